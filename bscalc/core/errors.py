@@ -1,0 +1,15 @@
+"""The two ways in which a question can go unanswered."""
+
+
+class InputError(ValueError):
+    """An input is wrong. The message names it and says what to give instead."""
+
+
+class NoImpliedVolError(ValueError):
+    """The inputs are sound, but no volatility gives the price. The message says why."""
+
+
+OVERFLOW = (
+    "a result would overflow with these inputs. "
+    "Check the size and the unit of the spot, strike, vol, rates and time."
+)
