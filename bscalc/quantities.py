@@ -1,0 +1,82 @@
+"""Every result that has a name: its key, label, unit and display divisor."""
+
+from math import prod
+from typing import Literal, NamedTuple
+
+from bscalc.core.option import DAYS_PER_YEAR
+
+
+class Per(NamedTuple):
+    """A change in one input, as traders quote it and as the calculus has it."""
+
+    display: str
+    raw: str
+    divisor: int
+
+
+SPOT = Per("1 of spot", "1 of spot", 1)
+STRIKE = Per("1 of strike", "1 of strike", 1)
+VOL = Per("vol point", "1.00 of vol", 100)
+RATE = Per("rate point", "1.00 of rate", 100)
+YIELD = Per("yield point", "1.00 of yield", 100)
+DAY = Per("day", "year", DAYS_PER_YEAR)
+
+
+class Quantity(NamedTuple):
+    key: str
+    label: str
+    # "main" is always shown, "more" comes with --all, "fx" with a currency, "term" on request.
+    group: Literal["main", "more", "fx", "term"]
+    measure: str = ""
+    per: Per | None = None
+    of: Per | None = None  # the divisor that `measure` brings with it
+
+    @property
+    def divisor(self) -> int:
+        return prod(part.divisor for part in (self.per, self.of) if part)
+
+    def unit(self, raw: bool) -> str:
+        if not self.per:
+            return self.measure
+        return f"{self.measure} per {self.per.raw if raw else self.per.display}".strip()
+
+    def scaled(self, value: float | None, raw: bool) -> float | None:
+        """The value as shown. Adding 0 turns -0.0 into 0.0."""
+        return None if value is None else value / (1 if raw else self.divisor) + 0.0
+
+
+QUANTITIES = {
+    quantity.key: quantity
+    for quantity in (
+        Quantity("iv", "Implied vol", "term", "a year"),
+        Quantity("price", "Price", "main"),
+        Quantity("delta", "Delta", "main", per=SPOT),
+        Quantity("gamma", "Gamma", "main", "delta", SPOT),
+        Quantity("vega", "Vega", "main", per=VOL),
+        Quantity("theta", "Theta", "main", per=DAY),
+        Quantity("rho", "Rho", "main", per=RATE),
+        Quantity("psi", "Psi", "more", per=YIELD),
+        Quantity("vanna", "Vanna", "more", "delta", VOL),
+        Quantity("zomma", "Zomma", "more", "gamma", VOL),
+        Quantity("vomma", "Vomma", "more", "vega", VOL, of=VOL),
+        Quantity("charm", "Charm", "more", "delta", DAY),
+        Quantity("color", "Color", "more", "gamma", DAY),
+        Quantity("veta", "Veta", "more", "vega", DAY, of=VOL),
+        Quantity("speed", "Speed", "more", "gamma", SPOT),
+        Quantity("dual_delta", "Dual delta", "more", per=STRIKE),
+        Quantity("dual_gamma", "Dual gamma", "more", "dual delta", STRIKE),
+        Quantity("elasticity", "Elasticity", "more", "% per 1% of spot"),
+        Quantity("prob_itm", "Prob. ITM", "more", "risk-neutral chance"),
+        Quantity("delta_forward", "Delta fwd", "fx", "forward delta"),
+        Quantity("delta_pa", "Delta PA", "fx", "spot, premium-adjusted"),
+        Quantity("delta_forward_pa", "Delta fwd PA", "fx", "forward, premium-adjusted"),
+        Quantity("price_pct", "Price %", "fx", "% of foreign notional"),
+        Quantity("d1", "d1", "term"),
+        Quantity("d2", "d2", "term"),
+        Quantity("forward", "Forward", "term"),
+    )
+}
+
+
+def keys_in(*groups: str) -> list[str]:
+    return [key for key, quantity in QUANTITIES.items() if quantity.group in groups]

@@ -1,0 +1,167 @@
+"""The parser for each input, with its range and its rule against guessing a unit."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, NamedTuple
+
+from bscalc.core.errors import InputError
+from bscalc.core.option import Side
+from bscalc.figures import counted, echoed, listed, percent, quoted
+from bscalc.reading.numbers import Typed, read_number
+from bscalc.reading.style import AmbiguousError, Style
+from bscalc.reading.times import DAYS, MONTHS, YEARS, Span, Unit, read_span
+
+
+class Limits(NamedTuple):
+    """The sizes from which a bare number looks like a percentage without its sign."""
+
+    doubtful: float
+    refused: float
+
+
+VOL_LIMITS = Limits(doubtful=2 + 1e-15, refused=5)  # 2 itself passes in silence
+RATE_LIMITS = Limits(doubtful=0.25, refused=1)
+
+
+class Payment(NamedTuple):
+    """A cash dividend as it was given."""
+
+    amount: float
+    when: Span
+
+
+def read_quote(text: str, style: Style) -> Typed:
+    """An amount of money, 0 or more."""
+    number = read_number(text, style.mark)
+    if number.percent:
+        raise InputError("is a percentage, but this is an amount of money. Type it as in 41.5.")
+    if number.value < 0:
+        raise InputError("is negative. Type an amount of 0 or more.")
+    return number
+
+
+def read_amount(text: str, style: Style) -> float:
+    return read_quote(text, style).value
+
+
+def read_spot(text: str, style: Style) -> float:
+    if read_number(text, style.mark).value <= 0:
+        raise InputError("must be above 0. Type the price of the underlying, as in 41.")
+    return read_amount(text, style)
+
+
+def read_annual(text: str, style: Style, limits: Limits = RATE_LIMITS) -> Typed:
+    """A rate, yield or vol."""
+    # No rate runs to thousands, so a mark that would make 4.125 into 4125 is in doubt.
+    mark = style.mark if not style.mark or style.mark in text else "?"
+    number = read_number(text, mark, percent=style.bare == "percent")
+    if number.money:
+        raise InputError("is an amount of money, but this is a rate a year. Type it as in 8%.")
+    if number.percent or style.bare:
+        return number
+    typed, taken = echoed(number.value), percent(number.value)
+    if abs(number.value) >= limits.refused:
+        raise AmbiguousError(
+            f"has no % sign, so it would mean {taken}. "
+            f"Type {typed}% or {echoed(number.value / 100)}; or {taken} if you do mean that.",
+            "bare",
+        )
+    if abs(number.value) >= limits.doubtful:
+        style.warnings.append(f"is read as {taken}. If you mean {typed}%, type the % sign.")
+    return number
+
+
+def read_rate(text: str, style: Style) -> float:
+    return read_annual(text, style).value
+
+
+def read_vol(text: str, style: Style) -> float:
+    if read_number(text, ".").value < 0:
+        raise InputError("is negative. Type a vol of 0 or more, as in 30% or 0.3.")
+    return read_annual(text, style, VOL_LIMITS).value
+
+
+def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
+    """The time to expiry."""
+    span = read_span(text, style, bare)
+    if span.length >= 0:
+        return span
+    if span.until:
+        raise InputError(
+            f"is {counted(-span.length, 'day')} before {style.today}: the option has expired. "
+            "Give a later date, or price it as of an earlier day with --on."
+        )
+    raise InputError("is negative. Type the time left to expiry, as in 91d.")
+
+
+def read_payments(text: str, style: Style) -> tuple[Payment, ...]:
+    """One or more cash dividends: 3@1m 2@2027-02-10."""
+    return tuple(
+        Payment(
+            style.read(read_amount, "has the amount", amount),
+            style.read(read_span, "has the time", when),
+        )
+        for amount, when in split_payments(text)
+    )
+
+
+def split_payments(text: str) -> list[tuple[str, str]]:
+    """The text of each amount and time. A time may hold spaces, so each ends at the next amount."""
+    pieces = [piece.strip() for piece in text.split("@")]
+    amounts, whens = pieces[:1], []
+    for piece in pieces[1:-1]:
+        gap = re.fullmatch(r"(.*\S)[\s;|]+([^\s;|]+)|(.*[a-zA-Z]),(\S+)", piece[:200])
+        whens.append((gap[1] or gap[3]).rstrip(",;|") if gap else "")
+        amounts.append((gap[2] or gap[4]) if gap else "")
+    whens += pieces[1:][-1:]
+    if not whens or not all(amounts + whens):
+        raise InputError("is not AMOUNT@WHEN. Type it as in 3@1m, 2@60d or 0.82@2027-02-10.")
+    return list(zip(amounts, whens, strict=True))
+
+
+def read_side(text: str, style: Style) -> Side:
+    word = text.strip().lower()
+    if word in ("c", "call", "calls", "ce"):
+        return "call"
+    if word in ("p", "put", "puts", "pe"):
+        return "put"
+    raise InputError("is neither call nor put. Type call, put, C or P.")
+
+
+def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
+    """One of a fixed set of words, in any case, with - or _ between its parts."""
+    choices = list(choices)
+    word = text.strip().lower().replace("-", "_")
+    if word in choices:
+        return word
+    from difflib import get_close_matches
+
+    guess = "".join(f" Did you mean {near}?" for near in get_close_matches(word, choices, 1))
+    raise InputError(f"{name} {quoted(text)} is unknown.{guess} Choose {listed(choices, 'or')}.")
+
+
+def read_count(name: str, text: str, least: int, most: int) -> int:
+    digits = text.strip()
+    if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3})+", digits):  # a count has no decimal comma
+        digits = digits.replace(",", "")
+    if not (re.fullmatch("[0-9]{1,12}", digits) and least <= int(digits) <= most):
+        raise InputError(f"{name} {quoted(text)} must be a whole number from {least} to {most}.")
+    return int(digits)
+
+
+TIME_UNITS = {"days": DAYS, "months": MONTHS, "years": YEARS, "expiry": None}
+LIMITS = {"vol": VOL_LIMITS, "rate": RATE_LIMITS, "yield": RATE_LIMITS, "foreign_rate": RATE_LIMITS}
+
+PARSERS: dict[str, Callable[[str, Style], Any]] = {
+    "type": read_side,
+    "spot": read_spot,
+    "strike": read_amount,
+    "vol": read_vol,
+    "rate": read_rate,
+    **{key: partial(read_time, bare=unit) for key, unit in TIME_UNITS.items()},
+    "yield": read_rate,
+    "foreign_rate": read_rate,
+    "divs": read_payments,
+    "price": read_quote,
+}

@@ -1,0 +1,103 @@
+"""Numbers as people type them: 41, .3, 3e-1, 30 %, $41, 4,025.00, 4.025,00, 1,25."""
+
+import re
+from math import isfinite
+from typing import NamedTuple
+
+from bscalc.core.errors import InputError
+from bscalc.reading.style import AmbiguousError
+
+MINUS_SIGNS = str.maketrans("−–‐‑", "----")
+_CURRENCY = "[$€£¥₹₩₽₺₪฿]"
+_NUMBER = re.compile(
+    rf"(?P<sign>[-+]?)(?:(?P<before>{_CURRENCY})\s*(?P<inner_sign>-?))?"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[\s'’]\d)*)(?:e(?P<exponent>[-+]?\d{1,4}))?"
+    rf"\s*(?P<after>%|{_CURRENCY})?",
+    re.IGNORECASE,
+)
+# Groups of three, or India's twos and then a three, with one separator throughout.
+_GROUPED = r"[1-9]\d{0,2}(\D)\d{3}(?:\1\d{3})*|[1-9]\d?(\D)(?:\d\d\2)+\d{3}"
+_TWO_WAYS = r"[1-9]\d{0,2}[.,]\d{3}"
+
+
+class Typed(NamedTuple):
+    """A number, and how it was written."""
+
+    value: float
+    places: int  # decimal places: 2 for 0.30, and for 30%
+    percent: bool = False
+    money: bool = False
+
+    @property
+    def unit(self) -> float:
+        """One in the last digit."""
+        return float(f"1e{-self.places}")
+
+    def fits(self, exact: float) -> bool:
+        """Whether `exact` rounds to this, at the digits typed and no more than a float holds."""
+        return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
+
+
+def read_number(text: str, mark: str | None = None, *, percent: bool = False) -> Typed:
+    """Read a number. `mark` settles 1,250 and 1.250; `percent` implies a % sign."""
+    match = _match(text)
+    if not match or (match["sign"] and match["inner_sign"]) or (match["before"] and match["after"]):
+        raise InputError("is not a number. Type digits, as in 41 or 0.25.")
+    sign = match["sign"] or match["inner_sign"] or ""
+    whole, fraction = _split(match["digits"], mark)
+    percent = percent or match["after"] == "%"
+    # Moving the exponent, not dividing, makes 8.2% the very same float as 0.082.
+    exponent = int(match["exponent"] or 0) - 2 * percent
+    value = float(f"{sign}{whole}.{fraction}e{exponent}")
+    if not isfinite(value):
+        raise InputError("is too large to work with. Check its size.")
+    money = bool(match["before"]) or match["after"] not in (None, "%")
+    return Typed(value + 0.0, len(fraction) - exponent, percent, money)
+
+
+def is_number(text: str) -> bool:
+    """Whether the text has the shape of a number, in any convention."""
+    return _match(text) is not None
+
+
+def mark_shown(text: str) -> str | None:
+    """The decimal mark that a number shows: "." or ",", "?" if it could be either, else None."""
+    match = _match(text)
+    if not match:
+        return None
+    digits = match["digits"]
+    if re.fullmatch(_TWO_WAYS, digits):
+        return "?"
+    try:
+        _split(digits, None)
+    except InputError:
+        return None
+    last = _last_mark(digits)
+    return last if not last or digits.count(last) == 1 else {".": ",", ",": "."}[last]
+
+
+def _match(text: str) -> re.Match[str] | None:
+    return _NUMBER.fullmatch(text.strip().translate(MINUS_SIGNS))
+
+
+def _last_mark(digits: str) -> str | None:
+    position = max(digits.rfind("."), digits.rfind(","))
+    return digits[position] if position >= 0 else None
+
+
+def _split(digits: str, mark: str | None) -> tuple[str, str]:
+    """The digits before and after the decimal mark. A mark of "?" is known to be in doubt."""
+    last = _last_mark(digits)
+    if len(digits) > 4 and mark != last and re.fullmatch(_TWO_WAYS, digits):
+        thousands = digits[:-4] + digits[-3:]
+        if mark in (".", ","):
+            return thousands, ""
+        if mark or last == ",":
+            decimal = f"{digits[:-4]}.{digits[-3:]}".rstrip("0").rstrip(".")
+            raise AmbiguousError(f"is ambiguous. Type {thousands} or {decimal}.", "mark")
+    whole, fraction = digits.split(last) if last and digits.count(last) == 1 else (digits, "")
+    if whole and not whole.isdigit() and re.fullmatch(_GROUPED, whole):
+        whole = re.sub(r"\D", "", whole)
+    if not (whole + fraction).isdigit():
+        raise InputError("has its separators in odd places. Type plain digits, as in 4025.5.")
+    return whole, fraction

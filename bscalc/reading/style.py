@@ -1,0 +1,43 @@
+"""What is known about how a piece of text was written."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, TypeVar
+
+from bscalc.core.errors import InputError
+from bscalc.figures import quoted
+
+T = TypeVar("T")
+
+
+class AmbiguousError(InputError):
+    """The text has two readings, and the `Style` field named by `setting` would pick one."""
+
+    def __init__(self, message: str, setting: str) -> None:
+        super().__init__(message)
+        self.setting = setting
+
+
+@dataclass
+class Style:
+    """On the command line nothing is known but the day. A file may settle the rest."""
+
+    today: date
+    mark: str | None = None  # the decimal mark, "." or ","
+    date_order: str | None = None  # "dmy" or "mdy"
+    bare: Literal["percent", "decimal"] | None = None  # the unit of a vol or rate with no % sign
+    warnings: list[str] = field(default_factory=list)
+
+    def read(self, parser: "Callable[[str, Style], T]", name: str, text: str) -> T:
+        """Run the parser, and name the input and its text in whatever it has to say."""
+        known = len(self.warnings)
+        try:
+            if not text.strip():
+                raise InputError("is empty. Give it a value.")
+            value = parser(text, self)
+        except InputError as error:
+            error.args = (f"{name} {quoted(text)} {error}",)
+            raise
+        self.warnings[known:] = [f"{name} {quoted(text)} {new}" for new in self.warnings[known:]]
+        return value
