@@ -1,0 +1,67 @@
+"""Output for programs: bare numbers, CSV and JSON."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from bscalc.core.carry import Dividends, ForeignRate, Yield
+from bscalc.core.formula import terms_of
+from bscalc.core.option import Option, Side
+from bscalc.core.sensitivities import Values
+from bscalc.figures import UNDEFINED, full
+from bscalc.results import named_terms
+
+
+def bare(rows: Iterable[Values], digits: int | None) -> str:
+    """Tab-separated. An empty field would shift the rest under the shell's `read`."""
+    return "".join("\t".join(cells(row.values(), digits, UNDEFINED)) + "\n" for row in rows)
+
+
+def cells(values: Iterable[float | None], digits: int | None, undefined: str = "") -> list[str]:
+    return [undefined if value is None else full(value, digits) for value in values]
+
+
+def as_csv(rows: Iterable[Sequence[str]]) -> str:
+    """For cells that are keys or numbers, and so need no quoting."""
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+def sides_csv(sides: Mapping[Side, Values], digits: int | None) -> str:
+    header = ["side", *next(iter(sides.values()))]
+    return as_csv([header, *([side, *cells(row.values(), digits)] for side, row in sides.items())])
+
+
+def rounded(values: Values, digits: int | None) -> Values:
+    return {
+        key: value if value is None or digits is None else round(value, digits) + 0.0
+        for key, value in values.items()
+    }
+
+
+def as_json(option: Option, raw: bool, body: Mapping[Any, object]) -> str:
+    """The document that every command shares, followed by the command's own `body`."""
+    import json
+
+    terms = terms_of(option, "call")
+    named = named_terms(option, terms)
+    document = {
+        "model": option.carry.model,
+        "scaling": "raw" if raw else "display",
+        "inputs": _inputs(option),
+        "forward": named["forward"],
+        "prepaid_forward": terms.legs.prepaid,
+        "pv_strike": terms.legs.pv_strike,
+        "d1": named["d1"],
+        "d2": named["d2"],
+        **body,
+    }
+    return json.dumps(document, indent=2, allow_nan=False) + "\n"
+
+
+def _inputs(option: Option) -> dict[str, object]:
+    inputs = {key: getattr(option, key) for key in ("spot", "strike", "vol", "rate", "years")}
+    carry = option.carry
+    if isinstance(carry, Yield):
+        inputs["foreign_rate" if isinstance(carry, ForeignRate) else "yield"] = carry.rate
+    elif isinstance(carry, Dividends):
+        inputs["dividends"] = [dividend._asdict() for dividend in carry.due(option.years)]
+    return inputs

@@ -1,0 +1,123 @@
+"""Rich output that fits the terminal it is given, and never cuts a number."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Literal, NamedTuple, TextIO
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from bscalc.display.symbols import in_ascii, is_unicode
+
+ACCENT = "bold cyan"
+_MARGIN = 3  # a column's padding and its rule
+_GAP = "   "
+
+
+class Column(NamedTuple):
+    title: str
+    cells: Sequence[str]
+    kind: Literal["label", "number", "prose"] = "number"  # only prose may wrap
+
+    @property
+    def least_width(self) -> int:
+        pieces = [self.title, *self.cells]
+        if self.kind == "prose":
+            pieces = " ".join(pieces).split()
+        return max(map(cell_len, pieces), default=0)
+
+
+class Screen:
+    """Everything is passed to Rich as Text, so nothing a user typed is read as markup."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._console = Console(file=stream, highlight=False, markup=False, emoji=False)
+        self.unicode = is_unicode(stream)
+        self.width, self.height = self._console.size
+
+    def spelled(self, text: str) -> str:
+        return text if self.unicode else in_ascii(text)
+
+    def line(self, text: str | Text = "", style: str = "") -> None:
+        """One line, left whole even if the terminal has to fold it."""
+        whole = text if isinstance(text, Text) else Text(self.spelled(text), style)
+        self._print(whole, soft_wrap=True)
+
+    def prose(self, text: str, style: str = "", indent: int = 0, hang: int = 0) -> None:
+        """Text wrapped at spaces. Lines after the first are indented by `hang` more."""
+        for number, words in enumerate(_fill(self.spelled(text).split(" "), self.width - indent, 1, hang)):
+            self.line(" " * (indent + (hang if number else 0)) + " ".join(words), style)
+
+    def facts(self, facts: Sequence[tuple[str, str]], indent: int = 0) -> None:
+        """Names and values, as many to a line as fit."""
+        names = {self.spelled(f"{name} {value}"): self.spelled(name) for name, value in facts}
+        for group in _fill(list(names), self.width - indent, len(_GAP)):
+            parts = (Text.assemble((names[fact], "dim"), fact[len(names[fact]) :]) for fact in group)
+            self.line(Text(" " * indent) + Text(_GAP).join(parts))
+
+    def table(self, columns: Sequence[Column], stress: Collection[int] = ()) -> None:
+        """A table with the rows in `stress` picked out.
+
+        One too wide for the terminal is split into several, each led by the first column.
+        """
+        first, *rest = (self._prepared(column) for column in columns)
+        room = self.width - 1 - first.least_width - _MARGIN
+        panels: list[list[Column]] = [[]]
+        for column in rest:
+            if panels[-1] and sum(c.least_width + _MARGIN for c in (*panels[-1], column)) > room:
+                panels.append([])
+            panels[-1].append(column)
+        for panel in panels:
+            if panel[0].least_width + _MARGIN <= room:
+                self._print(_table([first, *panel], stress))
+                continue
+            self.line(panel[0].title, "bold")
+            for label, cell in zip(first.cells, panel[0].cells, strict=True):
+                self.prose(f"{label} {cell.strip()}", hang=1)
+
+    def _prepared(self, column: Column) -> Column:
+        title, *cells = map(self.spelled, (column.title, *column.cells))
+        if column.kind == "number":
+            cells = _on_the_point(cells)
+            width = max(map(len, (title, *cells)))
+            title, *cells = (text.rjust(width) for text in (title, *cells))
+        return Column(title, cells, column.kind)
+
+    def _print(self, item: RenderableType, soft_wrap: bool = False) -> None:
+        # Written here rather than by Rich, which would turn a closed pipe into exit 1.
+        with self._console.capture() as capture:
+            self._console.print(item, soft_wrap=soft_wrap)
+        self._stream.write(capture.get())
+
+
+def _fill(pieces: Sequence[str], width: int, gap: int, hang: int = 0) -> Iterator[list[str]]:
+    """Whole pieces, grouped into lines."""
+    line: list[str] = []
+    for piece in pieces:
+        if line and sum(cell_len(each) + gap for each in line) + cell_len(piece) > width:
+            yield line
+            line, width, hang = [], width - hang, 0
+        line.append(piece)
+    yield line
+
+
+def _on_the_point(cells: Sequence[str]) -> list[str]:
+    """Padded so that the decimal points line up."""
+    parts = [cell.partition(".") for cell in cells]
+    left = max((len(whole) for whole, _, _ in parts), default=0)
+    right = max((len(point + fraction) for _, point, fraction in parts), default=0)
+    return [whole.rjust(left) + (point + fraction).ljust(right) for whole, point, fraction in parts]
+
+
+def _table(columns: Sequence[Column], stress: Collection[int]) -> Table:
+    table = Table(box=box.ROUNDED, border_style="dim", header_style="bold")
+    for column in columns:
+        prose = column.kind == "prose"
+        table.add_column(Text(column.title), no_wrap=not prose, style="dim" if prose else "")
+    for index in range(len(columns[0].cells)):
+        style = ACCENT if index in stress else ""
+        table.add_row(*(Text(c.cells[index], "" if c.kind == "prose" else style) for c in columns))
+    return table

@@ -1,0 +1,95 @@
+"""The inputs as understood, and the table of results."""
+
+from collections.abc import Mapping, Sequence
+
+from bscalc.core.carry import ForeignRate, Futures, Yield
+from bscalc.core.option import Side
+from bscalc.core.sensitivities import Values
+from bscalc.display.screen import Column, Screen
+from bscalc.figures import echoed, figure, percent, trimmed
+from bscalc.quantities import QUANTITIES
+from bscalc.reading.problem import Problem, described, dividend_of
+from bscalc.reading.times import YEARS
+
+Pair = tuple[str, str]  # the foreign currency and the domestic one
+
+_MODELS = {
+    "bsm": "Black-Scholes-Merton",
+    "fx": "Garman-Kohlhagen",
+    "divs": "Black-Scholes with cash dividends",
+    "futures": "Black-76",
+}
+
+
+def draw_inputs(
+    screen: Screen, problem: Problem, title: str, pair: Pair | None = None, vol: bool = True
+) -> None:
+    option, span = problem.option, problem.span
+    carry = option.carry
+    foreign, domestic = pair or ("foreign", "domestic")
+    is_fx = isinstance(carry, ForeignRate)
+    per = f" {domestic} per {foreign}" if pair else ""
+    facts = [
+        ("futures" if isinstance(carry, Futures) else "spot", echoed(option.spot) + per),
+        ("strike", echoed(option.strike)),
+        *([("vol", percent(option.vol))] if vol else []),
+        (f"{domestic} rate" if is_fx else "rate", percent(option.rate)),
+    ]
+    if isinstance(carry, Yield):
+        facts.append((f"{foreign} rate" if is_fx else "yield", percent(carry.rate)))
+    given = "" if span.unit is YEARS else f" ({described(span)})"
+    facts.append(("T", f"{trimmed(option.years)} year{'s' * (option.years != 1)}{given}"))
+    screen.prose(title, "bold")
+    screen.facts(facts)
+    if problem.payments:
+        _draw_dividends(screen, problem)
+
+
+def title_of(problem: Problem, sides: Sequence[Side], exercise: str = "European", method: str = "") -> str:
+    return f"{exercise} {' and '.join(sides)}, {method or _MODELS[problem.option.carry.model]}"
+
+
+def _draw_dividends(screen: Screen, problem: Problem) -> None:
+    payments = problem.payments
+    values = [dividend_of(each).present_value(problem.option.rate) for each in payments]
+    whens = [str(each.when.until or f"in {described(each.when)}") for each in payments]
+    amounts = [each.amount for each in payments]
+    if len(payments) > 1:
+        whens, amounts, values = [*whens, "Total"], [*amounts, sum(amounts)], [*values, sum(values)]
+    screen.table(
+        [
+            Column("Dividend", whens, "label"),
+            Column("Amount", [echoed(amount) for amount in amounts]),
+            Column("Present value", [figure(value) for value in values]),
+        ]
+    )
+
+
+def captions(sides: Mapping[Side, Values], raw: bool, pair: Pair | None, fx: bool) -> dict[str, tuple[str, str]]:
+    """The label and the unit of each result."""
+    first = next(iter(sides.values()))
+    texts = {key: (QUANTITIES[key].label, QUANTITIES[key].unit(raw)) for key in first}
+    foreign, domestic = pair or ("foreign", "domestic")
+    units = {"iv": f"{percent(first.get('iv') or 0.0, 4)} a year"}
+    if fx:
+        units |= {
+            "price": f"{domestic} per {foreign}",
+            "rho": QUANTITIES["rho"].unit(raw).replace("rate", f"{domestic} rate"),
+            "psi": QUANTITIES["psi"].unit(raw).replace("yield", f"{foreign} rate"),
+            "price_pct": f"% of {foreign} notional",
+        }
+    return {key: (label, units.get(key, unit)) for key, (label, unit) in texts.items()}
+
+
+def draw_results(
+    screen: Screen,
+    sides: Mapping[Side, Values],
+    rows: Mapping[str, tuple[str, str]],
+    digits: int | None,
+) -> None:
+    """A column a side, and a row for each key of `rows`, which gives its label and unit."""
+    columns = [Column("", [label for label, _ in rows.values()], "label")]
+    for side, values in sides.items():
+        columns.append(Column(side.title(), [figure(values[key], digits) for key in rows]))
+    columns.append(Column("Unit", [unit for _, unit in rows.values()], "prose"))
+    screen.table(columns, stress=[0])
