@@ -1,0 +1,54 @@
+"""Implied vol by plain Newton-Raphson, as it is taught. Unlike the core's method, it can fail."""
+
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+from bscalc.core.option import Option, Side
+from bscalc.core.sensitivities import greeks
+from bscalc.figures import counted, trimmed
+
+START = 0.5
+STEPS = 10
+
+# Relative sizes of the next step. Below the first it counts as converged; below the second,
+# further rows would only repeat the last.
+_CONVERGED = 1e-8
+_SETTLED = 1e-13
+_RUNAWAY_VOL = 1e6
+
+
+class Iteration(NamedTuple):
+    vol: float
+    price: float
+    vega: float
+    error: float
+
+    @property
+    def step(self) -> float:
+        return -self.error / self.vega if self.vega else inf if self.error else 0.0
+
+
+class Newton(NamedTuple):
+    iterations: list[Iteration]  # the start, and then one for each step
+    failure: str | None
+
+    @property
+    def vol(self) -> float:
+        return self.iterations[-1].vol
+
+
+def newton(option: Option, side: Side, price: float, start: float, steps: int) -> Newton:
+    iterations: list[Iteration] = []
+    vol = start
+    for number in range(1, steps + 2):
+        values = greeks(replace(option, vol=vol), side)
+        value = values["price"] or 0.0
+        iterations.append(last := Iteration(vol, value, values["vega"] or 0.0, value - price))
+        if abs(last.step) <= (_SETTLED if number <= steps else _CONVERGED) * vol:
+            return Newton(iterations, None)
+        vol += last.step
+        if number <= steps and not 0 < vol < _RUNAWAY_VOL:
+            where = f"to a vol of {trimmed(vol, 4)}" if abs(vol) < _RUNAWAY_VOL else "off the scale"
+            return Newton(iterations, f"diverges: step {number} overshoots {where}")
+    return Newton(iterations, f"has not converged after {counted(steps, 'step')}")

@@ -1,0 +1,93 @@
+"""One sum, in a form that can be redone from any step with something changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import copysign, floor, isfinite
+from typing import Any, NamedTuple
+
+from bscalc.core.formula import Terms, terms_of
+from bscalc.core.normal import cdf, pdf
+from bscalc.core.option import Option, Side
+from bscalc.quantities import QUANTITIES
+from bscalc.reading.problem import Problem
+from bscalc.results import result_from
+
+
+class Sum(NamedTuple):
+    """The working towards the result `key`. Each `with_` method redoes the later steps."""
+
+    problem: Problem
+    side: Side
+    key: str
+    divisor: float  # what the raw result is divided by
+    terms: Terms
+
+    @property
+    def option(self) -> Option:
+        return self.problem.option
+
+    @property
+    def value(self) -> float | None:
+        raw = result_from(self.option, self.terms, self.key)
+        return None if raw is None else raw / self.divisor + 0.0
+
+    def with_inputs(self, side: Side | None = None, **changes: Any) -> "Sum":
+        option, side = replace(self.option, **changes), side or self.side
+        problem = self.problem._replace(option=option)
+        return self._replace(problem=problem, side=side, terms=terms_of(option, side))
+
+    def with_strike_worth(self, pv_strike: float) -> "Sum":
+        return self._with_terms(legs=self.terms.legs._replace(pv_strike=pv_strike))
+
+    def with_d(self, d1: float, d2: float) -> "Sum":
+        w = self.terms.sign
+        return self._with_terms(d1=d1, d2=d2, n1=cdf(w * d1), n2=cdf(w * d2), density=pdf(d1))
+
+    def with_d1(self, top: float, stdev: float | None = None) -> "Sum":
+        """With d1 = top/stdev and d2 = d1 - stdev."""
+        s = self.terms.stdev if stdev is None else stdev
+        return self._with_terms(stdev=s).with_d(top / s, top / s - s)
+
+    def with_n(self, n1: float, n2: float) -> "Sum":
+        return self._with_terms(n1=n1, n2=n2)
+
+    def by_table(self, for_d: "Shorten | None", for_n: "Shorten") -> "Sum":
+        """With each d shortened to two places, if at all, and each N to four."""
+        read = self.with_d(for_d(self.terms.d1, 2), for_d(self.terms.d2, 2)) if for_d else self
+        return read.with_n(for_n(read.terms.n1, 4), for_n(read.terms.n2, 4))
+
+    def _with_terms(self, **changes: Any) -> "Sum":
+        new = self.terms._replace(**changes)
+        price = new.sign * (new.legs.prepaid * new.n1 - new.legs.pv_strike * new.n2)
+        return self._replace(terms=new._replace(price=price))
+
+
+def sum_for(problem: Problem, side: Side, key: str = "price", raw: bool = False) -> Sum:
+    """The sum done right."""
+    divisor = 1 if raw else QUANTITIES[key].divisor
+    return Sum(problem, side, key, divisor, terms_of(problem.option, side))
+
+
+def z_table(exact: Sum) -> Sum:
+    """As in an exam: d1 and d2 each rounded to two places, and N to four."""
+    return exact.by_table(rounded, rounded)
+
+
+Shorten = Callable[[float, int], float]
+
+
+def rounded(value: float, places: int) -> float:
+    """As on paper, with a half going away from zero. Python's `round` sends it to the even."""
+    return _shortened(value, places, 0.5)
+
+
+def cut(value: float, places: int) -> float:
+    return _shortened(value, places, 0.0)
+
+
+def _shortened(value: float, places: int, lift: float) -> float:
+    scaled = abs(value) * 10**places
+    if not isfinite(scaled):
+        return value
+    # The 1e-9 lets a d that is 0.35 on paper, and 0.3499999999999999 here, count as 0.35.
+    return copysign(floor(scaled + lift + 1e-9) / 10**places, value) + 0.0
