@@ -1,6 +1,6 @@
 """The Black-Scholes formula, for every kind of carry.
 
-    V = w·[P·N(w·d1) - D·N(w·d2)],    d1 = ln(P/D)/s + s/2,    d2 = d1 - s,    s = σ√T
+V = w·[P·N(w·d1) - D·N(w·d2)],    d1 = ln(P/D)/s + s/2,    d2 = d1 - s,    s = σ√T
 """
 
 from math import copysign, inf, sqrt

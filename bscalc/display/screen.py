@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TextIO
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console, RenderableType
+from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
@@ -29,12 +29,16 @@ class Column(NamedTuple):
         return max(map(cell_len, pieces), default=0)
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit with 1, which here means "the answer is no"
+
+
 class Screen:
     """Everything is passed to Rich as Text, so nothing a user typed is read as markup."""
 
     def __init__(self, stream: TextIO) -> None:
-        self._stream = stream
-        self._console = Console(file=stream, highlight=False, markup=False, emoji=False)
+        self._console = _Console(file=stream, highlight=False, markup=False, emoji=False)
         self.unicode = is_unicode(stream)
         self.width, self.height = self._console.size
 
@@ -44,18 +48,22 @@ class Screen:
     def line(self, text: str | Text = "", style: str = "") -> None:
         """One line, left whole even if the terminal has to fold it."""
         whole = text if isinstance(text, Text) else Text(self.spelled(text), style)
-        self._print(whole, soft_wrap=True)
+        self._console.print(whole, soft_wrap=True)
 
     def prose(self, text: str, style: str = "", indent: int = 0, hang: int = 0) -> None:
         """Text wrapped at spaces. Lines after the first are indented by `hang` more."""
-        for number, words in enumerate(_fill(self.spelled(text).split(" "), self.width - indent, 1, hang)):
+        for number, words in enumerate(
+            _fill(self.spelled(text).split(" "), self.width - indent, 1, hang)
+        ):
             self.line(" " * (indent + (hang if number else 0)) + " ".join(words), style)
 
     def facts(self, facts: Sequence[tuple[str, str]], indent: int = 0) -> None:
         """Names and values, as many to a line as fit."""
         names = {self.spelled(f"{name} {value}"): self.spelled(name) for name, value in facts}
         for group in _fill(list(names), self.width - indent, len(_GAP)):
-            parts = (Text.assemble((names[fact], "dim"), fact[len(names[fact]) :]) for fact in group)
+            parts = (
+                Text.assemble((names[fact], "dim"), fact[len(names[fact]) :]) for fact in group
+            )
             self.line(Text(" " * indent) + Text(_GAP).join(parts))
 
     def table(self, columns: Sequence[Column], stress: Collection[int] = ()) -> None:
@@ -72,7 +80,7 @@ class Screen:
             panels[-1].append(column)
         for panel in panels:
             if panel[0].least_width + _MARGIN <= room:
-                self._print(_table([first, *panel], stress))
+                self._console.print(_table([first, *panel], stress))
                 continue
             self.line(panel[0].title, "bold")
             for label, cell in zip(first.cells, panel[0].cells, strict=True):
@@ -85,12 +93,6 @@ class Screen:
             width = max(map(len, (title, *cells)))
             title, *cells = (text.rjust(width) for text in (title, *cells))
         return Column(title, cells, column.kind)
-
-    def _print(self, item: RenderableType, soft_wrap: bool = False) -> None:
-        # Written here rather than by Rich, which would turn a closed pipe into exit 1.
-        with self._console.capture() as capture:
-            self._console.print(item, soft_wrap=soft_wrap)
-        self._stream.write(capture.get())
 
 
 def _fill(pieces: Sequence[str], width: int, gap: int, hang: int = 0) -> Iterator[list[str]]:

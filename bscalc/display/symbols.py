@@ -6,6 +6,8 @@ from typing import TextIO
 _SPELLINGS = str.maketrans(
     {
         "σ": "sigma",
+        "π": "pi",
+        "√": "sqrt",
         "·": "*",
         "²": "^2",
         "³": "^3",
@@ -27,7 +29,7 @@ _SPELLINGS = str.maketrans(
 
 
 def in_ascii(text: str) -> str:
-    return re.sub(r"√([\w.]+(?:e-\d+)?)", r"sqrt(\1)", text).translate(_SPELLINGS)
+    return re.sub(r"√([\d.]+e-\d+|[\w.]+)", r"sqrt(\1)", text).translate(_SPELLINGS)
 
 
 def is_unicode(stream: TextIO) -> bool:

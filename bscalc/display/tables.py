@@ -22,8 +22,13 @@ _MODELS = {
 
 
 def draw_inputs(
-    screen: Screen, problem: Problem, title: str, pair: Pair | None = None, vol: bool = True
+    screen: Screen,
+    problem: Problem,
+    title: str,
+    pair: Pair | None = None,
+    quote: float | None = None,
 ) -> None:
+    """With a `quote`, that stands in place of the vol, which was implied from it."""
     option, span = problem.option, problem.span
     carry = option.carry
     foreign, domestic = pair or ("foreign", "domestic")
@@ -32,7 +37,7 @@ def draw_inputs(
     facts = [
         ("futures" if isinstance(carry, Futures) else "spot", echoed(option.spot) + per),
         ("strike", echoed(option.strike)),
-        *([("vol", percent(option.vol))] if vol else []),
+        ("vol", percent(option.vol)) if quote is None else ("price", echoed(quote)),
         (f"{domestic} rate" if is_fx else "rate", percent(option.rate)),
     ]
     if isinstance(carry, Yield):
@@ -45,7 +50,9 @@ def draw_inputs(
         _draw_dividends(screen, problem)
 
 
-def title_of(problem: Problem, sides: Sequence[Side], exercise: str = "European", method: str = "") -> str:
+def title_of(
+    problem: Problem, sides: Sequence[Side], exercise: str = "European", method: str = ""
+) -> str:
     return f"{exercise} {' and '.join(sides)}, {method or _MODELS[problem.option.carry.model]}"
 
 
@@ -65,20 +72,25 @@ def _draw_dividends(screen: Screen, problem: Problem) -> None:
     )
 
 
-def captions(sides: Mapping[Side, Values], raw: bool, pair: Pair | None, fx: bool) -> dict[str, tuple[str, str]]:
+def captions(
+    problem: Problem, sides: Mapping[Side, Values], raw: bool, pair: Pair | None = None
+) -> dict[str, tuple[str, str]]:
     """The label and the unit of each result."""
-    first = next(iter(sides.values()))
-    texts = {key: (QUANTITIES[key].label, QUANTITIES[key].unit(raw)) for key in first}
+    keys = next(iter(sides.values()))
     foreign, domestic = pair or ("foreign", "domestic")
-    units = {"iv": f"{percent(first.get('iv') or 0.0, 4)} a year"}
-    if fx:
+    units = {"iv": f"{figure(100 * problem.option.vol, least=2)}% a year"}
+    if isinstance(problem.option.carry, ForeignRate):
         units |= {
             "price": f"{domestic} per {foreign}",
             "rho": QUANTITIES["rho"].unit(raw).replace("rate", f"{domestic} rate"),
             "psi": QUANTITIES["psi"].unit(raw).replace("yield", f"{foreign} rate"),
             "price_pct": f"% of {foreign} notional",
         }
-    return {key: (label, units.get(key, unit)) for key, (label, unit) in texts.items()}
+    texts = {key: (each.label, units.get(key, each.unit(raw))) for key, each in QUANTITIES.items()}
+    if "price_exact" in keys:
+        unit = texts["price"][1]
+        texts |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
+    return {key: texts[key] for key in keys}
 
 
 def draw_results(

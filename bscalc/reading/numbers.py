@@ -33,6 +33,11 @@ class Typed(NamedTuple):
         """One in the last digit."""
         return float(f"1e{-self.places}")
 
+    @property
+    def has_few_digits(self) -> bool:
+        """Whether it has under three significant digits."""
+        return abs(self.value) < 99.5 * self.unit
+
     def fits(self, exact: float) -> bool:
         """Whether `exact` rounds to this, at the digits typed and no more than a float holds."""
         return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)

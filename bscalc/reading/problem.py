@@ -65,6 +65,6 @@ def edge_notes(option: Option) -> Iterator[str]:
             "If the option expires later today, give the hours left, as in -T 6h."
         )
     elif not option.vol:
-        yield "the vol is 0, so the outcome is certain: the price is the forward's payoff, discounted."
+        yield "the vol is 0, so the price is the payoff at the forward price, discounted."
     if not option.strike:
         yield "the strike is 0, so the call is worth the prepaid forward and the put nothing."

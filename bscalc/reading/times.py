@@ -80,8 +80,10 @@ def read_span(text: str, style: Style, bare: Unit | None = None) -> Span:
 
 
 def _read_fraction(text: str, style: Style) -> float:
+    if re.search(r"\d\s+\d+/", text):
+        raise InputError("is a mixed fraction. Type it as in 1.5 or 3/2.")
     top, *bottom = parts = [read_number(part, style.mark) for part in text.split("/", 1)]
-    if any(part.percent or part.money for part in parts) or re.search(r"\d\s+\d+/", text):
+    if any(part.percent or part.money for part in parts):
         raise InputError("is not a time. Type a number and a unit, as in 91d, 3m or 0.25y.")
     if not bottom:
         return top.value

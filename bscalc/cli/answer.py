@@ -1,0 +1,177 @@
+"""The path that the six formula commands share, from an option to its printed answer.
+
+The homework modules and Rich are imported where they are used: a plain price needs neither.
+"""
+
+import sys
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+import typer
+
+from bscalc.cli.command import ANSWER_IS_NO
+from bscalc.cli.flags import HomeworkFlags, OutputFlags
+from bscalc.cli.output import Output, open_screen, read_output
+from bscalc.core.errors import InputError
+from bscalc.core.option import Side
+from bscalc.core.sensitivities import Values
+from bscalc.display.messages import say, say_each
+from bscalc.figures import echoed, quoted
+from bscalc.quantities import keys_in
+from bscalc.reading.answers import Answer, read_answer
+from bscalc.reading.numbers import Typed
+from bscalc.reading.problem import Problem
+from bscalc.reading.style import Style
+from bscalc.results import MAIN, existing, require, results, scaled
+
+if TYPE_CHECKING:
+    from bscalc.homework.lesson import Lesson
+    from bscalc.homework.newton import Newton
+
+
+class Question(NamedTuple):
+    """What a command wants answered."""
+
+    problem: Problem
+    sides: tuple[Side, ...]
+    keys: Sequence[str] = MAIN
+    about_greeks: bool = False
+    pair: tuple[str, str] | None = None
+    quote: Typed | None = None  # the price that the vol was implied from
+    newton: "Newton | None" = None
+
+
+class Request(NamedTuple):
+    """How the output and homework flags want it answered."""
+
+    output: Output
+    more: list[str]  # the keys that --all adds
+    explain: bool
+    z_table: bool
+    answers: list[Answer]
+
+
+def read_request(
+    flags: OutputFlags,
+    homework: HomeworkFlags,
+    problem: Problem,
+    sides: Sequence[Side],
+    checked: str,
+) -> Request:
+    """`checked` is the quantity that a bare --check stands for."""
+    output, carry, style = read_output(flags), problem.option.carry, Style(date.today())
+    answers = [read_answer(text, checked, style) for text in homework.check or ()]
+    if answers and len(sides) > 1:
+        raise InputError(
+            "--check needs to know which side your answer is for. Add --call or --put."
+        )
+    require([*output.only, *(each.key for each in answers)], carry)
+    say_each("warning", style.warnings)
+    more = existing(keys_in("more", "fx"), carry) if flags.all else []
+    return Request(output, more, homework.explain, homework.z_table, answers)
+
+
+def ask(question: Question, homework: HomeworkFlags, flags: OutputFlags) -> None:
+    answer(question, read_request(flags, homework, question.problem, question.sides, "price"))
+
+
+def answer(question: Question, request: Request) -> None:
+    output, option = request.output, question.problem.option
+    keys = output.only or list(dict.fromkeys([*question.keys, *request.more]))
+    sides = {side: scaled(results(option, side, keys), output.raw) for side in question.sides}
+    lesson = None
+    if request.explain or request.z_table or request.answers:
+        lesson = _lesson(question._replace(keys=keys), request)
+        for side, price in lesson.table_prices.items():
+            if "price" in keys:
+                sides[side] = _with_table_price(sides[side], price, output)
+
+    if output.format == "table":
+        _draw(question, output, sides, lesson)
+    else:
+        more: dict[str, object] = {"iv": option.vol} if question.quote else {}
+        if lesson:
+            from bscalc.display.lesson_json import lesson_json
+
+            more |= lesson_json(lesson)
+        output.print(option, sides, more)
+        if lesson and output.format != "json":  # stdout has no room for it
+            _draw_aside(lesson, output)
+
+    checks = lesson.checks if lesson else []
+    for check in checks:
+        if check.answer.number.has_few_digits:
+            say(
+                "note",
+                f"{quoted(check.answer.text)} has few digits, so it was checked only to the "
+                f"nearest {echoed(check.answer.number.unit)}. Type more for a firmer verdict.",
+            )
+    if any(check.verdict != "correct" for check in checks):
+        raise typer.Exit(ANSWER_IS_NO)
+
+
+def explain_failure(question: Question, request: Request) -> None:
+    """The working as far as it goes, when no vol was found."""
+    from bscalc.homework.lesson import Lesson, search_for_vol
+
+    search = search_for_vol(question.problem, question.sides[0])
+    lesson = Lesson(search, question.newton, [], {}, [])
+    if request.output.format == "table":
+        _draw(question, request.output, {}, lesson)
+    else:
+        _draw_aside(lesson, request.output)
+
+
+def _lesson(question: Question, request: Request) -> "Lesson":
+    from bscalc.homework import lesson, verdicts
+
+    problem, sides, raw = question.problem, question.sides, request.output.raw
+    by_table = sides if request.z_table else ()
+    search, working = [], []
+    if request.explain:
+        search = lesson.search_for_vol(problem, sides[0]) if question.quote else []
+        greeks = question.keys if question.about_greeks else ()
+        working = list(lesson.working(problem, sides, greeks, by_table, raw, bool(search)))
+    return lesson.Lesson(
+        search,
+        question.newton if request.explain else None,
+        working,
+        lesson.table_prices(problem, by_table),
+        [verdicts.check(problem, sides[0], each, raw, question.quote) for each in request.answers],
+    )
+
+
+def _with_table_price(values: Values, price: float, output: Output) -> Values:
+    """The z-table price in place of the exact one, which follows it where there is room."""
+    changed: Values = {}
+    for key, value in values.items():
+        changed[key] = price if key == "price" else value
+        if key == "price" and output.format in ("table", "json"):
+            changed["price_exact"] = value
+    return changed
+
+
+def _draw(
+    question: Question, output: Output, sides: dict[Side, Values], lesson: "Lesson | None"
+) -> None:
+    from bscalc.display import tables
+
+    screen, problem, quote = open_screen(), question.problem, question.quote
+    title = tables.title_of(problem, question.sides)
+    tables.draw_inputs(screen, problem, title, question.pair, quote.value if quote else None)
+    if sides:
+        rows = tables.captions(problem, sides, output.raw, question.pair)
+        tables.draw_results(screen, sides, rows, output.digits)
+    if lesson:
+        from bscalc.display.working import draw_lesson
+
+        draw_lesson(screen, lesson, output.raw)
+
+
+def _draw_aside(lesson: "Lesson", output: Output) -> None:
+    if lesson.search or lesson.working or lesson.checks:
+        from bscalc.display.working import draw_lesson
+
+        sys.stdout.flush()
+        draw_lesson(open_screen(sys.stderr), lesson, output.raw)

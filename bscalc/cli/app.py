@@ -1,0 +1,91 @@
+"""The entry point: builds the Typer app and turns every outcome into an exit code."""
+
+import io
+import os
+import sys
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from bscalc import __version__
+from bscalc.cli.command import Command
+from bscalc.cli.usage import CheckedCommand, CheckedGroup
+
+# Each command, and the module of this package that defines it.
+COMMANDS = {
+    "call": "pricing",
+    "put": "pricing",
+    "fx": "pricing",
+    "divs": "pricing",
+    "greeks": "pricing",
+    "iv": "implied",
+}
+
+
+def load(name: str) -> Command:
+    command: Command = getattr(import_module(f"bscalc.cli.{COMMANDS[name]}"), name)
+    return command
+
+
+def build(names: Iterable[str] = COMMANDS, completion: bool = True) -> typer.Typer:
+    app = typer.Typer(
+        cls=CheckedGroup,
+        add_completion=completion,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "obj": _takers},
+    )
+    app.callback(invoke_without_command=True, epilog=_epilog(load("call").example))(_root)
+    for name in names:
+        command = load(name)
+        app.command(name, cls=CheckedCommand, epilog=_epilog(command.example))(command.callback())
+    return app
+
+
+def _epilog(example: str) -> str:
+    return f"\b\nExample:\n  {example}"  # \b keeps the lines as they are
+
+
+def _takers(flag: str) -> list[str]:
+    """The commands that take a flag, for the message when another one is given it."""
+    commands = getattr(typer.main.get_command(build()), "commands", {})
+    return [name for name, each in commands.items() if any(flag in p.opts for p in each.params)]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bscalc {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    context: typer.Context,
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Black-Scholes prices, Greeks and implied vols, with the working if you want it.
+
+    For a command's flags, run: bscalc COMMAND --help
+    """
+    if not context.invoked_subcommand:
+        print(context.get_help())
+
+
+def main(args: list[str] | None = None) -> None:
+    args = sys.argv[1:] if args is None else args
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Importing and registering a command costs start-up time, so only the one named is built.
+    app = build(args[:1], completion=False) if args and args[0] in COMMANDS else build()
+    try:
+        app(args, prog_name="bscalc")
+    finally:
+        try:
+            sys.stdout.flush()
+        except OSError:  # Already dealt with; this keeps Python from reporting it again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,109 @@
+"""The flags that commands share, each declared once.
+
+Values arrive as text, so that bscalc's own parsers read them and word the errors.
+"""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from bscalc.quantities import QUANTITIES
+
+Text = str | None
+Texts = list[str] | None
+
+
+def flag(
+    section: str, names: str, metavar: str | None, about: str, choices: Sequence[str] = ()
+) -> Any:
+    """A Typer option under a heading of the help. `choices` are offered by shell completion."""
+
+    def complete(incomplete: str) -> list[str]:
+        return [choice for choice in choices if choice.startswith(incomplete)]
+
+    return typer.Option(
+        *names.split(),
+        metavar=metavar,
+        help=about,
+        rich_help_panel=section,
+        autocompletion=complete if choices else None,
+        show_default=False,
+    )
+
+
+_OPTION = "The option"
+_TIME = "Time to expiry (give one)"
+_CARRY = "Carry (at most one kind)"
+OUTPUT = "Output"
+
+
+class OptionFlags(NamedTuple):
+    values: Annotated[
+        Texts,
+        typer.Argument(metavar="[SPOT STRIKE VOL RATE TIME [YIELD]]", hidden=True),
+    ] = None
+    spot: Annotated[Text, flag(_OPTION, "-S --spot", "PRICE", "Price of the underlying.")] = None
+    strike: Annotated[Text, flag(_OPTION, "-K --strike", "PRICE", "Strike price.")] = None
+    vol: Annotated[Text, flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")] = None
+    rate: Annotated[
+        Text, flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")
+    ] = None
+    price: Annotated[
+        Text, flag(_OPTION, "-p --price", "PRICE", "The option's price, to imply a vol from.")
+    ] = None
+    call: Annotated[bool, flag(_OPTION, "--call", None, "The call alone.")] = False
+    put: Annotated[bool, flag(_OPTION, "--put", None, "The put alone.")] = False
+    days: Annotated[Text, flag(_TIME, "-d --days", "N", "Calendar days: T = N/365.")] = None
+    months: Annotated[Text, flag(_TIME, "--months", "N", "Months: T = N/12.")] = None
+    years: Annotated[
+        Text, flag(_TIME, "-T --years", "TIME", "0.25 or 1/4; or with a unit: 6h, 91d, 2w, 3m.")
+    ] = None
+    expiry: Annotated[Text, flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19.")] = None
+    on: Annotated[
+        Text, flag(_TIME, "--on", "DATE", "The day that dates count from. Default: today.")
+    ] = None
+    dividend_yield: Annotated[
+        Text, flag(_CARRY, "-q --yield", "RATE", "Continuous dividend yield. Default: 0.")
+    ] = None
+    foreign_rate: Annotated[
+        Text, flag(_CARRY, "--foreign-rate", "RATE", "Interest rate of the foreign currency.")
+    ] = None
+    div: Annotated[
+        Texts,
+        flag(_CARRY, "--div", "AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable."),
+    ] = None
+    futures: Annotated[
+        bool, flag(_CARRY, "--futures", None, "The spot is a futures price (Black-76).")
+    ] = False
+
+
+FORMATS = ("table", "json", "csv")
+
+
+class OutputFlags(NamedTuple):
+    all: Annotated[bool, flag(OUTPUT, "--all", None, "Add the higher-order Greeks.")] = False
+    only: Annotated[
+        Texts, flag(OUTPUT, "--only", "KEYS", "Just these results: price,delta.", list(QUANTITIES))
+    ] = None
+    format: Annotated[Text, flag(OUTPUT, "--format", "FORMAT", "table, json or csv.", FORMATS)] = (
+        None
+    )
+    json: Annotated[bool, flag(OUTPUT, "--json", None, "Short for --format json.")] = False
+    digits: Annotated[Text, flag(OUTPUT, "--digits", "N", "Round results to N decimals.")] = None
+    raw: Annotated[
+        bool, flag(OUTPUT, "--raw", None, "Plain derivatives, not divided by 100 or 365.")
+    ] = False
+
+
+_HOMEWORK = "Homework"
+
+
+class HomeworkFlags(NamedTuple):
+    explain: Annotated[bool, flag(_HOMEWORK, "--explain", None, "Show the working.")] = False
+    z_table: Annotated[
+        bool, flag(_HOMEWORK, "--z-table", None, "The price as a printed normal table gives it.")
+    ] = False
+    check: Annotated[
+        Texts, flag(_HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, or delta=0.65. Repeatable.")
+    ] = None

@@ -1,0 +1,59 @@
+"""From the output flags to the answer in the format that they ask for."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, NamedTuple, TextIO
+
+from bscalc.cli.flags import FORMATS, OutputFlags
+from bscalc.core.errors import InputError
+from bscalc.core.option import Option, Side
+from bscalc.core.sensitivities import Values
+from bscalc.display import machine
+from bscalc.quantities import QUANTITIES
+from bscalc.reading.fields import read_choice, read_count
+
+if TYPE_CHECKING:
+    from bscalc.display.screen import Screen
+
+_MOST_DIGITS = 20
+
+
+class Output(NamedTuple):
+    format: str  # one of FORMATS, "bare" for --only alone, or the command's default
+    only: list[str]
+    digits: int | None
+    raw: bool
+
+    def print(
+        self, option: Option, sides: Mapping[Side, Values], more: Mapping[str, object]
+    ) -> None:
+        """Print in a format for programs. `more` holds further top-level keys for JSON."""
+        if self.format == "json":
+            body = {side: machine.rounded(values, self.digits) for side, values in sides.items()}
+            sys.stdout.write(machine.as_json(option, self.raw, {**body, **more}))
+        elif self.format == "csv":
+            sys.stdout.write(machine.sides_csv(sides, self.digits))
+        else:
+            sys.stdout.write(machine.bare(sides.values(), self.digits))
+
+
+def read_output(
+    flags: OutputFlags, keys: Iterable[str] = QUANTITIES, default: str = "table"
+) -> Output:
+    """`keys` are those that --only may name."""
+    names = [name for text in flags.only or () for name in text.replace(",", " ").split() or [""]]
+    only = list(dict.fromkeys(read_choice("--only", name, keys) for name in names))
+    chosen = "json" if flags.json else "bare" if only else default
+    if flags.format is not None:
+        chosen = read_choice("--format", flags.format, FORMATS)
+        if flags.json and chosen != "json":
+            raise InputError(f"--json and --format {chosen} ask for different formats. Keep one.")
+    digits = None if flags.digits is None else read_count("--digits", flags.digits, 0, _MOST_DIGITS)
+    return Output(chosen, only, digits, flags.raw)
+
+
+def open_screen(stream: TextIO | None = None) -> "Screen":
+    """Rich is loaded here, so that output for programs starts without it."""
+    from bscalc.display.screen import Screen
+
+    return Screen(stream or sys.stdout)

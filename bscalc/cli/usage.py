@@ -1,0 +1,157 @@
+"""Help in sections, and plain messages for slips in the shape of a command line.
+
+Left to itself the parser would read `-rate 8%` as `-r ate`, `-r -T 1` as a rate of "-T",
+and a repeated flag as its last value. So the words are looked over before it sees them.
+"""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from typer.core import TyperCommand, TyperGroup, TyperOption
+
+from bscalc.cli.command import exit_codes
+from bscalc.core.errors import InputError
+from bscalc.figures import listed, printable, quoted
+from bscalc.reading.times import UNITS
+
+# What people call a flag, where spelling alone would not lead to it.
+_OTHER_NAMES = {
+    "--vol": "sigma volatility iv",
+    "--rate": "interest interest-rate risk-free",
+    "--years": "t time maturity tenor",
+    "--days": "dte",
+    "--expiry": "expiration date",
+    "--spot": "s stock underlying",
+    "--strike": "k x",
+    "--div": "dividend dividends",
+    "--yield": "dividend-yield div-yield",
+    "--foreign-rate": "rf foreign",
+    "--price": "premium",
+    "--digits": "precision decimals",
+    "--format": "csv",
+}
+
+
+class CheckedGroup(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        with exit_codes():
+            if args[0] not in self.commands and not ctx.resilient_parsing:
+                from difflib import get_close_matches
+
+                near = get_close_matches(args[0].lower(), self.commands, 1)
+                raise InputError(
+                    f"{quoted(args[0])} is not a command.{_did_you_mean(near)} "
+                    f"Start with {listed(self.commands, 'or')}.\n"
+                    f"Example: {_example(self.epilog)}"
+                )
+        return super().resolve_command(ctx, args)
+
+
+class CheckedCommand(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if not ctx.resilient_parsing:
+            params = self.get_params(ctx)
+            options = [param for param in params if isinstance(param, TyperOption)]
+            flags = {name: option for option in options for name in option.opts}
+            args = _with_units_joined(args)
+            if not set(args) & set(ctx.help_option_names):
+                with exit_codes():
+                    _check(args, flags, ctx.info_name, ctx.obj)
+        return super().parse_args(ctx, args)
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for param in self.get_params(ctx):
+            if record := param.get_help_record(ctx):
+                title = getattr(param, "rich_help_panel", None) or "Help"
+                sections.setdefault(title, []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records, col_max=min(22, formatter.width // 3))
+
+
+def _example(epilog: str | None) -> str:
+    return (epilog or "").splitlines()[-1].strip()
+
+
+def _with_units_joined(args: list[str]) -> list[str]:
+    """The shell splits `3 months` and `30 %` in two; this puts them together again."""
+    joined: list[str] = []
+    for word in args:
+        is_unit = word == "%" or (word.lower() in UNITS and not os.path.isfile(word))
+        if is_unit and joined and joined[-1][-1:].isdigit():
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _check(
+    args: list[str],
+    flags: Mapping[str, TyperOption],
+    command: str,
+    takers: Callable[[str], list[str]],
+) -> None:
+    seen: dict[str | None, str] = {}
+    words = iter(args)
+    for word in words:
+        if word == "--":
+            return
+        if word == "-" or not word.startswith("-"):
+            continue
+        name, equals, value = word.partition("=")
+        if name not in flags and word[:2] in flags and not word[2].isalpha():  # as in -S41
+            name, equals, value = word[:2], "=", word[2:]
+        if name not in flags:
+            raise InputError(_unknown(name, flags, command, takers))
+        flag = flags[name]
+        if flag.is_flag:
+            if equals:
+                raise InputError(
+                    f"{name} takes no value, but got {quoted(value)}. Type {name} alone."
+                )
+            continue
+        if not equals:
+            value = next(words, name)
+            if value.partition("=")[0] in flags:
+                raise InputError(f"{name} needs a value after it: {name} {flag.metavar}.")
+        elif not name.startswith("--") and word[2] == "=":
+            raise InputError(f"{quoted(word)} has a stray =. Type {name} {printable(value)}.")
+        if flag.name in seen and not flag.multiple:
+            raise InputError(
+                f"{flag.opts[-1]} is given twice, as {quoted(seen[flag.name])} "
+                f"and {quoted(value)}. Keep one."
+            )
+        seen[flag.name] = value
+
+
+def _unknown(
+    name: str, flags: Mapping[str, TyperOption], command: str, takers: Callable[[str], list[str]]
+) -> str:
+    if re.match(r"-[.,$]?\d", name):
+        value = printable(name)
+        return (
+            f"{quoted(name)} looks like a flag, because it starts with a minus. Give a negative "
+            f"value after its own flag, as in --rate {value} or --yield {value}, and the values "
+            "that follow it after theirs, as in -T 3m."
+        )
+    if others := takers(name):
+        return (
+            f"{command} does not take {name}, which is for {listed(others)}. "
+            "Leave it out, or change the command."
+        )
+    from difflib import get_close_matches
+
+    word = name.lstrip("-").lower()
+    near = [flag for flag, names in _OTHER_NAMES.items() if word in names.split() and flag in flags]
+    near = near or get_close_matches(f"--{word}", flags, 1, cutoff=0.7)
+    return (
+        f"{quoted(name)} is not a flag of {command}.{_did_you_mean(near)} "
+        f"For the list, run: bscalc {command} --help"
+    )
+
+
+def _did_you_mean(near: list[str]) -> str:
+    return f" Did you mean {near[0]}?" if near else ""
