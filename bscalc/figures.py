@@ -24,11 +24,6 @@ def trimmed(value: float, least: int = 6) -> str:
     return text if "e" in text else text.rstrip("0").rstrip(".")
 
 
-def full(value: float, digits: int | None) -> str:
-    """For programs: the shortest text that reads back as the same float, unless rounded."""
-    return repr(value) if digits is None else figure(value, digits)
-
-
 def echoed(value: float) -> str:
     """An input, as short as it was typed."""
     return f"{value + 0.0:.12g}"

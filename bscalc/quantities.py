@@ -41,8 +41,12 @@ class Quantity(NamedTuple):
         return f"{self.measure} per {self.per.raw if raw else self.per.display}".strip()
 
     def scaled(self, value: float | None, raw: bool) -> float | None:
-        """The value as shown. Adding 0 turns -0.0 into 0.0."""
-        return None if value is None else value / (1 if raw else self.divisor) + 0.0
+        return self.all_scaled([value], raw)[0]
+
+    def all_scaled(self, values: list[float | None], raw: bool) -> list[float | None]:
+        """The values as shown. Adding 0 turns -0.0 into 0.0."""
+        divisor = 1.0 if raw else float(self.divisor)
+        return [None if value is None else value / divisor + 0.0 for value in values]
 
 
 QUANTITIES = {

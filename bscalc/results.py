@@ -1,6 +1,6 @@
 """The core's answers under the keys of `quantities`, for every command alike."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import isfinite
 
 from bscalc.core.carry import Carry, ForeignRate, Yield
@@ -14,17 +14,27 @@ MAIN = keys_in("main")
 _EXTENDED = frozenset(keys_in("more", "fx"))
 
 
+def calculator(keys: Sequence[str]) -> Callable[[Option, Side], Values]:
+    """The cheapest function that gives every one of the keys that exists for an option."""
+    if set(keys) <= set(MAIN):
+        return greeks
+    extended = not _EXTENDED.isdisjoint(keys)
+    return lambda option, side: _everything(option, terms_of(option, side), extended)
+
+
 def results(option: Option, side: Side, keys: Sequence[str]) -> Values:
     """The raw value of each key, or None where there is none."""
-    values = greeks(option, side, extended=not _EXTENDED.isdisjoint(keys))
-    if any(key not in values for key in keys):
-        values |= named_terms(option, terms_of(option, side))
+    values = calculator(keys)(option, side)
     return {key: values.get(key) for key in keys}
 
 
 def result_from(option: Option, terms: Terms, key: str) -> float | None:
     """One raw value from the terms given, which need not be the true ones."""
-    return (greeks_from(option, terms, key in _EXTENDED) | named_terms(option, terms))[key]
+    return _everything(option, terms, key in _EXTENDED).get(key)
+
+
+def _everything(option: Option, terms: Terms, extended: bool) -> Values:
+    return greeks_from(option, terms, extended) | named_terms(option, terms)
 
 
 def named_terms(option: Option, terms: Terms) -> Values:

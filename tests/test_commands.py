@@ -204,7 +204,7 @@ def test_ascii_stream():
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_help_fits_and_ends_with_an_example(command):
     lines = run(f"{command} -h").out.splitlines()
-    assert lines[-1].split()[:2] == ["bscalc", command or "call"]
+    assert f"bscalc {command or 'call'} " in lines[-1]
     assert max(map(len, lines)) <= 80
 
 

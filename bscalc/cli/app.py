@@ -21,6 +21,7 @@ COMMANDS = {
     "divs": "pricing",
     "greeks": "pricing",
     "iv": "implied",
+    "batch": "batch",
 }
 
 

@@ -32,6 +32,11 @@ def flag(
     )
 
 
+def words_in(texts: Texts) -> list[str]:
+    """The words of a flag that may be repeated, or given a list with commas."""
+    return [word for text in texts or () for word in text.replace(",", " ").split() or [""]]
+
+
 _OPTION = "The option"
 _TIME = "Time to expiry (give one)"
 _CARRY = "Carry (at most one kind)"

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
-from bscalc.cli.flags import FORMATS, OutputFlags
+from bscalc.cli.flags import FORMATS, OutputFlags, words_in
 from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import Values
@@ -29,7 +29,9 @@ class Output(NamedTuple):
     ) -> None:
         """Print in a format for programs. `more` holds further top-level keys for JSON."""
         if self.format == "json":
-            body = {side: machine.rounded(values, self.digits) for side, values in sides.items()}
+            body = {
+                side: machine.all_rounded(values, self.digits) for side, values in sides.items()
+            }
             sys.stdout.write(machine.as_json(option, self.raw, {**body, **more}))
         elif self.format == "csv":
             sys.stdout.write(machine.sides_csv(sides, self.digits))
@@ -41,8 +43,7 @@ def read_output(
     flags: OutputFlags, keys: Iterable[str] = QUANTITIES, default: str = "table"
 ) -> Output:
     """`keys` are those that --only may name."""
-    names = [name for text in flags.only or () for name in text.replace(",", " ").split() or [""]]
-    only = list(dict.fromkeys(read_choice("--only", name, keys) for name in names))
+    only = list(dict.fromkeys(read_choice("--only", name, keys) for name in words_in(flags.only)))
     chosen = "json" if flags.json else "bare" if only else default
     if flags.format is not None:
         chosen = read_choice("--format", flags.format, FORMATS)

@@ -1,13 +1,14 @@
 """Output for programs: bare numbers, CSV and JSON."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from bscalc.core.carry import Dividends, ForeignRate, Yield
 from bscalc.core.formula import terms_of
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import Values
-from bscalc.figures import UNDEFINED, full
+from bscalc.figures import UNDEFINED, figure
 from bscalc.results import named_terms
 
 
@@ -17,12 +18,14 @@ def bare(rows: Iterable[Values], digits: int | None) -> str:
 
 
 def cells(values: Iterable[float | None], digits: int | None, undefined: str = "") -> list[str]:
-    return [undefined if value is None else full(value, digits) for value in values]
+    """Unless rounded, each is the shortest text that reads back as the same float."""
+    text = repr if digits is None else partial(figure, digits=digits)
+    return [undefined if value is None else text(value) for value in values]
 
 
 def as_csv(rows: Iterable[Sequence[str]]) -> str:
-    """For cells that are keys or numbers, and so need no quoting."""
-    return "".join(",".join(row) + "\n" for row in rows)
+    """For cells that need no quoting, or already have it."""
+    return "\n".join([*map(",".join, rows), ""])
 
 
 def sides_csv(sides: Mapping[Side, Values], digits: int | None) -> str:
@@ -30,11 +33,12 @@ def sides_csv(sides: Mapping[Side, Values], digits: int | None) -> str:
     return as_csv([header, *([side, *cells(row.values(), digits)] for side, row in sides.items())])
 
 
-def rounded(values: Values, digits: int | None) -> Values:
-    return {
-        key: value if value is None or digits is None else round(value, digits) + 0.0
-        for key, value in values.items()
-    }
+def rounded(value: float | None, digits: int | None) -> float | None:
+    return value if value is None or digits is None else round(value, digits) + 0.0
+
+
+def all_rounded(values: Values, digits: int | None) -> Values:
+    return {key: rounded(value, digits) for key, value in values.items()}
 
 
 def as_json(option: Option, raw: bool, body: Mapping[Any, object]) -> str:

@@ -81,6 +81,11 @@ def mark_shown(text: str) -> str | None:
     return last if not last or digits.count(last) == 1 else {".": ",", ",": "."}[last]
 
 
+def with_point(text: str) -> str:
+    """A number with a decimal comma, respelt with a point. Any other text is unchanged."""
+    return text.replace(".", "").replace(",", ".") if mark_shown(text) in (",", "?") else text
+
+
 def _match(text: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(text.strip().translate(MINUS_SIGNS))
 

@@ -1,0 +1,91 @@
+"""Priced rows as CSV or JSON Lines."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+
+from bscalc.batch.plan import Plan
+from bscalc.batch.rows import Priced
+from bscalc.display import machine
+from bscalc.quantities import QUANTITIES
+from bscalc.reading.numbers import is_number, with_point
+
+# What makes a spreadsheet run a cell, and what makes CSV quote one.
+_FORMULA = re.compile(r"[\t\r]|\s*[-=+@]")
+_MAY_NEED_CARE = re.compile(r'[-=+@\t\r\n",]')
+_NEEDS_QUOTES = re.compile(r'[\r\n",]')
+
+
+def result_columns(plan: Plan, priced: Priced) -> list[list[float | None]]:
+    return [
+        QUANTITIES[key].all_scaled([row.get(key) for row in priced.results], plan.settings.raw)
+        for key in plan.keys
+    ]
+
+
+def _passed_through(plan: Plan, priced: Priced) -> Iterator[Sequence[str]]:
+    """The input's cells, with decimal points: among those, a European 4.100 would be misread.
+
+    A row that failed stays as it was typed, since its numbers may not be what they seem.
+    """
+    for position in plan.kept:
+        cells = priced.cells[position]
+        if plan.has_decimal_commas(position):
+            respelt = {cell: with_point(cell) for cell in set(cells) if "," in cell or "." in cell}
+            cells = [
+                cell if index in priced.errors else respelt.get(cell, cell)
+                for index, cell in enumerate(cells)
+            ]
+        yield cells
+
+
+def csv_header(plan: Plan) -> str:
+    return machine.as_csv([_for_csv(plan.output_header)])
+
+
+def csv_rows(plan: Plan, priced: Priced) -> str:
+    passed = map(_for_csv, _passed_through(plan, priced))
+    results = [
+        machine.cells(column, plan.settings.digits) for column in result_columns(plan, priced)
+    ]
+    errors = _for_csv([priced.errors.get(index, "") for index in range(len(priced.lines))])
+    return machine.as_csv(zip(*passed, *results, errors, strict=True))
+
+
+def _for_csv(cells: Sequence[str]) -> Sequence[str]:
+    if not _MAY_NEED_CARE.search("".join(cells)):
+        return cells
+    distinct = {cell: _quoted(_as_text(cell)) for cell in set(cells)}
+    return [distinct[cell] for cell in cells]
+
+
+def _as_text(cell: str) -> str:
+    runs = _FORMULA.match(cell) and cell.strip() not in ("-", "") and not is_number(cell)
+    return f"'{cell}" if runs else cell
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+
+
+def json_rows(plan: Plan, priced: Priced) -> str:
+    digits = plan.settings.digits
+    passed = _passed_through(plan, priced)
+    results = [
+        [machine.rounded(value, digits) for value in column]
+        for column in result_columns(plan, priced)
+    ]
+    errors = map(priced.errors.get, range(len(priced.lines)))
+    names, encode = _distinct(plan.output_header), json.JSONEncoder(ensure_ascii=False).encode
+    rows = zip(*passed, *results, errors, strict=True)
+    return "".join(encode(dict(zip(names, row, strict=True))) + "\n" for row in rows)
+
+
+def _distinct(header: Sequence[str]) -> list[str]:
+    """An object cannot hold a name twice, so a repeated or empty one gets its position."""
+    names: dict[str, None] = {}
+    for position, name in enumerate(header, 1):
+        while not name or name in names:
+            name = f"{name or 'column'}_{position}"
+        names[name] = None
+    return list(names)

@@ -1,0 +1,1 @@
+"""A table as people save it: bytes, then lines, records, a header, columns and cells."""

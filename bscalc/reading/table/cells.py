@@ -1,0 +1,144 @@
+"""The cells of one column, read with the parser of the flag of the same name."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from bscalc.core.errors import InputError
+from bscalc.core.option import Side
+from bscalc.figures import quoted
+from bscalc.reading.dates import is_date
+from bscalc.reading.fields import PARSERS, TIME_UNITS, read_amount, read_payments, read_time
+from bscalc.reading.numbers import is_number, read_number
+from bscalc.reading.style import AmbiguousError, Style
+from bscalc.reading.times import Unit
+
+_BLANKS = frozenset(("", "-", "--", "–", "—"))
+_NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
+_QUOTES = ("bid", "ask", "last", "price")
+_OCC = re.compile(r"(?:O:|[.-])?[A-Z][A-Z0-9.]{0,5} *(\d{6})([CP])(\d{8})")
+_NOT_PLAIN = re.compile(r"[^-0-9.\n]")
+
+# The flag that settles each kind of ambiguity for a whole column.
+REMEDIES = {
+    "mark": "add --decimal-mark point or --decimal-mark comma",
+    "date_order": "add --date-order dmy or --date-order mdy",
+    "bare": "add --percent {key} if it holds percentages, or --decimal {key} if not",
+}
+
+
+class Fault(NamedTuple):
+    """Why a cell could not be read. It fails its row only if the row needs it."""
+
+    reason: str
+
+
+class Contract(NamedTuple):
+    """What an OCC symbol says."""
+
+    type: Side
+    time: float
+    strike: float
+
+
+def _read_contract(text: str, style: Style) -> Contract:
+    match = _OCC.fullmatch(text.upper())
+    if not match:
+        raise InputError("is not an OCC symbol. Type it as in XYZ270319C00040000.")
+    years = read_time(f"20{match[1]}", style).years
+    return Contract("call" if match[2] == "C" else "put", years, int(match[3]) / 1000)
+
+
+def _read_years(text: str, style: Style, bare: Unit | None) -> float:
+    return read_time(text, style, bare).years
+
+
+def _read_term(text: str, style: Style) -> float:
+    if is_date(text):  # under a name like "time", more likely the time of the trade
+        raise InputError("is a date. If the column holds expiry dates, add --col expiry=NAME.")
+    return read_time(text, style).years
+
+
+def _read_dividends(text: str, style: Style) -> Any:
+    if not is_number(text):
+        return read_payments(text, style)
+    if read_number(text, ".").value:
+        raise InputError(
+            "has no time. Type it as in 3@1m; or, if the column is a yield, add --col yield=NAME."
+        )
+    return None
+
+
+PARSER_OF: dict[str, Callable[[str, Style], Any]] = {
+    **PARSERS,
+    **{key: partial(_read_years, bare=unit) for key, unit in TIME_UNITS.items()},
+    **dict.fromkeys(_QUOTES, read_amount),
+    "term": _read_term,
+    "divs": _read_dividends,
+    "symbol": _read_contract,
+}
+_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol"}
+
+
+class Column(NamedTuple):
+    key: str
+    position: int  # from 0
+    name: str
+    style: Style
+
+    @property
+    def label(self) -> str:
+        return f"{quoted(self.name.strip())} (column {self.position + 1})"
+
+    def is_blank(self, cell: str) -> bool:
+        return cell.strip().lower() in (_NO_QUOTE if self.key in _QUOTES else _BLANKS)
+
+    def read(self, cells: Sequence[str]) -> tuple[list[Any], list[str]]:
+        """A value, None or a Fault for each cell; and any warnings."""
+        if self.key in _NUMERIC and (values := self._read_plain(cells)):
+            return values, []
+        style = replace(self.style, warnings=[])
+        distinct = {cell: self.read_cell(cell, style) for cell in dict.fromkeys(cells)}
+        return [distinct[cell] for cell in cells], style.warnings
+
+    def read_cell(self, cell: str, style: Style) -> Any:
+        if self.is_blank(cell):
+            return None
+        try:
+            return style.read(PARSER_OF[self.key], self.name.strip() or self.key, cell.strip())
+        except AmbiguousError as error:
+            remedy = REMEDIES[error.setting].format(key=self.key)
+            return Fault(f"{error} For the whole column, {remedy}.")
+        except InputError as error:
+            return Fault(str(error))
+
+    def _read_plain(self, cells: Sequence[str]) -> list[float] | None:
+        """The fast way, for a column of plain decimals: `float` does what the parser would.
+
+        Every range is an interval, so if the parser is content with the least and the
+        greatest cell it would be content with them all.
+        """
+        text, mark = "\n".join(cells) + "\n", self.style.mark
+        percent = self.style.bare == "percent"
+        if text.count("%\n") == len(cells):
+            text, percent = text.replace("%\n", "\n"), True
+        if mark == "?" or (mark == "," and "." in text):
+            return None
+        text = text.replace(",", ".") if mark == "," else text
+        if _NOT_PLAIN.search(text):
+            return None
+        try:
+            plain = (text.replace("\n", "e-2\n") if percent else text).split("\n")[:-1]
+            values = list(map(float, plain))
+        except ValueError:
+            return None
+        if len(values) != len(cells):
+            return None
+        style = replace(self.style, warnings=[])
+        ends = [self.read_cell(cells[values.index(pick(values))], style) for pick in (min, max)]
+        if style.warnings or not all(isinstance(end, float) for end in ends):
+            return None
+        unit = TIME_UNITS.get(self.key)
+        return list(map(unit.in_years, values)) if unit else values

@@ -1,0 +1,192 @@
+"""What the cells of a file settle for one another: the decimal mark, the order of day and
+month, and whether bare vols and rates can be taken as decimals."""
+
+import pickle
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import NamedTuple
+
+from bscalc.core.errors import InputError
+from bscalc.figures import quoted
+from bscalc.reading.dates import order_shown
+from bscalc.reading.fields import LIMITS, split_payments
+from bscalc.reading.numbers import mark_shown, read_number
+from bscalc.reading.table.cells import REMEDIES, Column
+from bscalc.reading.table.columns import Rows
+from bscalc.reading.table.header import Table, sample_of
+from bscalc.reading.table.names import folded, meaning_of
+from bscalc.reading.table.records import Chunk
+
+
+def _marks(cell: str) -> Iterator[str | None]:
+    for piece in _pieces(cell):
+        yield mark_shown(piece) or mark_shown(piece.rstrip("abcdefghijklmnopqrstuvwxyzDHMWY"))
+
+
+def _orders(cell: str) -> Iterator[str | None]:
+    return map(order_shown, _pieces(cell))
+
+
+def _pieces(cell: str) -> Iterable[str]:
+    try:
+        return chain(*split_payments(cell)) if "@" in cell else [cell]
+    except InputError:
+        return []
+
+
+class _Question(NamedTuple):
+    """One convention, and for each column an example of each answer that its cells show.
+
+    A cell that needs the convention and shows nothing is noted under "?".
+    """
+
+    setting: str
+    shown_by: Callable[[str], Iterator[str | None]]
+    complaint: str
+    seen: dict[int, dict[str, str]]
+
+    def look(self, rows: Rows) -> None:
+        for position, examples in self.seen.items():
+            for cell in dict.fromkeys(row[position] for row in rows):
+                for answer in filter(None, self.shown_by(cell)):
+                    examples.setdefault(answer, cell)
+
+    def shown(self, position: int) -> set[str]:
+        """What the column itself shows; failing that, what the others do."""
+        own = set(self.seen[position]) - {"?"}
+        return own or {answer for examples in self.seen.values() for answer in examples} - {"?"}
+
+    def in_doubt(self, position: int) -> bool:
+        return "?" in self.seen[position] and len(self.shown(position)) != 1
+
+
+def settle(
+    table: Table, rows: Rows, columns: Mapping[str, Column]
+) -> tuple[dict[str, Column], Iterator[Chunk]]:
+    """The columns with their conventions settled, and every chunk of the table from the first.
+
+    Settings that the columns already have came from flags, and stand.
+    """
+    columns = dict(columns)
+    questions = _questions(table, columns.values())
+    for question in questions:
+        question.look(rows)
+
+    def is_open(question: _Question, column: Column) -> bool:
+        """In a comma-separated file with no sign of decimal commas, 1.250 is what it seems."""
+        if column.position not in question.seen or not question.in_doubt(column.position):
+            return False
+        plain = (
+            question.setting == "mark"
+            and table.delimiter == ","
+            and not question.shown(column.position)
+        )
+        return not plain or "," in question.seen[column.position]["?"]
+
+    def open_ones() -> list[tuple[_Question, Column]]:
+        return [(q, column) for q in questions for column in columns.values() if is_open(q, column)]
+
+    def worth_reading_on() -> bool:
+        return any(not question.shown(column.position) for question, column in open_ones())
+
+    held = _read_ahead(table, questions, worth_reading_on) if worth_reading_on() else iter(())
+    for question, column in open_ones():
+        raise InputError(
+            f"{quoted(question.seen[column.position]['?'])} in {column.label} "
+            f"{question.complaint}, "
+            f"and the other cells do not settle it. To settle it, {REMEDIES[question.setting]}."
+        )
+    for question in questions:
+        for slot, column in columns.items():
+            if column.position in question.seen:
+                columns[slot] = _settled(column, question, table.delimiter)
+    return columns, chain([table.first], held, table.rest)
+
+
+def _questions(table: Table, columns: Iterable[Column]) -> list[_Question]:
+    numeric = [each for each in columns if each.key not in ("type", "symbol")]
+    questions = []
+    if not any(each.style.mark for each in numeric):
+        seen: dict[int, dict[str, str]] = {each.position: {} for each in numeric}
+        questions.append(_Question("mark", _marks, "could be thousands or a decimal", seen))
+    dated = [each for each in numeric if each.key in ("expiry", "divs")]
+    if dated and not any(each.style.date_order for each in dated):
+        # A date is unmistakable, so even a column that is not used can show the order.
+        seen = {position: {} for position in range(len(table.header))}
+        questions.append(
+            _Question("date_order", _orders, "could have the day or the month first", seen)
+        )
+    return questions
+
+
+def _settled(column: Column, question: _Question, delimiter: str) -> Column:
+    shown = question.shown(column.position)
+    answer = min(shown) if len(shown) == 1 else None
+    if question.setting == "date_order":
+        return column._replace(style=replace(column.style, date_order=answer))
+    if not answer and (shown or delimiter != ","):
+        answer = "?"  # so that an ambiguous cell further down fails its row
+    return column._replace(style=replace(column.style, mark=answer))
+
+
+def _read_ahead(
+    table: Table, questions: Sequence[_Question], go_on: Callable[[], bool]
+) -> Iterator[Chunk]:
+    """Look through further chunks for the answers, keeping them on disk so memory stays flat."""
+    from tempfile import TemporaryFile
+
+    spool = TemporaryFile()  # noqa: SIM115  # closed once it has been replayed
+    count = 0
+    for count, chunk in enumerate(table.rest, 1):  # noqa: B007
+        pickle.dump(chunk, spool)
+        rows = sample_of(chunk, table.delimiter, len(table.header))
+        for question in questions:
+            question.look(rows)
+        if not go_on():
+            break
+
+    def replay() -> Iterator[Chunk]:
+        with spool:
+            spool.seek(0)
+            yield from (pickle.load(spool) for _ in range(count))
+
+    return replay()
+
+
+def check_units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[str]:
+    """Refuse a column that looks like percentages without their sign; yield lesser doubts.
+
+    Failing just its large cells would not do: the 0.5 among 8s and 6s would be priced as 50%.
+    """
+    sizes = _bare_sizes(column, rows)
+    if column.style.bare == "percent" and column.key == "vol" and sizes and max(sizes) < 1:
+        yield (
+            f"{column.label} is read as percentages, so its vols are all below 1%. "
+            "If it holds decimals, add --decimal vol."
+        )
+    if column.style.bare or not sizes:
+        return
+    limits = LIMITS[column.key]
+    may_be_volume = folded(column.name) == "vol" and all(size.is_integer() for size in sizes)
+    is_chain = any(each and each.key in ("bid", "last") for each in map(meaning_of, header))
+    mostly_large = 2 * sum(size >= limits.doubtful for size in sizes) > len(sizes)
+    if (mostly_large and max(sizes) >= limits.refused) or (may_be_volume and is_chain):
+        volume = " If it is trading volume, add --col vol=none, or name the true column."
+        raise InputError(
+            f"{column.label} has values like {max(sizes):g} with no % sign. "
+            "To settle its unit, "
+            f"{REMEDIES['bare'].format(key=column.key)}.{volume * may_be_volume}"
+        )
+
+
+def _bare_sizes(column: Column, rows: Rows) -> list[float]:
+    sizes = []
+    for row in rows:
+        try:
+            number = read_number(row[column.position], column.style.mark)
+        except InputError:
+            continue
+        if number.value and not number.percent:
+            sizes.append(abs(number.value))
+    return sizes
