@@ -13,7 +13,7 @@ from bscalc.figures import counted, listed, quoted
 from bscalc.quotes import vol_of
 from bscalc.reading.numbers import Typed, read_number
 from bscalc.reading.problem import CARRY_KEYS, carry_of, left_out
-from bscalc.reading.table.cells import Contract, Fault
+from bscalc.reading.table.cells import Contract, Fault, tidied
 from bscalc.reading.table.records import Chunk, split
 from bscalc.results import calculator
 
@@ -149,7 +149,7 @@ class _Inputs:
         column = self._plan.columns[slot]
         if isinstance(value, Fault):
             return value
-        return read_number(self._cells[column.position][index], column.style.mark)
+        return read_number(tidied(self._cells[column.position][index]), column.style.mark)
 
     def carries(self) -> list[Any]:
         keys = [key for key in CARRY_KEYS if key in self._plan.columns]

@@ -12,6 +12,7 @@ from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import Style
 
 _DOUBTFUL_YEARS = 20
+_SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099
 
 
 class Unit(NamedTuple):
@@ -69,6 +70,11 @@ def read_span(text: str, style: Style, bare: Unit | None = None) -> Span:
         )
     length = _read_fraction(count, style)
     unit = UNITS[word.lower()] if word else bare
+    if not unit and int(length) in _SERIAL_DATES:
+        raise InputError(
+            "looks like a spreadsheet's number for a date. "
+            "Format it as a date, or type it as in 2027-03-19."
+        )
     if not unit:
         raise InputError(
             f"needs a unit. Type {count}d for days, {count}m for months or {count}y for years, "

@@ -19,6 +19,7 @@ _BLANKS = frozenset(("", "-", "--", "–", "—"))
 _NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
 _QUOTES = ("bid", "ask", "last", "price")
 _OCC = re.compile(r"(?:O:|[.-])?[A-Z][A-Z0-9.]{0,5} *(\d{6})([CP])(\d{8})")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NOT_PLAIN = re.compile(r"[^-0-9.\n]")
 
 # The flag that settles each kind of ambiguity for a whole column.
@@ -27,6 +28,13 @@ REMEDIES = {
     "date_order": "add --date-order dmy or --date-order mdy",
     "bare": "add --percent {key} if it holds percentages, or --decimal {key} if not",
 }
+
+
+def tidied(cell: str) -> str:
+    """Without what only spreadsheets add: full-width forms, and (5) or 5- for -5."""
+    cell = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip()
+    negative = cell.endswith((")", "-")) and re.fullmatch(r"\((.+)\)|(.+)-", cell)
+    return f"-{negative[1] or negative[2]}" if negative and is_number(negative[1] or negative[2]) else cell
 
 
 class Fault(NamedTuple):
@@ -107,7 +115,7 @@ class Column(NamedTuple):
         if self.is_blank(cell):
             return None
         try:
-            return style.read(PARSER_OF[self.key], self.name.strip() or self.key, cell.strip())
+            return style.read(PARSER_OF[self.key], self.name.strip() or self.key, tidied(cell))
         except AmbiguousError as error:
             remedy = REMEDIES[error.setting].format(key=self.key)
             return Fault(f"{error} For the whole column, {remedy}.")

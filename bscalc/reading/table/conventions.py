@@ -12,7 +12,7 @@ from bscalc.figures import quoted
 from bscalc.reading.dates import order_shown
 from bscalc.reading.fields import LIMITS, split_payments
 from bscalc.reading.numbers import mark_shown, read_number
-from bscalc.reading.table.cells import REMEDIES, Column
+from bscalc.reading.table.cells import REMEDIES, Column, tidied
 from bscalc.reading.table.columns import Rows
 from bscalc.reading.table.header import Table, sample_of
 from bscalc.reading.table.names import folded, meaning_of
@@ -49,7 +49,7 @@ class _Question(NamedTuple):
     def look(self, rows: Rows) -> None:
         for position, examples in self.seen.items():
             for cell in dict.fromkeys(row[position] for row in rows):
-                for answer in filter(None, self.shown_by(cell)):
+                for answer in filter(None, self.shown_by(tidied(cell))):
                     examples.setdefault(answer, cell)
 
     def shown(self, position: int) -> set[str]:
@@ -184,7 +184,7 @@ def _bare_sizes(column: Column, rows: Rows) -> list[float]:
     sizes = []
     for row in rows:
         try:
-            number = read_number(row[column.position], column.style.mark)
+            number = read_number(tidied(row[column.position]), column.style.mark)
         except InputError:
             continue
         if number.value and not number.percent:

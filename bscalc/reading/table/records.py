@@ -45,7 +45,7 @@ def chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Ch
         if '"' in record and is_open(record):
             rest = [ahead.popleft() for _ in range(_lines_to_close(ahead, lines, delimiter))]
             record, number = "\n".join([record, *rest]), number + len(rest)
-        if record.strip(blank):
+        if record.strip(blank) and not record.startswith("```"):  # a fence pasted with a table
             chunk.lines.append(start)
             chunk.records.append(record)
             size += len(record)
