@@ -3,7 +3,6 @@
 The homework modules and Rich are imported where they are used: a plain price needs neither.
 """
 
-import sys
 from collections.abc import Sequence
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,7 +11,7 @@ import typer
 
 from bscalc.cli.command import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags, OutputFlags
-from bscalc.cli.output import Output, open_screen, read_output
+from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
@@ -88,7 +87,7 @@ def answer(question: Question, request: Request) -> None:
                 sides[side] = _with_table_price(sides[side], price, output)
 
     if output.format == "table":
-        _draw(question, output, sides, lesson)
+        _draw(question, output, sides)
     else:
         more: dict[str, object] = {"iv": option.vol} if question.quote else {}
         if lesson:
@@ -96,8 +95,8 @@ def answer(question: Question, request: Request) -> None:
 
             more |= lesson_json(lesson)
         output.print(option, sides, more)
-        if lesson and output.format != "json":  # stdout has no room for it
-            _draw_aside(lesson, output)
+    if lesson and output.format != "json":
+        _draw_lesson(lesson, output)
 
     checks = lesson.checks if lesson else []
     for check in checks:
@@ -118,9 +117,8 @@ def explain_failure(question: Question, request: Request) -> None:
     search = search_for_vol(question.problem, question.sides[0])
     lesson = Lesson(search, question.newton, [], {}, [])
     if request.output.format == "table":
-        _draw(question, request.output, {}, lesson)
-    else:
-        _draw_aside(lesson, request.output)
+        _draw(question, request.output, {})
+    _draw_lesson(lesson, request.output)
 
 
 def _lesson(question: Question, request: Request) -> "Lesson":
@@ -152,26 +150,21 @@ def _with_table_price(values: Values, price: float, output: Output) -> Values:
     return changed
 
 
-def _draw(
-    question: Question, output: Output, sides: dict[Side, Values], lesson: "Lesson | None"
-) -> None:
+def _draw(question: Question, output: Output, sides: dict[Side, Values]) -> None:
     from bscalc.display import tables
 
-    screen, problem, quote = open_screen(), question.problem, question.quote
+    screen, problem, quote = output.screen(), question.problem, question.quote
     title = tables.title_of(problem, question.sides)
     tables.draw_inputs(screen, problem, title, question.pair, quote.value if quote else None)
     if sides:
-        rows = tables.captions(problem, sides, output.raw, question.pair)
-        tables.draw_results(screen, sides, rows, output.digits)
-    if lesson:
-        from bscalc.display.working import draw_lesson
+        captions = tables.captions(problem, output.raw, question.pair)
+        if "price_exact" in sides[question.sides[0]]:
+            unit = captions["price"][1]
+            captions |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
+        tables.draw_results(screen, sides, captions, output.digits)
 
-        draw_lesson(screen, lesson, output.raw)
 
+def _draw_lesson(lesson: "Lesson", output: Output) -> None:
+    from bscalc.display.working import draw_lesson
 
-def _draw_aside(lesson: "Lesson", output: Output) -> None:
-    if lesson.search or lesson.working or lesson.checks:
-        from bscalc.display.working import draw_lesson
-
-        sys.stdout.flush()
-        draw_lesson(open_screen(sys.stderr), lesson, output.raw)
+    draw_lesson(output.screen(), lesson, output.raw)

@@ -22,6 +22,9 @@ COMMANDS = {
     "greeks": "pricing",
     "iv": "implied",
     "batch": "batch",
+    "plot": "plot",
+    "tree": "tree",
+    "verify": "verify",
 }
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, NamedTuple, TextIO
+from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.cli.flags import FORMATS, OutputFlags, words_in
 from bscalc.core.errors import InputError
@@ -38,6 +38,16 @@ class Output(NamedTuple):
         else:
             sys.stdout.write(machine.bare(sides.values(), self.digits))
 
+    def screen(self) -> "Screen":
+        """Where to draw: stdout for a table, and stderr when stdout is for a program.
+
+        Rich is loaded here, so that output for programs starts without it.
+        """
+        from bscalc.display.screen import Screen
+
+        sys.stdout.flush()
+        return Screen(sys.stdout if self.format in ("table", "chart") else sys.stderr)
+
 
 def read_output(
     flags: OutputFlags, keys: Iterable[str] = QUANTITIES, default: str = "table"
@@ -51,10 +61,3 @@ def read_output(
             raise InputError(f"--json and --format {chosen} ask for different formats. Keep one.")
     digits = None if flags.digits is None else read_count("--digits", flags.digits, 0, _MOST_DIGITS)
     return Output(chosen, only, digits, flags.raw)
-
-
-def open_screen(stream: TextIO | None = None) -> "Screen":
-    """Rich is loaded here, so that output for programs starts without it."""
-    from bscalc.display.screen import Screen
-
-    return Screen(stream or sys.stdout)

@@ -1,6 +1,6 @@
 """Rich output that fits the terminal it is given, and never cuts a number."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TextIO
 
 from rich import box
@@ -57,14 +57,20 @@ class Screen:
         ):
             self.line(" " * (indent + (hang if number else 0)) + " ".join(words), style)
 
-    def facts(self, facts: Sequence[tuple[str, str]], indent: int = 0) -> None:
-        """Names and values, as many to a line as fit."""
-        names = {self.spelled(f"{name} {value}"): self.spelled(name) for name, value in facts}
-        for group in _fill(list(names), self.width - indent, len(_GAP)):
-            parts = (
-                Text.assemble((names[fact], "dim"), fact[len(names[fact]) :]) for fact in group
-            )
-            self.line(Text(" " * indent) + Text(_GAP).join(parts))
+    def facts(
+        self,
+        facts: Sequence[tuple[str, str]],
+        indent: int = 0,
+        styles: Mapping[str, str] | None = None,
+    ) -> None:
+        """Names and values, as many to a line as fit. A name is dim unless it is in `styles`."""
+        texts = {}
+        for name, value in facts:
+            style = (styles or {}).get(name, "dim")
+            text = Text.assemble((self.spelled(name), style), " ", self.spelled(value))
+            texts[text.plain] = text
+        for group in _fill(list(texts), self.width - indent, len(_GAP)):
+            self.line(Text(" " * indent) + Text(_GAP).join(texts[fact] for fact in group))
 
     def table(self, columns: Sequence[Column], stress: Collection[int] = ()) -> None:
         """A table with the rows in `stress` picked out.

@@ -72,11 +72,8 @@ def _draw_dividends(screen: Screen, problem: Problem) -> None:
     )
 
 
-def captions(
-    problem: Problem, sides: Mapping[Side, Values], raw: bool, pair: Pair | None = None
-) -> dict[str, tuple[str, str]]:
+def captions(problem: Problem, raw: bool, pair: Pair | None = None) -> dict[str, tuple[str, str]]:
     """The label and the unit of each result."""
-    keys = next(iter(sides.values()))
     foreign, domestic = pair or ("foreign", "domestic")
     units = {"iv": f"{figure(100 * problem.option.vol, least=2)}% a year"}
     if isinstance(problem.option.carry, ForeignRate):
@@ -86,22 +83,20 @@ def captions(
             "psi": QUANTITIES["psi"].unit(raw).replace("yield", f"{foreign} rate"),
             "price_pct": f"% of {foreign} notional",
         }
-    texts = {key: (each.label, units.get(key, each.unit(raw))) for key, each in QUANTITIES.items()}
-    if "price_exact" in keys:
-        unit = texts["price"][1]
-        texts |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
-    return {key: texts[key] for key in keys}
+    return {key: (each.label, units.get(key, each.unit(raw))) for key, each in QUANTITIES.items()}
 
 
 def draw_results(
     screen: Screen,
     sides: Mapping[Side, Values],
-    rows: Mapping[str, tuple[str, str]],
+    captions: Mapping[str, tuple[str, str]],
     digits: int | None,
 ) -> None:
-    """A column a side, and a row for each key of `rows`, which gives its label and unit."""
-    columns = [Column("", [label for label, _ in rows.values()], "label")]
+    """A row for each result and a column for each side."""
+    rows = [captions[key] for key in next(iter(sides.values()))]
+    columns = [Column("", [label for label, _ in rows], "label")]
     for side, values in sides.items():
-        columns.append(Column(side.title(), [figure(values[key], digits) for key in rows]))
-    columns.append(Column("Unit", [unit for _, unit in rows.values()], "prose"))
+        columns.append(Column(side.title(), [figure(value, digits) for value in values.values()]))
+    if any(unit for _, unit in rows):
+        columns.append(Column("Unit", [unit for _, unit in rows], "prose"))
     screen.table(columns, stress=[0])

@@ -34,7 +34,11 @@ def tidied(cell: str) -> str:
     """Without what only spreadsheets add: full-width forms, and (5) or 5- for -5."""
     cell = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip()
     negative = cell.endswith((")", "-")) and re.fullmatch(r"\((.+)\)|(.+)-", cell)
-    return f"-{negative[1] or negative[2]}" if negative and is_number(negative[1] or negative[2]) else cell
+    return (
+        f"-{negative[1] or negative[2]}"
+        if negative and is_number(negative[1] or negative[2])
+        else cell
+    )
 
 
 class Fault(NamedTuple):

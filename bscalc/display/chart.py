@@ -1,0 +1,153 @@
+"""A line chart. plotille draws the curves; the axes are drawn here, for their round ticks."""
+
+from collections.abc import Sequence
+from math import ceil, floor, log10
+from typing import NamedTuple
+
+from plotille import Canvas
+from rich.text import Text
+
+from bscalc.curves import round_range, round_step
+from bscalc.display.screen import Screen
+from bscalc.figures import figure
+
+Point = tuple[float, float | None]  # None breaks the line
+
+_AROUND = 10  # lines of the terminal left for the inputs, the labels and the prompt
+_NO_DOTS = 0x2800  # the first braille character; each bit above it is a dot
+_LEFT_DOTS = 0x47  # keeping only these makes a line dotted
+
+
+class Chart(NamedTuple):
+    x_label: str
+    y_label: str
+    name: str
+    curve: Sequence[Point]
+    payoff: Sequence[Point]
+    today: Point
+    today_label: str
+
+
+class _Frame(NamedTuple):
+    """The plotting area. Each end of each range lies at the centre of a character."""
+
+    columns: int
+    rows: int
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    def column(self, x: float) -> float:
+        return (x - self.left) / (self.right - self.left) * (self.columns - 1)
+
+    def row(self, y: float) -> float:
+        return (y - self.bottom) / (self.top - self.bottom) * (self.rows - 1)
+
+
+def draw_chart(screen: Screen, chart: Chart) -> None:
+    heights = [y for _, y in (*chart.curve, *chart.payoff) if y is not None]
+    most_rows = min(max(screen.height - _AROUND, 7), 40)
+    bottom, top, step = round_range(*_with_room(min(heights), max(heights)), min(most_rows // 2, 8))
+    ticks = round((top - bottom) / step)
+    spacing = max((most_rows - 1) // ticks, 1)  # a whole number of rows, so each tick is true
+    labels = dict(
+        zip(
+            range(0, ticks * spacing + 1, spacing),
+            _labels([bottom + n * step for n in range(ticks + 1)], step),
+            strict=True,
+        )
+    )
+    margin = max(map(len, labels.values()))
+    columns = min(max(screen.width - margin - 3, 10), 200)
+    frame = _Frame(columns, ticks * spacing + 1, chart.curve[0][0], chart.curve[-1][0], bottom, top)
+
+    screen.line()
+    screen.prose(chart.y_label, "bold")
+    for row, line in zip(
+        range(frame.rows - 1, -1, -1), _picture(chart, frame, screen.unicode), strict=True
+    ):
+        rule = screen.spelled("┤" if row in labels else "│")
+        screen.line(Text.assemble(labels.get(row, "").rjust(margin), " ", (rule, "dim"), line))
+    rule, numbers = _x_axis(frame, margin + 2)
+    screen.line(rule, "dim")
+    screen.line(numbers)
+    screen.line(chart.x_label.center(columns + 2 * margin).rstrip(), "bold")
+    solid, dotted = ("⠤⠤⠤", "⠄⠄⠄") if screen.unicode else ("***", "...")
+    legend = [(solid, chart.name), (dotted, "payoff at expiry"), ("●", chart.today_label)]
+    if not chart.payoff:
+        del legend[1]
+    screen.facts(legend, styles={solid: "cyan", dotted: "yellow", "●": "magenta"})
+
+
+def _with_room(low: float, high: float) -> tuple[float, float]:
+    """A range that has some height, even for a flat line."""
+    if high - low > max(1e-9 * max(abs(low), abs(high)), 1e-290):
+        return low, high
+    room = abs(high) / 10 if abs(high) > 1e-290 else 1.0
+    return low - room, high + room
+
+
+def _picture(chart: Chart, frame: _Frame, unicode: bool) -> list[Text]:
+    """The plotting area, top row first. Where layers meet, the later one shows."""
+    cells = [[(" ", "")] * frame.columns for _ in range(frame.rows)]
+    x, y = chart.today
+    if on_chart := frame.left <= x <= frame.right:
+        for row in cells:
+            row[round(frame.column(x))] = ("┊" if unicode else ":", "dim")
+    for points, mask, marker, colour in (
+        (chart.payoff, _LEFT_DOTS, ".", "yellow"),
+        (chart.curve, 0xFF, "*", "cyan"),
+    ):
+        for row, line in zip(cells, _braille(points, frame), strict=True):
+            for column, char in enumerate(line):
+                if dots := (ord(char) - _NO_DOTS) & mask:
+                    row[column] = (chr(_NO_DOTS + dots) if unicode else marker, colour)
+    if on_chart and y is not None and frame.bottom <= y <= frame.top:
+        cells[-1 - round(frame.row(y))][round(frame.column(x))] = (
+            "●" if unicode else "o",
+            "magenta",
+        )
+    lines = [Text.assemble(*row) for row in cells]
+    for text in lines:
+        text.rstrip()
+    return lines
+
+
+def _braille(points: Sequence[Point], frame: _Frame) -> list[str]:
+    canvas = Canvas(frame.columns, frame.rows, 0, 0, frame.columns, frame.rows)
+    previous = None
+    for x, y in points:
+        # The offsets are to the middle of a character's two by four dots.
+        here = None if y is None else (frame.column(x) + 0.25, frame.row(y) + 0.375)
+        if here:
+            canvas.line(*(previous or here), *here)
+        previous = here
+    return canvas.plot().splitlines()
+
+
+def _x_axis(frame: _Frame, indent: int) -> tuple[str, str]:
+    """The rule with its ticks, and the numbers under it."""
+    span = frame.right - frame.left
+    step = round_step(span, max(frame.columns // 9, 2))
+    first, last = ceil(frame.left / step - 1e-9), floor(frame.right / step + 1e-9)
+    ticks = [number * step for number in range(first, last + 1)]
+    rule, numbers = ["─"] * frame.columns, ""
+    for tick, label in zip(ticks, _labels(ticks, step), strict=True):
+        column = round(frame.column(tick))
+        rule[column] = "┬"
+        start = min(indent + column - len(label) // 2, indent + frame.columns + 1 - len(label))
+        if start > len(numbers):
+            numbers = numbers.ljust(start) + label
+    return "└".rjust(indent) + "".join(rule), numbers
+
+
+def _labels(ticks: Sequence[float], step: float) -> list[str]:
+    """With just the digits that the step needs."""
+    mantissa, _, exponent = f"{step:.1e}".partition("e")
+    last_place = int(exponent) - (not mantissa.endswith("0"))
+    largest = max(map(abs, ticks), default=0) or step
+    if 1e-5 <= largest < 1e9:
+        return [figure(tick, max(-last_place, 0)) for tick in ticks]
+    digits = max(floor(log10(largest)) - last_place, 0)
+    return [f"{tick:.{digits}e}" if abs(tick) > step / 2 else "0" for tick in ticks]
