@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from bscalc.core.errors import InputError
 from bscalc.figures import listed, printable, quoted
+from bscalc.reading.dates import is_date
 from bscalc.reading.fields import LIMITS
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
@@ -54,7 +55,11 @@ def choose_columns(
     if supplied & {"bid", "last"}:
         supplied.add("price")
     missing = [slot for slot in [*needed, *(["price"] if iv else [])] if slot not in supplied]
-    faults = [*_doubled(candidates, header), *_missing(missing, header)]
+    faults = [
+        *_doubled(candidates, header, flags),
+        *_unitless(candidates.get("time", []), header, rows),
+        *_missing(missing, header),
+    ]
     if faults:
         raise InputError("\n".join(faults))
     return {slot: column for slot, (column,) in candidates.items()}
@@ -122,13 +127,31 @@ def _price_slots(found: Mapping[str, list[Column]], pinned: Collection[str]) -> 
     return [slot for group in groups[:1] + later for slot in group]
 
 
-def _doubled(candidates: Mapping[str, list[Column]], header: Sequence[str]) -> Iterator[str]:
+def _doubled(
+    candidates: Mapping[str, list[Column]], header: Sequence[str], flags: Collection[str]
+) -> Iterator[str]:
     for slot, columns in candidates.items():
         if len(columns) > 1:
             choices = [f"--col {each.key}={_handle(each, header)}" for each in columns[:6]]
+            if slot in flags:
+                choices.append(f"--col {columns[0].key}={IGNORE} to go by the flag")
             yield (
                 f"{listed(each.label for each in columns[:6])} could each be the {slot}. "
                 f"Add {listed(choices, 'or')}."
+            )
+
+
+def _unitless(columns: Sequence[Column], header: Sequence[str], rows: Rows) -> Iterator[str]:
+    """A time column with a name that gives no unit, and cells that give none either."""
+    for column in columns:
+        cells = [row[column.position] for row in rows if not column.is_blank(row[column.position])]
+        bare = cells and all(is_number(cell) and not is_date(cell) for cell in cells)
+        if bare and column.key in ("expiry", "term"):
+            name = _handle(column, header)
+            yield (
+                f"{column.label} has numbers like {quoted(cells[0])} with no unit. "
+                f"Add --col years={name} or --col days={name}; or, if they are a spreadsheet's "
+                "numbers for dates, format the column as dates and save it again."
             )
 
 

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from bscalc.core.errors import InputError
+from bscalc.reading.numbers import is_number
 from bscalc.reading.table.lines import LONGEST_LINE
 from bscalc.reading.table.names import folded, meaning_of
 from bscalc.reading.table.records import Chunk, chunks, split
@@ -27,7 +28,7 @@ def read_table(lines: Iterator[str], name: str, wanted: Collection[str]) -> Tabl
     top: list[str] = []
     skipped = 0
     for line in lines:
-        if top or line.strip():
+        if top or line.strip(_DELIMITERS + " "):
             top.append(line)
         else:
             skipped += 1
@@ -44,14 +45,7 @@ def read_table(lines: Iterator[str], name: str, wanted: Collection[str]) -> Tabl
         )
     known = {folded(each) for each in wanted}
 
-    def merit(candidate: tuple[str, "_Row"]) -> tuple[int, int, int]:
-        """The most known names; then the most cells, which a title lacks; then the first."""
-        row = candidate[1]
-        names = {folded(cell) for cell in row.cells if meaning_of(cell) or folded(cell) in known}
-        return len(names), sum(bool(cell.strip()) for cell in row.cells) * (not names), -row.end
-
-    # Of equals, a delimiter that splits the line beats one that does not.
-    delimiter, header = max(found, key=lambda each: (merit(each), len(each[1].cells)))
+    delimiter, header = max(found, key=lambda each: _merit(each[1], known))
     if len(header.cells) > _MOST_COLUMNS:
         raise InputError(f"{name} has over {_MOST_COLUMNS} columns. Give one option to a line.")
     rest = chunks(chain(top[header.end :], lines), skipped + header.end + 1, delimiter)
@@ -68,6 +62,16 @@ def sample_of(chunk: Chunk, delimiter: str, width: int | None = None) -> list[li
 class _Row(NamedTuple):
     cells: list[str]
     end: int  # the number of its last line
+
+
+def _merit(row: _Row, known: Collection[str]) -> tuple[int, ...]:
+    """How much a row looks like the header, the weightiest sign first."""
+    names = {folded(cell) for cell in row.cells if meaning_of(cell) or folded(cell) in known}
+    filled = [cell for cell in row.cells if cell.strip()]
+    if not names:  # the first of the fullest rows, since a title has few cells
+        return 0, 0, len(filled), -row.end
+    like_a_title = 2 * sum(map(is_number, filled)) >= len(filled)  # as in "Spot,41,Rate,8%"
+    return 1 if like_a_title else 2, len(names), -row.end, len(row.cells)
 
 
 def _rows(top: list[str], delimiter: str) -> Iterator[_Row]:
