@@ -90,3 +90,12 @@ def grid(count, seed, carries=CARRIES):
         away = rng.uniform(-8, 8)
         strike = prepaid * math.exp(rate * years + away * vol * math.sqrt(years))
         yield Option(spot, strike, vol, rate, years, carry), "call" if away > 0 else "put"
+
+
+# A flag for each kind of carry, and what it means.
+EXAMPLES = {
+    "bsm": ("-q 3%", Yield(0.03)),
+    "fx": ("--foreign-rate 3%", ForeignRate(0.03)),
+    "divs": ("--div 3@1m", Dividends([(3, 1 / 12)])),
+    "futures": ("--futures", Futures()),
+}
