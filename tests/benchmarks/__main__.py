@@ -1,0 +1,24 @@
+"""Print every measurement, or those named: accuracy, startup, batch."""
+
+import compileall
+import os
+import platform
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import bscalc
+from tests.benchmarks import accuracy, batch, startup
+
+PARTS = {"accuracy": accuracy.main, "startup": startup.main, "batch": batch.main}
+
+chosen = sys.argv[1:] or list(PARTS)
+if not set(chosen) <= set(PARTS):
+    sys.exit(f"Choose from {', '.join(PARTS)}.")
+# pip compiled the peers when it installed them, but does not compile an editable install.
+compileall.compile_dir(Path(bscalc.__file__).parent, quiet=1)
+packages = ("typer", "rich", "QuantLib", "vollib", "pyvolr", "pandas", "polars")
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+print(", ".join(f"{name} {version(name)}" for name in packages))
+for name in chosen:
+    PARTS[name]()

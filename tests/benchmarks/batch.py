@@ -1,0 +1,64 @@
+"""CSV in and CSV out, with the price and five Greeks."""
+
+import csv
+import math
+import random
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.timing import medians, peer, report, report_ratio, seconds_and_megabytes
+from tests.running import BSCALC
+
+
+def write_table(path, rows):
+    rng = random.Random(1)
+    with path.open("w") as file:
+        file.write("type,spot,strike,days,rate,vol\n")
+        for _ in range(rows):
+            spot = rng.uniform(20, 500)
+            file.write(
+                f"{rng.choice(('call', 'put'))},{spot:.2f},{spot * rng.uniform(0.7, 1.3):.2f},"
+                f"{rng.randint(1, 730)},{rng.uniform(0, 0.08):.4f},{rng.uniform(0.1, 0.8):.4f}\n"
+            )
+
+
+def commands(folder, rows, peers):
+    table = folder / f"{rows}.csv"
+    write_table(table, rows)
+    ours = {"bscalc": [BSCALC, "batch", table, "-o", folder / "bscalc.csv"]}
+    return ours | {name: peer(f"with_{name}", table, folder / f"{name}.csv") for name in peers}
+
+
+def require_the_same_answers(folder, name):
+    """A race is fair only if both ran the same course."""
+    with (folder / "bscalc.csv").open() as ours, (folder / f"{name}.csv").open() as theirs:
+        for a, b in zip(csv.DictReader(ours), csv.DictReader(theirs), strict=True):
+            for key in ("price", "delta", "gamma", "vega", "theta", "rho"):
+                pair = float(a[f"bs_{key}"]), float(b[key])
+                assert math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-9), (name, key, a, b)
+
+
+def main():
+    print("\nBatch, whole process: median of 11 runs (5,000 rows) or 5 (200,000)")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        times = medians(commands(folder, 5000, ["polars"]), rounds=11)
+        require_the_same_answers(folder, "polars")
+        report_ratio("5,000 rows / polars + pyvolr", times, "bscalc", "polars", 1)
+
+        times = medians(commands(folder, 200_000, ["pandas", "vollib", "polars"]), rounds=5)
+        for each in ("pandas", "vollib"):
+            require_the_same_answers(folder, each)
+        report_ratio("200,000 rows / csv + vollib", times, "bscalc", "vollib", 0.2)
+        report_ratio("200,000 rows / pandas + pyvolr", times, "bscalc", "pandas", 1.25)
+        print(f"  {'200,000 rows / polars + pyvolr':<44} {times['bscalc'] / times['polars']:7.2f}")
+
+        (short, small), (long, large) = (
+            seconds_and_megabytes(commands(folder, rows, [])["bscalc"])
+            for rows in (100_000, 1_000_000)
+        )
+        report("MB in the largest process, a million rows", large, 60)
+        report(
+            "memory, a million rows / 100,000", large / small, 1.1, f"{large:.1f} / {small:.1f} MB"
+        )
+        report("time, a million rows / 100,000", long / short, 11, f"{long:.1f} s / {short:.1f} s")

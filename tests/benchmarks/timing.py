@@ -1,0 +1,50 @@
+"""Whole-process times and memory."""
+
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+PEERS = Path(__file__).parent / "peers"
+
+# A child's peak memory starts from its parent's, so it is run by a process that is still small.
+_LAUNCHER = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def peer(name, *args):
+    return [sys.executable, PEERS / f"{name}.py", *args]
+
+
+def seconds(command):
+    start = time.perf_counter()
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def medians(commands, rounds):
+    """The commands take turns, so that a busy spell slows them all alike."""
+    times = [{name: seconds(command) for name, command in commands.items()} for _ in range(rounds)]
+    return {name: statistics.median(each[name] for each in times) for name in commands}
+
+
+def seconds_and_megabytes(command):
+    """The memory is that of the largest single process."""
+    start = time.perf_counter()
+    peak = int(subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command]))
+    return time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def report(what, value, limit, detail="", form=".2f"):
+    verdict = "met" if value <= limit else "MISSED"
+    print(
+        f"  {what:<44} {value:>7{form}}  target {limit:<5g} {verdict:<6}  {detail}".rstrip(),
+        flush=True,
+    )
+
+
+def report_ratio(what, times, ours, theirs, limit):
+    report(what, times[ours] / times[theirs], limit, f"{times[ours]:.3f} s / {times[theirs]:.3f} s")
