@@ -1,4 +1,19 @@
-from bscalc.cli.app import main
+"""The `bscalc` command, and `python -m bscalc`."""
+
+import gc
+
+
+def main() -> None:
+    # A one-off command is nearly all imports, and `batch` makes containers by the million.
+    # Neither leaves cycles behind, so the collector's usual pace would only cost time.
+    gc.set_threshold(100_000)
+    from bscalc.cli import app
+
+    try:
+        app.main()
+    finally:
+        gc.freeze()  # spares the last collection, at exit
+
 
 if __name__ == "__main__":
     main()

@@ -1,5 +1,6 @@
 """Every result that has a name: its key, label, unit and display divisor."""
 
+from collections.abc import Iterable
 from math import prod
 from typing import Literal, NamedTuple
 
@@ -43,7 +44,7 @@ class Quantity(NamedTuple):
     def scaled(self, value: float | None, raw: bool) -> float | None:
         return self.all_scaled([value], raw)[0]
 
-    def all_scaled(self, values: list[float | None], raw: bool) -> list[float | None]:
+    def all_scaled(self, values: Iterable[float | None], raw: bool) -> list[float | None]:
         """The values as shown. Adding 0 turns -0.0 into 0.0."""
         divisor = 1.0 if raw else float(self.divisor)
         return [None if value is None else value / divisor + 0.0 for value in values]

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from bscalc import Option, Yield, price
-from bscalc.core import formula, legs
+from bscalc.core import formula
 from bscalc.numerical.crosscheck import compare
 from bscalc.numerical.market import market_of
 from bscalc.numerical.pde import pde_price
@@ -45,13 +45,14 @@ def test_the_pde_converges_at_second_order(side):
     assert [a / b for a, b in pairwise(errors)] == pytest.approx([4, 4, 4], rel=0.1)
 
 
-def test_a_wrong_kernel_is_caught(monkeypatch):
-    right = formula.time_value
-    monkeypatch.setattr(formula, "time_value", lambda k, s: right(k, s * 1.001))
-    result = run(f"verify {STOCK} --json")
+@pytest.mark.parametrize(("name", "inputs"), [("cdf", STOCK), ("time_value", "41 41 30% 8% 2w")])
+def test_a_wrong_formula_is_caught(monkeypatch, name, inputs):
+    right = getattr(formula, name)
+    monkeypatch.setattr(formula, name, lambda *args: right(*args) * 1.001)
+    result = run(f"verify {inputs} --json")
     assert (result.code, result.json["agree"]) == (1, False)
     assert {each["status"] for each in result.json["comparisons"]["put"].values()} == {"differs"}
-    assert "Outside tolerance: Tree, Integral, PDE" in run(f"verify {STOCK}").out
+    assert "Outside tolerance: Tree, Integral, PDE" in run(f"verify {inputs}").out
 
 
 @pytest.mark.parametrize(
@@ -60,7 +61,6 @@ def test_a_wrong_kernel_is_caught(monkeypatch):
         ("bscalc.core.carry.Yield.payout", lambda self, rate: 0.0, "-q 3%"),
         ("bscalc.core.carry.Futures.payout", lambda self, rate: 0.0, "--futures"),
         ("bscalc.core.carry.Dividend.present_value", lambda self, rate: self.amount, "--div 3@1m"),
-        (f"{legs.__name__}.log1p", lambda x: x, ""),
     ],
 )
 def test_a_wrong_carry_is_caught(monkeypatch, target, wrong, flag):

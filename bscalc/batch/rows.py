@@ -13,7 +13,7 @@ from bscalc.figures import counted, listed, quoted
 from bscalc.quotes import vol_of
 from bscalc.reading.numbers import Typed, read_number
 from bscalc.reading.problem import CARRY_KEYS, carry_of, left_out
-from bscalc.reading.table.cells import Contract, Fault, tidied
+from bscalc.reading.table.cells import Contract, Fault, Reading, tidied
 from bscalc.reading.table.records import Chunk, split
 from bscalc.results import calculator
 
@@ -88,40 +88,41 @@ class _Inputs:
 
     def __init__(self, plan: Plan, cells: Cells, count: int, errors: dict[int, str]) -> None:
         self._plan, self._cells, self._count, self._errors = plan, cells, count, errors
-        self._read: dict[str, list[Any]] = {}
+        self._read: dict[str, Reading] = {}
         self.warnings: dict[str, str] = {}
 
-    def _column(self, slot: str) -> list[Any]:
+    def _reading(self, slot: str) -> Reading:
         column = self._plan.columns.get(slot)
         if not column:
-            return [None] * self._count
+            return Reading([None] * self._count, False, [])
         if slot not in self._read:
-            self._read[slot], warnings = column.read(self._cells[column.position])
-            if warnings:
+            self._read[slot] = column.read(self._cells[column.position])
+            if warnings := self._read[slot].warnings:
                 self.warnings[slot] = f"{warnings[0]} Other rows may be the same."
         return self._read[slot]
 
+    def _column(self, slot: str) -> list[Any]:
+        return self._reading(slot).values
+
     def _checked(self, values: list[Any], lack: str) -> list[Any]:
-        if not {type(None), Fault}.isdisjoint(map(type, values)):
-            for index, value in enumerate(values):
-                if value is None or isinstance(value, Fault):
-                    self._errors.setdefault(index, value.reason if value else lack)
+        for index, value in enumerate(values):
+            if value is None or isinstance(value, Fault):
+                self._errors.setdefault(index, value.reason if value else lack)
         return values
 
     def required(self, slot: str) -> list[Any]:
-        values = self._column(slot)
-        if None in values:
-            default = self._plan.settings.defaults.get(slot)
-            default = default.years if slot == "time" and default else default
-            symbols = self._column("symbol" if slot in Contract._fields else "")
-            values = [
-                value
-                if value is not None
-                else getattr(symbol, slot)
-                if isinstance(symbol, Contract)
-                else symbol or default  # a symbol that cannot be read is no licence for the flag
-                for value, symbol in zip(values, symbols, strict=True)
-            ]
+        values, sound, _ = self._reading(slot)
+        if sound:
+            return values
+        default = self._plan.settings.defaults.get(slot)
+        default = default.years if slot == "time" and default else default
+
+        def filled(symbol: Contract | Fault | None) -> Any:
+            # A symbol that cannot be read is a fault, not a reason to fall back on the flag.
+            return getattr(symbol, slot) if isinstance(symbol, Contract) else symbol or default
+
+        pairs = zip(values, self._column("symbol" if slot in Contract._fields else ""), strict=True)
+        values = [filled(symbol) if value is None else value for value, symbol in pairs]
         return self._checked(values, f"the {slot} is empty. Fill the cell, or give it as a flag.")
 
     def quotes(self) -> list[Any]:
@@ -152,10 +153,12 @@ class _Inputs:
         return read_number(tidied(self._cells[column.position][index]), column.style.mark)
 
     def carries(self) -> list[Any]:
-        keys = [key for key in CARRY_KEYS if key in self._plan.columns]
-        rows = list(zip(*map(self._column, keys), strict=True)) or [()] * self._count
-        distinct = {row: self._carry(dict(zip(keys, row, strict=True))) for row in set(rows)}
         self._note_dividends_left_out()
+        keys = [key for key in CARRY_KEYS if key in self._plan.columns]
+        if not keys:
+            return [self._carry({})] * self._count
+        rows = list(zip(*map(self._column, keys), strict=True))
+        distinct = {row: self._carry(dict(zip(keys, row, strict=True))) for row in set(rows)}
         return self._checked([distinct[row] for row in rows], "")
 
     def _carry(self, cells: dict[str, Any]) -> Carry | Fault:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 
 from bscalc.batch.plan import Plan
 from bscalc.batch.rows import Priced
@@ -12,13 +13,13 @@ from bscalc.reading.numbers import is_number, with_point
 
 # What makes a spreadsheet run a cell, and what makes CSV quote one.
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@]")
-_MAY_NEED_CARE = re.compile(r'[-=+@\t\r\n",]')
+_MAY_NEED_CARE = '-=+@\t\r\n",'
 _NEEDS_QUOTES = re.compile(r'[\r\n",]')
 
 
 def result_columns(plan: Plan, priced: Priced) -> list[list[float | None]]:
     return [
-        QUANTITIES[key].all_scaled([row.get(key) for row in priced.results], plan.settings.raw)
+        QUANTITIES[key].all_scaled(map(dict.get, priced.results, repeat(key)), plan.settings.raw)
         for key in plan.keys
     ]
 
@@ -48,12 +49,13 @@ def csv_rows(plan: Plan, priced: Priced) -> str:
     results = [
         machine.cells(column, plan.settings.digits) for column in result_columns(plan, priced)
     ]
-    errors = _for_csv([priced.errors.get(index, "") for index in range(len(priced.lines))])
+    errors = _for_csv(list(map(priced.errors.get, range(len(priced.lines)), repeat(""))))
     return machine.as_csv(zip(*passed, *results, errors, strict=True))
 
 
 def _for_csv(cells: Sequence[str]) -> Sequence[str]:
-    if not _MAY_NEED_CARE.search("".join(cells)):
+    joined = "".join(cells)
+    if not any(char in joined for char in _MAY_NEED_CARE):
         return cells
     distinct = {cell: _quoted(_as_text(cell)) for cell in set(cells)}
     return [distinct[cell] for cell in cells]

@@ -3,8 +3,8 @@
 V = w·[P·N(w·d1) - D·N(w·d2)],    d1 = ln(P/D)/s + s/2,    d2 = d1 - s,    s = σ√T
 """
 
+from dataclasses import dataclass
 from math import copysign, inf, sqrt
-from typing import NamedTuple
 
 from bscalc.core.black import time_value
 from bscalc.core.errors import OVERFLOW, InputError
@@ -12,8 +12,14 @@ from bscalc.core.legs import Legs, legs_of
 from bscalc.core.normal import cdf, pdf
 from bscalc.core.option import Option, Side, sign_of
 
+# Within these bounds on s and |d| the two terms differ by over 2%, so the formula as written
+# is good to 14 digits, and quicker than the kernel.
+_AMPLE_STDEV = 0.08
+_NEAR = 2.5
 
-class Terms(NamedTuple):
+
+@dataclass(slots=True)
+class Terms:
     """The formula's terms for one side. The Greeks and the working are built from these."""
 
     legs: Legs
@@ -33,15 +39,16 @@ def terms_of(option: Option, side: Side) -> Terms:
     x, s = legs.moneyness, option.vol * sqrt(option.years)
     if s == inf:
         raise InputError(OVERFLOW)
-    # The intrinsic value and the time value are both positive, so their sum loses nothing.
-    value = w * legs.parity if w * x > 0 else 0.0
-    if s:
-        h = x / s
-        value += (legs.pv_strike if x > 0 else legs.prepaid) * time_value(abs(x), s)
-    else:
-        h = copysign(inf, x) if x else 0.0  # the limit of x/s
-    d1, d2 = h + s / 2, h - s / 2
-    return Terms(legs, w, s, d1, d2, cdf(w * d1), cdf(w * d2), pdf(d1), value)
+    h = x / s if s else copysign(inf, x) if x else 0.0  # x/s, or its limit
+    d1, d2 = h + 0.5 * s, h - 0.5 * s
+    n1, n2 = cdf(w * d1), cdf(w * d2)
+    if s > _AMPLE_STDEV and d2 > -_NEAR and d1 < _NEAR:
+        value = w * (legs.prepaid * n1 - legs.pv_strike * n2)
+    else:  # Intrinsic value and time value are both positive, so their sum loses nothing.
+        value = w * legs.parity if w * x > 0.0 else 0.0
+        if s:
+            value += min(legs.prepaid, legs.pv_strike) * time_value(abs(x), s)
+    return Terms(legs, w, s, d1, d2, n1, n2, pdf(d1), value)
 
 
 def price(option: Option, side: Side) -> float:

@@ -1,13 +1,14 @@
 """The two things that an option exchanges at expiry, valued today. No vol is needed."""
 
+from dataclasses import dataclass
 from math import exp, expm1, inf, isfinite, log, log1p
-from typing import NamedTuple
 
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import Option
 
 
-class Legs(NamedTuple):
+@dataclass(slots=True)
+class Legs:
     payout: float  # q, the continuous yield
     cash: float  # the present value of the cash dividends
     spot_factor: float  # e^(-qT), which is dP/dS
@@ -31,7 +32,7 @@ def legs_of(option: Option) -> Legs:
         spot_factor, discount, forward = exp(-payout * years), exp(-rate * years), net * exp(growth)
     except OverflowError:
         raise InputError(OVERFLOW) from None
-    if not net > 0:
+    if not net > 0.0:
         raise InputError(
             f"the dividends are worth {cash:.6g} today, which is not less than the spot of "
             f"{spot:.6g}. Give each dividend as cash per share."
@@ -43,11 +44,13 @@ def legs_of(option: Option) -> Legs:
     # Near the money, P/D and P - D keep only the digits in which P and D differ. So both
     # are worked from S - K, which is exact there.
     excess = (spot - strike) - cash
-    moneyness = growth + (log1p(excess / strike) if abs(excess) < strike / 2 else _ln(net, strike))
+    moneyness = growth + (
+        log1p(excess / strike) if abs(excess) < 0.5 * strike else _ln(net, strike)
+    )
     if not growth:
         parity = discount * excess
     else:
-        parity = pv_strike * expm1(moneyness) if abs(moneyness) < 1 else prepaid - pv_strike
+        parity = pv_strike * expm1(moneyness) if abs(moneyness) < 1.0 else prepaid - pv_strike
     return Legs(payout, cash, spot_factor, discount, forward, prepaid, pv_strike, moneyness, parity)
 
 

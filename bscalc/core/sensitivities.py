@@ -44,13 +44,13 @@ def _over(top: float, bottom: float) -> float:
 
 
 def _first_order(option: Option, terms: Terms) -> dict[str, float]:
-    legs, w, s, _, _, n1, n2, density, price = terms
-    q, cash, f, _, _, prepaid, pv_strike, _, _ = legs
+    legs, w, density, price = terms.legs, terms.sign, terms.density, terms.price
+    cash, f, prepaid = legs.cash, legs.spot_factor, legs.prepaid
     rate, years = option.rate, option.years
     root_t = sqrt(years)
-    delta = w * f * n1
-    stock, loan = w * prepaid * n1, w * pv_strike * n2  # the hedge: V = stock - loan
-    theta = q * stock - rate * loan - _over(prepaid * density * option.vol, 2 * root_t)
+    delta = w * f * terms.n1
+    stock, loan = w * prepaid * terms.n1, w * legs.pv_strike * terms.n2  # V = stock - loan
+    theta = legs.payout * stock - rate * loan - _over(prepaid * density * option.vol, 2.0 * root_t)
     # A futures price does not move with the rate, which then only discounts.
     rho = -years * price if type(option.carry) is Futures else years * loan
     if cash:  # The dividends' present value grows with time and falls with the rate.
@@ -61,7 +61,7 @@ def _first_order(option: Option, terms: Terms) -> dict[str, float]:
     return {
         "price": price,
         "delta": delta,
-        "gamma": _over(f * density / (option.spot - cash), s),
+        "gamma": _over(f * density / (option.spot - cash), terms.stdev),
         "vega": prepaid * density * root_t,
         "theta": theta,
         "rho": rho,
@@ -69,7 +69,8 @@ def _first_order(option: Option, terms: Terms) -> dict[str, float]:
 
 
 def _higher_order(option: Option, terms: Terms, first: dict[str, float]) -> dict[str, float]:
-    legs, w, s, d1, d2, _, n2, density, price = terms
+    legs, w, s, d1, d2 = terms.legs, terms.sign, terms.stdev, terms.d1, terms.d2
+    n2, density, price = terms.n2, terms.density, terms.price
     q, f = legs.payout, legs.spot_factor
     vol, years = option.vol, option.years
     delta, gamma, vega = first["delta"], first["gamma"], first["vega"]

@@ -37,7 +37,7 @@ class Sum(NamedTuple):
         return self._replace(problem=problem, side=side, terms=terms_of(option, side))
 
     def with_strike_worth(self, pv_strike: float) -> "Sum":
-        return self._with_terms(legs=self.terms.legs._replace(pv_strike=pv_strike))
+        return self._with_terms(legs=replace(self.terms.legs, pv_strike=pv_strike))
 
     def with_d(self, d1: float, d2: float) -> "Sum":
         w = self.terms.sign
@@ -57,9 +57,9 @@ class Sum(NamedTuple):
         return read.with_n(for_n(read.terms.n1, 4), for_n(read.terms.n2, 4))
 
     def _with_terms(self, **changes: Any) -> "Sum":
-        new = self.terms._replace(**changes)
+        new = replace(self.terms, **changes)
         price = new.sign * (new.legs.prepaid * new.n1 - new.legs.pv_strike * new.n2)
-        return self._replace(terms=new._replace(price=price))
+        return self._replace(terms=replace(new, price=price))
 
 
 def sum_for(problem: Problem, side: Side, key: str = "price", raw: bool = False) -> Sum:

@@ -20,7 +20,7 @@ _NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
 _QUOTES = ("bid", "ask", "last", "price")
 _OCC = re.compile(r"(?:O:|[.-])?[A-Z][A-Z0-9.]{0,5} *(\d{6})([CP])(\d{8})")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_NOT_PLAIN = re.compile(r"[^-0-9.\n]")
+_PLAIN = b"-0123456789.\n"
 
 # The flag that settles each kind of ambiguity for a whole column.
 REMEDIES = {
@@ -45,6 +45,12 @@ class Fault(NamedTuple):
     """Why a cell could not be read. It fails its row only if the row needs it."""
 
     reason: str
+
+
+class Reading(NamedTuple):
+    values: list[Any]  # for each cell its value, None if it is blank, or a Fault
+    sound: bool  # whether every cell has a value
+    warnings: list[str]
 
 
 class Contract(NamedTuple):
@@ -107,13 +113,13 @@ class Column(NamedTuple):
     def is_blank(self, cell: str) -> bool:
         return cell.strip().lower() in (_NO_QUOTE if self.key in _QUOTES else _BLANKS)
 
-    def read(self, cells: Sequence[str]) -> tuple[list[Any], list[str]]:
-        """A value, None or a Fault for each cell; and any warnings."""
+    def read(self, cells: Sequence[str]) -> Reading:
         if self.key in _NUMERIC and (values := self._read_plain(cells)):
-            return values, []
+            return Reading(values, True, [])
         style = replace(self.style, warnings=[])
         distinct = {cell: self.read_cell(cell, style) for cell in dict.fromkeys(cells)}
-        return [distinct[cell] for cell in cells], style.warnings
+        sound = not any(value is None or isinstance(value, Fault) for value in distinct.values())
+        return Reading(list(map(distinct.__getitem__, cells)), sound, style.warnings)
 
     def read_cell(self, cell: str, style: Style) -> Any:
         if self.is_blank(cell):
@@ -139,7 +145,7 @@ class Column(NamedTuple):
         if mark == "?" or (mark == "," and "." in text):
             return None
         text = text.replace(",", ".") if mark == "," else text
-        if _NOT_PLAIN.search(text):
+        if text.encode("ascii", "replace").translate(None, _PLAIN):
             return None
         try:
             plain = (text.replace("\n", "e-2\n") if percent else text).split("\n")[:-1]

@@ -5,32 +5,37 @@ import pickle
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
+from string import ascii_letters
 from typing import NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.figures import quoted
 from bscalc.reading.dates import order_shown
 from bscalc.reading.fields import LIMITS, split_payments
-from bscalc.reading.numbers import mark_shown, read_number
+from bscalc.reading.numbers import mark_shown
 from bscalc.reading.table.cells import REMEDIES, Column, tidied
 from bscalc.reading.table.columns import Rows
 from bscalc.reading.table.header import Table, sample_of
 from bscalc.reading.table.names import folded, meaning_of
 from bscalc.reading.table.records import Chunk
 
-
-def _marks(cell: str) -> Iterator[str | None]:
-    for piece in _pieces(cell):
-        yield mark_shown(piece) or mark_shown(piece.rstrip("abcdefghijklmnopqrstuvwxyzDHMWY"))
+_ONES = str.maketrans("23456789", "1" * 8)
 
 
-def _orders(cell: str) -> Iterator[str | None]:
-    return map(order_shown, _pieces(cell))
+def _marks(cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
+    """Only a number's shape matters, so one cell of each shape is enough."""
+    for cell in {cell.translate(_ONES): cell for cell in cells}.values():
+        for piece in _pieces(cell):
+            yield mark_shown(piece.rstrip(ascii_letters)), cell
+
+
+def _orders(cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
+    return ((order_shown(piece), cell) for cell in cells for piece in _pieces(cell))
 
 
 def _pieces(cell: str) -> Iterable[str]:
     try:
-        return chain(*split_payments(cell)) if "@" in cell else [cell]
+        return chain(*split_payments(cell)) if "@" in cell else [tidied(cell)]
     except InputError:
         return []
 
@@ -42,14 +47,14 @@ class _Question(NamedTuple):
     """
 
     setting: str
-    shown_by: Callable[[str], Iterator[str | None]]
+    shown_by: Callable[[Iterable[str]], Iterator[tuple[str | None, str]]]
     complaint: str
     seen: dict[int, dict[str, str]]
 
     def look(self, rows: Rows) -> None:
         for position, examples in self.seen.items():
-            for cell in dict.fromkeys(row[position] for row in rows):
-                for answer in filter(None, self.shown_by(tidied(cell))):
+            for answer, cell in self.shown_by(dict.fromkeys(row[position] for row in rows)):
+                if answer:
                     examples.setdefault(answer, cell)
 
     def shown(self, position: int) -> set[str]:
@@ -181,12 +186,7 @@ def check_units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[s
 
 
 def _bare_sizes(column: Column, rows: Rows) -> list[float]:
-    sizes = []
-    for row in rows:
-        try:
-            number = read_number(tidied(row[column.position]), column.style.mark)
-        except InputError:
-            continue
-        if number.value and not number.percent:
-            sizes.append(abs(number.value))
-    return sizes
+    """The size of each number that is typed without a % sign, zeros aside."""
+    cells = [row[column.position] for row in rows if "%" not in row[column.position]]
+    values = column._replace(style=replace(column.style, bare="decimal")).read(cells).values
+    return [abs(value) for value in values if value and isinstance(value, float)]
