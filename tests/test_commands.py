@@ -1,5 +1,6 @@
 """The interface of call, put, fx, divs and greeks: flags, formats and exit codes."""
 
+import os
 import re
 from datetime import date, timedelta
 
@@ -30,6 +31,7 @@ FX = "fx 1.25 1.2 10% 1% 1y --foreign-rate 3%"
         "41 40 30% -r 8% -d 91.25",
         "-S41 -K40 -v 30 % -r 8% -T 3 months",
         "41 40 30% 8% 3 months 0%",
+        "41, 40, 30%, 8%, 3m",
     ],
 )
 def test_ways_to_type_one_option(inputs):
@@ -186,6 +188,13 @@ def test_notes_go_to_stderr():
         (f"call {STOCK} --digits -1", ["from 0 to 20"]),
         ("put 41 40 30% -r -900% -T 100y", ["overflow"]),
         ("call '[/bold]\x1b' 40 30% 8% 3m", ["'[/bold]\\x1b'"]),
+        ("call 41 40 30% 3m", ["RATE '3m'", "The order is", "missing the time"]),
+        (f"call {STOCK} --only price delta", ["--only price,delta"]),
+        (f"call {STOCK} --csv", ["--format csv"]),
+        (f"call {STOCK} --div 2%", ["--yield"]),
+        (f"greeks put {STOCK}", ["Type --put"]),
+        (f"iv --call -p 3.4 {STOCK}", ["'41' belongs to no flag"]),
+        (f"--json call {STOCK}", ["Start with call"]),
         ("cal", ["Did you mean call?"]),
     ],
 )
@@ -206,6 +215,18 @@ def test_help_fits_and_ends_with_an_example(command):
     lines = run(f"{command} -h").out.splitlines()
     assert f"bscalc {command or 'call'} " in lines[-1]
     assert max(map(len, lines)) <= 80
+
+
+def test_other_ways_to_ask():
+    assert run("help put").out == run("PUT --help").out == run("put -h").out
+    assert run("help").out == run("").out == run("--help").out
+
+
+def test_output_that_cannot_be_written():
+    assert shell(f"bscalc call {STOCK} >&-") == (0, "", "")
+    if os.path.exists("/dev/full"):
+        result = shell(f"bscalc call {STOCK} >/dev/full")
+        assert (result.code, result.err.count("\n")) == (2, 1)
 
 
 def test_installed_command(tmp_path):

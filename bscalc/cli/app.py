@@ -81,8 +81,11 @@ def _root(
 
 def main(args: list[str] | None = None) -> None:
     args = sys.argv[1:] if args is None else args
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # closed by the caller
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     # Importing and registering a command costs start-up time, so only the one named is built.
     app = build(args[:1], completion=False) if args and args[0] in COMMANDS else build()

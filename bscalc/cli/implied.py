@@ -37,7 +37,7 @@ class SolverFlags(NamedTuple):
     ] = None
 
 
-@command("bscalc iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m", without=("vol",))
+@command("bscalc iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m", without=("values", "vol"))
 def iv(
     option: OptionFlags, solver: SolverFlags, homework: HomeworkFlags, output: OutputFlags
 ) -> None:

@@ -37,6 +37,7 @@ _POSITIONS = {
     "TIME": "expiry",  # which, like TIME, has no unit of its own
     "YIELD": "yield",
 }
+_ORDER = "The order is SPOT STRIKE VOL RATE TIME, and then YIELD if there is one."
 
 
 class _Given(NamedTuple):
@@ -90,6 +91,8 @@ def read_values(
             faults.append(str(error))
         else:
             values[each.slot] = values.get("divs", ()) + value if each.key == "divs" else value
+    if any(fault.startswith(tuple(_POSITIONS)) for fault in faults):
+        faults.append(_ORDER)
     slots = {each.slot for each in given}
     if missing := [WANTED[slot] for slot in needed if slot not in slots]:
         raise MissingInputError("\n".join([*faults, f"missing {listed(missing)}."]))
@@ -104,10 +107,10 @@ def _given(flags: OptionFlags) -> Iterator[_Given]:
     if len(positional) > len(_POSITIONS):
         raise MissingInputError(
             f"{quoted(positional[len(_POSITIONS)])} is one value too many. "
-            f"The order is {' '.join(_POSITIONS)}, and YIELD may be left off."
+            f"Put quotes around a date that has spaces.\n{_ORDER}"
         )
     for (name, key), text in zip(_POSITIONS.items(), positional, strict=False):
-        yield _Given(key, name, text)
+        yield _Given(key, name, text.removesuffix(","))  # as between a formula's arguments
     texts: dict[str, Any] = flags._asdict() | {"yield": flags.dividend_yield}
     for key in PARSERS:
         if texts.get(key) is not None:

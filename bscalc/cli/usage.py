@@ -6,7 +6,7 @@ and a repeated flag as its last value. So the words are looked over before it se
 
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup, TyperOption
@@ -14,6 +14,7 @@ from typer.core import TyperCommand, TyperGroup, TyperOption
 from bscalc.cli.command import exit_codes
 from bscalc.core.errors import InputError
 from bscalc.figures import listed, printable, quoted
+from bscalc.quantities import QUANTITIES
 from bscalc.reading.times import UNITS
 
 # What people call a flag, where spelling alone would not lead to it.
@@ -30,23 +31,34 @@ _OTHER_NAMES = {
     "--foreign-rate": "rf foreign",
     "--price": "premium",
     "--digits": "precision decimals",
-    "--format": "csv",
+    "--format csv": "csv",
+    "--call or --put": "type side",
 }
 
 
 class CheckedGroup(TyperGroup):
-    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
-        with exit_codes():
-            if args[0] not in self.commands and not ctx.resilient_parsing:
-                from difflib import get_close_matches
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if args and not ctx.resilient_parsing:
+            first = args[0].lower()
+            own = {name for param in self.get_params(ctx) for name in param.opts}
+            if first in self.commands:
+                args = [first, *args[1:]]
+            elif first == "help":
+                args = [*(word for word in args[1:2] if word in self.commands), "--help"]
+            elif args[0].partition("=")[0] not in own:
+                with exit_codes():
+                    raise InputError(self._not_a_command(args[0]))
+        return super().parse_args(ctx, args)
 
-                near = get_close_matches(args[0].lower(), self.commands, 1)
-                raise InputError(
-                    f"{quoted(args[0])} is not a command.{_did_you_mean(near)} "
-                    f"Start with {listed(self.commands, 'or')}.\n"
-                    f"Example: {_example(self.epilog)}"
-                )
-        return super().resolve_command(ctx, args)
+    def _not_a_command(self, word: str) -> str:
+        from difflib import get_close_matches
+
+        near = get_close_matches(word.lower(), [*self.commands, "--version", "--help"], 1)
+        example = (self.epilog or "").splitlines()[-1].strip()
+        return (
+            f"{quoted(word)} is not a command.{_did_you_mean(near)} "
+            f"Start with {listed(self.commands, 'or')}.\nExample: {example}"
+        )
 
 
 class CheckedCommand(TyperCommand):
@@ -58,7 +70,8 @@ class CheckedCommand(TyperCommand):
             args = _with_units_joined(args)
             if not set(args) & set(ctx.help_option_names):
                 with exit_codes():
-                    _check(args, flags, ctx.info_name, ctx.obj)
+                    loose = _check(args, flags, ctx.info_name, ctx.obj)
+                    _check_loose(loose, flags, ctx.info_name, len(options) < len(params))
         return super().parse_args(ctx, args)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
@@ -70,10 +83,6 @@ class CheckedCommand(TyperCommand):
         for title, records in sections.items():
             with formatter.section(title):
                 formatter.write_dl(records, col_max=min(22, formatter.width // 3))
-
-
-def _example(epilog: str | None) -> str:
-    return (epilog or "").splitlines()[-1].strip()
 
 
 def _with_units_joined(args: list[str]) -> list[str]:
@@ -93,13 +102,16 @@ def _check(
     flags: Mapping[str, TyperOption],
     command: str,
     takers: Callable[[str], list[str]],
-) -> None:
+) -> list[str]:
+    """Returns the words that belong to no flag."""
     seen: dict[str | None, str] = {}
+    loose: list[str] = []
     words = iter(args)
     for word in words:
         if word == "--":
-            return
+            break
         if word == "-" or not word.startswith("-"):
+            loose.append(word)
             continue
         name, equals, value = word.partition("=")
         if name not in flags and word[:2] in flags and not word[2].isalpha():  # as in -S41
@@ -125,6 +137,27 @@ def _check(
                 f"and {quoted(value)}. Keep one."
             )
         seen[flag.name] = value
+    return [*loose, *words]
+
+
+def _check_loose(words: list[str], flags: Collection[str], command: str, takes_any: bool) -> None:
+    for word in words:
+        if takes_any and os.path.isfile(word):  # batch's FILE, whatever it is called
+            continue
+        if f"--{word}" in flags:
+            raise InputError(f"{quoted(word)} needs its dashes. Type --{word}.")
+        if word in QUANTITIES:
+            remedy = (
+                f"--show {word}"
+                if "--show" in flags
+                else f"--only {word}, or several as in --only price,delta"
+            )
+            raise InputError(f"{quoted(word)} belongs to no flag. Type {remedy}.")
+        if not takes_any:
+            raise InputError(
+                f"{quoted(word)} belongs to no flag. For {command}, put each value after its "
+                "own flag, as in -p 3.399 -S 41 -K 40 -r 8% -T 3m."
+            )
 
 
 def _unknown(
@@ -145,7 +178,11 @@ def _unknown(
     from difflib import get_close_matches
 
     word = name.lstrip("-").lower()
-    near = [flag for flag, names in _OTHER_NAMES.items() if word in names.split() and flag in flags]
+    near = [
+        flag
+        for flag, names in _OTHER_NAMES.items()
+        if word in names.split() and flag.split()[0] in flags
+    ]
     near = near or get_close_matches(f"--{word}", flags, 1, cutoff=0.7)
     return (
         f"{quoted(name)} is not a flag of {command}.{_did_you_mean(near)} "

@@ -116,7 +116,10 @@ def split_payments(text: str) -> list[tuple[str, str]]:
         amounts.append((gap[2] or gap[4]) if gap else "")
     whens += pieces[1:][-1:]
     if not whens or not all(amounts + whens):
-        raise InputError("is not AMOUNT@WHEN. Type it as in 3@1m, 2@60d or 0.82@2027-02-10.")
+        raise InputError(
+            "is not AMOUNT@WHEN. Type it as in 3@1m, 2@60d or 0.82@2027-02-10."
+            + " A yield goes under --yield." * ("%" in text)
+        )
     return list(zip(amounts, whens, strict=True))
 
 

@@ -57,7 +57,7 @@ def read_number(text: str, mark: str | None = None, *, percent: bool = False) ->
     if not isfinite(value):
         raise InputError("is too large to work with. Check its size.")
     money = bool(match["before"]) or match["after"] not in (None, "%")
-    return Typed(value + 0.0, len(fraction) - exponent, percent, money)
+    return Typed(value + 0.0, max(len(fraction) - exponent, -300), percent, money)
 
 
 def is_number(text: str) -> bool:
