@@ -67,3 +67,10 @@ def test_far_outside_the_grid(strike, vol):
     exact = oracle.value(option, "call")
     assert oracle.error(price(option, "call"), exact) < 1e-12
     assert implied_vol(option, "call", float(exact)) == pytest.approx(vol, rel=1e-10, abs=0)
+
+
+@pytest.mark.parametrize("rate", [1e-200, 1e-40, 1e-19])
+def test_a_tiny_vol_with_the_forward_a_hair_from_the_strike(rate):
+    option = Option(1, 1, 1e-18, rate, 1)
+    exact = oracle.value(option, "put")
+    assert implied_vol(option, "put", float(exact)) == pytest.approx(1e-18, rel=1e-12, abs=0)

@@ -90,5 +90,6 @@ def _lower_bound(k: float, c: float) -> float:
     shrink = exp(-k)  # top and bottom are divided by e^k, which could overflow
     p = c * (c * shrink + 1) / (2 * c * shrink - expm1(-k))
     z = NormalDist().inv_cdf(p) if p else -55.0  # no ratio of two floats is below N(-55)
+    z -= 1e-15  # the rounding of a p near 1/2 must not lift the bound above the root
     root = sqrt(z * z + 2 * k)
     return z + root if z > 0 else 2 * k / (root - z)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from math import isfinite
+from sys import float_info
 from typing import Literal, NamedTuple
 
 from bscalc.numerical.integral import integral_price
@@ -47,7 +48,7 @@ def compare(market: Market, formula: float) -> dict[str, Comparison]:
     # The scale is the most that the option could be worth.
     scale = market.discount * (market.forward if market.sign > 0 else market.strike) / 100
     return {
-        name: _compared(method, market, formula, tolerance * scale)
+        name: _compared(method, market, formula, max(tolerance * scale, float_info.min))
         for name, (method, tolerance) in METHODS.items()
     }
 

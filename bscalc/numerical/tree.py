@@ -113,6 +113,8 @@ def tree_values(market: Market, lattice: Lattice, levels: Levels) -> dict[str, f
         move = market.start * (lattice.u * lattice.d - 1) + cash_growth
         unmoved = middle.value - move * _slope(*levels[1]) - move * move * gamma / 2
         values |= {"gamma": gamma, "theta": (unmoved - root.value) / (2 * lattice.h)}
+    if not isfinite(sum(filter(None, values.values()))):
+        raise OverflowError
     return values
 
 
