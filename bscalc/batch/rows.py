@@ -33,12 +33,10 @@ def price_chunk(plan: Plan, chunk: Chunk) -> Priced:
     cells = _columns(plan, chunk.records, errors)
     inputs = _Inputs(plan, cells, len(chunk.records), errors)
     iv, calculate = plan.settings.iv, calculator(plan.keys)
-    rows = zip(
-        *map(inputs.required, ("type", "spot", "strike", "rate", "time")),
-        inputs.quotes() if iv else inputs.required("vol"),
-        inputs.carries(),
-        strict=True,
-    )
+    *terms, times = map(inputs.required, ("type", "spot", "strike", "rate", "time"))
+    vols_or_quotes = inputs.quotes() if iv else inputs.required("vol")
+    rows = zip(*terms, times, vols_or_quotes, inputs.carries(), strict=True)
+    inputs.note_surprises(times)
     results: list[Values] = []
     for index, (side, spot, strike, rate, years, given, carry) in enumerate(rows):
         values: Values = {}
@@ -153,7 +151,6 @@ class _Inputs:
         return read_number(tidied(self._cells[column.position][index]), column.style.mark)
 
     def carries(self) -> list[Any]:
-        self._note_dividends_left_out()
         keys = [key for key in CARRY_KEYS if key in self._plan.columns]
         if not keys:
             return [self._carry({})] * self._count
@@ -175,11 +172,16 @@ class _Inputs:
             return Fault(f"{listed(kinds)} are different kinds of carry. Keep one.")
         return carry_of(kinds[0], given[kinds[0]]) if kinds else NO_CARRY
 
-    def _note_dividends_left_out(self) -> None:
+    def note_surprises(self, times: list[Any]) -> None:
+        if 0.0 in times and not self._plan.settings.iv:
+            self.warnings["expired"] = (
+                "some rows have T = 0, so their price is the payoff at expiry. "
+                "If they expire later today, give the hours left, as in 6h."
+            )
         default = self._plan.settings.defaults.get("divs")
         if not (default or "divs" in self._plan.columns):
             return
-        pairs = zip(self._column("divs"), self.required("time"), strict=True)
+        pairs = zip(self._column("divs"), times, strict=True)
         for index, (payments, years) in enumerate(pairs):
             if index not in self._errors and not isinstance(payments, Fault):
                 for note in left_out(payments or default or (), years):

@@ -1,0 +1,57 @@
+"""Imports run one way, and a command loads only what it needs."""
+
+import ast
+import sys
+
+import pytest
+
+from tests.running import ROOT, STOCK, shell
+
+# Each may import only itself and those before it.
+LAYERS = [
+    *("core", "__init__", "figures", "quantities", "results", "reading", "quotes", "curves"),
+    *("numerical", "homework", "display", "batch", "cli", "__main__"),
+]
+
+
+def imports(layer):
+    paths = [*ROOT.glob(f"bscalc/{layer}.py"), *ROOT.glob(f"bscalc/{layer}/**/*.py")]
+    nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+    plain = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    return plain | {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+
+
+def test_imports_run_one_way():
+    assert {path.stem for path in ROOT.glob("bscalc/*")} - {"py", "__pycache__"} == set(LAYERS)
+    for rank, layer in enumerate(LAYERS):
+        used = {name.split(".")[1] for name in imports(layer) if name.startswith("bscalc.")}
+        assert used <= set(LAYERS[: rank + 1]), layer
+
+
+def test_the_core_needs_only_the_standard_library():
+    assert {name.split(".")[0] for name in imports("core")} - sys.stdlib_module_names == {"bscalc"}
+
+
+def test_the_numerical_methods_do_not_import_the_formula():
+    core = {name for name in imports("numerical") if name.startswith(("bscalc.core", "bscalc.res"))}
+    assert core == {"bscalc.core.carry", "bscalc.core.errors", "bscalc.core.option"}
+
+
+def test_only_typers_public_modules_are_used():
+    used = {name for layer in LAYERS for name in imports(layer) if name.startswith("typer")}
+    assert used == {"typer", "typer.core"}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "absent"),
+    [
+        ("-c 'import bscalc'", ["typer", "statistics", "bscalc.reading"]),
+        (f"-m bscalc call {STOCK} --only price", ["rich", "json", "csv", "bscalc.homework"]),
+        (f"-m bscalc call {STOCK}", ["plotille", "bscalc.numerical", "bscalc.batch"]),
+    ],
+)
+def test_what_is_not_loaded(arguments, absent):
+    log = shell(f"python -X importtime {arguments}").err
+    loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
+    assert "bscalc.core.formula" in loaded
+    assert loaded.isdisjoint(absent)
