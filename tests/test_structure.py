@@ -21,6 +21,11 @@ def imports(layer):
     return plain | {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
 
 
+def modules(arguments):
+    log = shell(f"python -X importtime {arguments}").err
+    return {line.split("|")[-1].strip() for line in log.splitlines()}
+
+
 def test_imports_run_one_way():
     assert {path.stem for path in ROOT.glob("bscalc/*")} - {"py", "__pycache__"} == set(LAYERS)
     for rank, layer in enumerate(LAYERS):
@@ -51,7 +56,8 @@ def test_only_typers_public_modules_are_used():
     ],
 )
 def test_what_is_not_loaded(arguments, absent):
-    log = shell(f"python -X importtime {arguments}").err
-    loaded = {line.split("|")[-1].strip() for line in log.splitlines()}
+    loaded = modules(arguments)
+    if "-m" in arguments:  # what Typer itself loads is not ours to avoid
+        loaded -= modules(ROOT / "tests/benchmarks/peers/empty_app.py")
     assert "bscalc.core.formula" in loaded
     assert loaded.isdisjoint(absent)

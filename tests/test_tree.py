@@ -52,9 +52,9 @@ def test_cash_dividends_against_quantlib(side):
 
 
 @pytest.mark.parametrize("rate", ["0", "8%"])
-@pytest.mark.parametrize("method", ["crr", "forward", "lr"])
-def test_a_call_with_no_carry_is_never_exercised_early(method, rate):
-    line = f"tree 41 40 30% {rate} 1y --call --steps 301 --method {method}"
+@pytest.mark.parametrize("shape", ["", "--steps 300", "--steps 300 --method forward"])
+def test_a_call_with_no_carry_is_never_exercised_early(shape, rate):
+    line = f"tree 41 40 30% {rate} 1y --call {shape}"
     line += " --only price,early_exercise_premium"
     assert run(f"{line} --american").numbers == pytest.approx(run(line).numbers, abs=1e-12)
 

@@ -68,7 +68,7 @@ def tree(option: OptionFlags, shape: TreeFlags, output: OutputFlags) -> None:
     problem = read_problem(option)
     markets = {side: market_of(problem.option, side) for side in sides_of(option)}
     try:
-        lattice = _lattice(next(iter(markets.values())), shape)
+        lattice = _lattice(list(markets.values()), shape)
         trees = _grow(markets, lattice, shape.american)
         sides = {
             side: _values(problem.option, side, lattice, levels, shape.american, wanted)
@@ -102,20 +102,20 @@ def tree(option: OptionFlags, shape: TreeFlags, output: OutputFlags) -> None:
         )
 
 
-def _lattice(market: Market, shape: TreeFlags) -> Lattice:
+def _lattice(markets: list[Market], shape: TreeFlags) -> Lattice:
     method = "lr" if shape.steps is None else "crr"
     if shape.method is not None:
         method = read_choice("--method", shape.method, METHODS)
     if shape.steps is not None:
         steps = read_count("--steps", shape.steps, 1, MOST_STEPS)
-    elif (steps := steps_wanted(market, shape.american)) > MOST_STEPS:
+    elif (steps := max(steps_wanted(each, shape.american) for each in markets)) > MOST_STEPS:
         steps = MOST_STEPS - 1
         say(
             "note",
             f"this option would want more than {MOST_STEPS} steps, so its price may be off "
             "by more than 0.002 on a spot of 100.",
         )
-    lattice = lattice_for(market, method, steps)
+    lattice = lattice_for(markets[0], method, steps)
     if lattice.method != method:
         say(
             "note",

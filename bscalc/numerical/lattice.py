@@ -49,7 +49,8 @@ def steps_wanted(market: Market, american: bool) -> int:
     if not american:
         return _FEWEST_STEPS
     interest, income = market.rate * market.strike / market.spot, market.rate - market.drift
-    forgone = max(interest, income, abs(interest - income)) * market.years
+    gained, lost = (income, interest) if market.sign > 0 else (interest, income)
+    forgone = max(gained, gained - lost, interest if market.dividends else 0) * market.years
     needed = forgone * (0.8 if market.dividends else 0.4) / _RELATIVE_ERROR
     steps = (
         max(int(min(needed, 10 * MOST_STEPS)), _FEWEST_STEPS * (3 if market.dividends else 1)) | 1

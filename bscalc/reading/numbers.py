@@ -17,6 +17,7 @@ _NUMBER = re.compile(
 )
 # Groups of three, or India's twos and then a three, with one separator throughout.
 _GROUPED = r"[1-9]\d{0,2}(\D)\d{3}(?:\1\d{3})*|[1-9]\d?(\D)(?:\d\d\2)+\d{3}"
+_LONGEST = 400  # more than any float needs; matching a megabyte of digits would take memory
 _TWO_WAYS = r"[1-9]\d{0,2}[.,]\d{3}"
 
 
@@ -87,7 +88,8 @@ def with_point(text: str) -> str:
 
 
 def _match(text: str) -> re.Match[str] | None:
-    return _NUMBER.fullmatch(text.strip().translate(MINUS_SIGNS))
+    text = text.strip()
+    return _NUMBER.fullmatch(text.translate(MINUS_SIGNS)) if len(text) <= _LONGEST else None
 
 
 def _last_mark(digits: str) -> str | None:
