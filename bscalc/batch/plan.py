@@ -11,10 +11,11 @@ from bscalc.reading.fields import LIMITS
 from bscalc.reading.style import Style
 from bscalc.reading.table.cells import Column
 from bscalc.reading.table.columns import choose_columns, near_misses
-from bscalc.reading.table.conventions import check_units, settle
+from bscalc.reading.table.conventions import settle
 from bscalc.reading.table.header import Table, sample_of
 from bscalc.reading.table.names import folded
 from bscalc.reading.table.records import Chunk
+from bscalc.reading.table.units import check_units
 from bscalc.results import MAIN
 
 _PREFIX = "bs_"

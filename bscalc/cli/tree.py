@@ -74,8 +74,10 @@ def tree(option: OptionFlags, shape: TreeFlags, output: OutputFlags) -> None:
             side: _values(problem.option, side, lattice, levels, shape.american, wanted)
             for side, levels in trees.items()
         }
-    except (ArithmeticError, ValueError) as error:
-        raise error if isinstance(error, InputError) else InputError(OVERFLOW) from None
+    except InputError:
+        raise
+    except (ArithmeticError, ValueError):  # a move or a node is beyond the range of a float
+        raise InputError(OVERFLOW) from None
 
     drawn = trees if shape.explain and lattice.steps <= KEPT_LEVELS else {}
     if wanted.format == "table":
