@@ -289,6 +289,7 @@ def test_doubtful_cells_warn():
         (b"expiry\n03/04/2027", but("time"), ["'expiry'", "--date-order"]),
         (b"expiry\n03/04/2027\n19/3/2027\n3/19/2027", but("time"), ["--date-order"]),
         (b"spot;strike\n1.250;1200", but("spot"), ["'spot'", "--decimal-mark"]),
+        (b"spot;strike\n58,96;60.0\n4.025,50;4.100", but("spot"), ["'4.100'", "--decimal-mark"]),
         (b'spot,strike\n"1,250",1200', but("spot"), ["--decimal-mark"]),
     ],
     ids=lambda value: str(value)[:30],

@@ -48,6 +48,7 @@ class _Question(NamedTuple):
     shown_by: Callable[[Iterable[str]], Iterator[tuple[str | None, str]]]
     complaint: str
     seen: dict[int, dict[str, str]]
+    by_column: bool = True  # whether a column's own cells outweigh the others'
 
     def look(self, rows: Rows) -> None:
         for position, examples in self.seen.items():
@@ -57,7 +58,7 @@ class _Question(NamedTuple):
 
     def shown(self, position: int) -> set[str]:
         """What the column itself shows; failing that, what the others do."""
-        own = set(self.seen[position]) - {"?"}
+        own = set(self.seen[position]) - {"?"} if self.by_column else set()
         return own or {answer for examples in self.seen.values() for answer in examples} - {"?"}
 
     def in_doubt(self, position: int) -> bool:
@@ -112,7 +113,11 @@ def _questions(table: Table, columns: Iterable[Column]) -> list[_Question]:
     questions = []
     if not any(each.style.mark for each in numeric):
         seen: dict[int, dict[str, str]] = {each.position: {} for each in numeric}
-        questions.append(_Question("mark", _marks, "could be thousands or a decimal", seen))
+        # A European file with a few points typed into it says nothing sure about 4.100.
+        by_column = table.delimiter == ","
+        questions.append(
+            _Question("mark", _marks, "could be thousands or a decimal", seen, by_column)
+        )
     dated = [each for each in numeric if each.key in ("expiry", "divs")]
     if dated and not any(each.style.date_order for each in dated):
         # A date is unmistakable, so even a column that is not used can show the order.
