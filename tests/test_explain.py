@@ -88,6 +88,11 @@ def test_edges_explain_the_limit(inputs, reason):
     assert steps(line)["d1"]["formula"].startswith("limit of")
 
 
+def test_the_dividends_term_in_rho_has_full_precision():
+    exact = float(3 * mp.exp(mp.mpf(-0.08) / 12) / 12)
+    assert steps(f"greeks {STOCK} --div 3@1m")["tPV"]["value"] == pytest.approx(exact, rel=1e-14)
+
+
 def test_iv_shows_bounds_and_iterations():
     line = "iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m --explain"
     assert re.search(r"floor.*1\.792053.*ceiling.*0\.500000.*4\.9487.*converges", run(line).words)

@@ -45,6 +45,10 @@ class Carry:
         """The cash dividends that fall within `years`."""
         return ()
 
+    def cash_duration(self, rate: float, years: float) -> float:
+        """Σ t·PV over those dividends: how fast their present value falls with the rate."""
+        return sum(each.years * each.present_value(rate) for each in self.due(years))
+
 
 @dataclass(frozen=True)
 class Yield(Carry):

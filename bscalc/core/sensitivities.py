@@ -55,9 +55,7 @@ def _first_order(option: Option, terms: Terms) -> dict[str, float]:
     rho = -years * price if type(option.carry) is Futures else years * loan
     if cash:  # The dividends' present value grows with time and falls with the rate.
         theta -= delta * rate * cash
-        rho += delta * sum(
-            each.years * each.present_value(rate) for each in option.carry.due(years)
-        )
+        rho += delta * option.carry.cash_duration(rate, years)
     return {
         "price": price,
         "delta": delta,

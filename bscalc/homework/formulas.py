@@ -105,7 +105,6 @@ def substituted(formula: str, numbers: Mapping[str, str]) -> str:
 def numbers_of(work: Sum) -> dict[str, str]:
     """The text that stands for each symbol."""
     option, terms, legs = work.option, work.terms, work.terms.legs
-    due = option.carry.due(option.years)
     own, other = ("", "-") if work.side == "call" else ("-", "")
     first = greeks_from(option, terms, extended=False)
     given = {"S": option.spot, "F": option.spot, "K": option.strike}
@@ -116,7 +115,7 @@ def numbers_of(work: Sum) -> dict[str, str]:
         "rf": legs.payout,
         "T": option.years,
         "PV": legs.cash,
-        "tPV": sum(each.years * each.present_value(option.rate) for each in due),
+        "tPV": option.carry.cash_duration(option.rate, option.years),
         "P": legs.prepaid,
         "D": legs.pv_strike,
         "d1": terms.d1,

@@ -89,15 +89,16 @@ def sensitivities(
     problem: Problem, sides: Sequence[Side], keys: Sequence[str], raw: bool
 ) -> Iterator[Section]:
     first = sum_for(problem, sides[0])
-    numbers = numbers_of(first)
+    option = problem.option
     density = first.terms.density
     shared = [Step("n(d1)", "n(d1)", "", "", density)]
     if isfinite(first.terms.d1):
         shared = [_step("n(d1)", "n(d1)", formula_for("n(d1)", first), density, first)]
-    if due := problem.option.carry.due(problem.option.years):
-        pairs = [(each.years, each.present_value(problem.option.rate)) for each in due]
+    if due := option.carry.due(option.years):
+        pairs = [(each.years, each.present_value(option.rate)) for each in due]
         parts = " + ".join(f"{trimmed(t)}·{trimmed(pv)}" for t, pv in pairs)
-        shared.append(Step("tPV", "tPV", "sum of t·PV", parts, float(numbers["tPV"])))
+        total = option.carry.cash_duration(option.rate, option.years)
+        shared.append(Step("tPV", "tPV", "sum of t·PV", parts, total))
     yield Section("For the Greeks: the normal density at d1", shared)
     for side in sides:
         steps = []
