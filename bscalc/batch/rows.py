@@ -11,9 +11,9 @@ from bscalc.core.option import NO_CARRY, Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.figures import counted, listed, quoted
 from bscalc.quotes import vol_of
-from bscalc.reading.numbers import Typed, read_number
+from bscalc.reading.numbers import Typed
 from bscalc.reading.problem import CARRY_KEYS, carry_of, left_out
-from bscalc.reading.table.cells import Contract, Fault, Reading, tidied
+from bscalc.reading.table.cells import Contract, Fault, Reading
 from bscalc.reading.table.records import Chunk, split
 from bscalc.results import calculator
 
@@ -125,30 +125,21 @@ class _Inputs:
 
     def quotes(self) -> list[Any]:
         columns = map(self._column, ("price", "bid", "ask", "last"))
-        quotes = [self._quote(index, *row) for index, row in enumerate(zip(*columns, strict=True))]
+        quotes = [self._quote(*row) for row in zip(*columns, strict=True)]
         return self._checked(
             quotes, "there is no price, no bid and ask above 0, and no last trade."
         )
 
-    def _quote(self, index: int, price: Any, bid: Any, ask: Any, last: Any) -> Any:
+    def _quote(self, price: Any, bid: Any, ask: Any, last: Any) -> Any:
         if price is not None:
-            return self._as_typed("price", index, price)
+            return price
         for each in (bid, ask):
             if isinstance(each, Fault):
                 return each
         if bid and ask:
             return Typed((bid + ask) / 2, 0)
-        return (
-            self._as_typed("last", index, last)
-            if last
-            else self._plan.settings.defaults.get("price")
-        )
-
-    def _as_typed(self, slot: str, index: int, value: float | Fault) -> Typed | Fault:
-        column = self._plan.columns[slot]
-        if isinstance(value, Fault):
-            return value
-        return read_number(tidied(self._cells[column.position][index]), column.style.mark)
+        traded = isinstance(last, Fault) or (last and last.value)
+        return last if traded else self._plan.settings.defaults.get("price")
 
     def carries(self) -> list[Any]:
         keys = [key for key in CARRY_KEYS if key in self._plan.columns]

@@ -3,7 +3,6 @@
 import io
 import os
 import sys
-from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated
 
@@ -33,16 +32,18 @@ def load(name: str) -> Command:
     return command
 
 
-def build(names: Iterable[str] = COMMANDS, completion: bool = True) -> typer.Typer:
+def build(only: str | None = None) -> typer.Typer:
+    """The whole app; or, since each command costs start-up time, just enough to run `only`."""
     app = typer.Typer(
         cls=CheckedGroup,
-        add_completion=completion,
+        add_completion=not only,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"], "obj": _takers},
     )
-    app.callback(invoke_without_command=True, epilog=_epilog(load("call").example))(_root)
-    for name in names:
+    epilog = None if only else _epilog(load("call").example)
+    app.callback(invoke_without_command=True, epilog=epilog)(_root)
+    for name in [only] if only else COMMANDS:
         command = load(name)
         app.command(name, cls=CheckedCommand, epilog=_epilog(command.example))(command.callback())
     return app
@@ -87,8 +88,7 @@ def main(args: list[str] | None = None) -> None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Importing and registering a command costs start-up time, so only the one named is built.
-    app = build(args[:1], completion=False) if args and args[0] in COMMANDS else build()
+    app = build(args[0] if args and args[0] in COMMANDS else None)
     try:
         app(args, prog_name="bscalc")
     finally:

@@ -58,7 +58,7 @@ def read_annual(text: str, style: Style, limits: Limits = RATE_LIMITS) -> Typed:
     number = read_number(text, mark, percent=style.bare == "percent")
     if number.money:
         raise InputError("is an amount of money, but this is a rate a year. Type it as in 8%.")
-    if number.percent or style.bare:
+    if number.percent or style.bare or abs(number.value) < limits.doubtful:
         return number
     typed, taken = echoed(number.value), percent(number.value)
     if abs(number.value) >= limits.refused:
@@ -67,8 +67,7 @@ def read_annual(text: str, style: Style, limits: Limits = RATE_LIMITS) -> Typed:
             f"Type {typed}% or {echoed(number.value / 100)}; or {taken} if you do mean that.",
             "bare",
         )
-    if abs(number.value) >= limits.doubtful:
-        style.warnings.append(f"is read as {taken}. If you mean {typed}%, type the % sign.")
+    style.warnings.append(f"is read as {taken}. If you mean {typed}%, type the % sign.")
     return number
 
 

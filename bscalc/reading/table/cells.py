@@ -92,12 +92,15 @@ def _read_dividends(text: str, style: Style) -> Any:
 PARSER_OF: dict[str, Callable[[str, Style], Any]] = {
     **PARSERS,
     **{key: partial(_read_years, bare=unit) for key, unit in TIME_UNITS.items()},
-    **dict.fromkeys(_QUOTES, read_amount),
+    "bid": read_amount,
+    "ask": read_amount,
+    "last": PARSERS["price"],
     "term": _read_term,
     "divs": _read_dividends,
     "symbol": _read_contract,
 }
-_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol"}
+# Those whose value is a plain float. A price also keeps the digits that it was typed with.
+_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol", "price", "last"}
 
 
 class Column(NamedTuple):

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from bscalc.core.errors import InputError
@@ -56,6 +57,7 @@ def chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Ch
         yield chunk
 
 
+@cache
 def _ends_in_quotes(delimiter: str) -> re.Pattern[str]:
     d = re.escape(delimiter)
     cell = rf'(?: *"{_INSIDE}"(?!")|(?! *"))[^{d}]*'
