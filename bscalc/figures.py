@@ -48,5 +48,9 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
+def did_you_mean(near: list[str]) -> str:
+    return f" Did you mean {near[0]}?" if near else ""
+
+
 def counted(count: float, noun: str) -> str:
     return f"{echoed(count)} {noun}{'' if count == 1 else 's'}"

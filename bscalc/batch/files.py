@@ -14,9 +14,9 @@ from bscalc.figures import printable
 
 
 @contextmanager
-def opened(path: str | None) -> Iterator[tuple[BinaryIO, str, int | None]]:
+def opened(path: str) -> Iterator[tuple[BinaryIO, str, int | None]]:
     """The stream, its name for messages, and its size if it has one."""
-    if path in (None, "-"):
+    if path == "-":
         if not sys.stdin or sys.stdin.isatty():
             raise InputError(
                 "there is no table to read. "
@@ -24,9 +24,9 @@ def opened(path: str | None) -> Iterator[tuple[BinaryIO, str, int | None]]:
             )
         yield sys.stdin.buffer, "the input", None
         return
-    name = f"'{printable(str(path))}'"
+    name = f"'{printable(path)}'"
     with _failing_as(f"cannot read {name}"):
-        stream = open(str(path), "rb")  # noqa: SIM115  # only the opening is guarded
+        stream = open(path, "rb")  # noqa: SIM115  # only the opening is guarded
     with stream:
         yield stream, name, os.fstat(stream.fileno()).st_size or None
 

@@ -1,7 +1,6 @@
 """Everything about a run that is decided before the first row is written."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from bscalc.core.errors import InputError
@@ -81,7 +80,7 @@ def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], l
     )
     for key, bare in settings.bare.items():
         if key in columns:
-            columns[key] = columns[key]._replace(style=replace(columns[key].style, bare=bare))
+            columns[key] = columns[key].styled(bare=bare)
         elif not (key == "vol" and settings.iv):
             raise InputError(
                 f"--{bare} {key} is for a column, and no column gives the {key}. "

@@ -13,7 +13,7 @@ from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from bscalc.cli.command import exit_codes
 from bscalc.core.errors import InputError
-from bscalc.figures import listed, printable, quoted
+from bscalc.figures import did_you_mean, listed, printable, quoted
 from bscalc.quantities import QUANTITIES
 from bscalc.reading.times import UNITS
 
@@ -56,7 +56,7 @@ class CheckedGroup(TyperGroup):
         near = get_close_matches(word.lower(), [*self.commands, "--version", "--help"], 1)
         example = (self.epilog or "").splitlines()[-1].strip()
         return (
-            f"{quoted(word)} is not a command.{_did_you_mean(near)} "
+            f"{quoted(word)} is not a command.{did_you_mean(near)} "
             f"Start with {listed(self.commands, 'or')}.\nExample: {example}"
         )
 
@@ -185,10 +185,6 @@ def _unknown(
     ]
     near = near or get_close_matches(f"--{word}", flags, 1, cutoff=0.7)
     return (
-        f"{quoted(name)} is not a flag of {command}.{_did_you_mean(near)} "
+        f"{quoted(name)} is not a flag of {command}.{did_you_mean(near)} "
         f"For the list, run: bscalc {command} --help"
     )
-
-
-def _did_you_mean(near: list[str]) -> str:
-    return f" Did you mean {near[0]}?" if near else ""

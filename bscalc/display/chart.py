@@ -65,7 +65,7 @@ def draw_chart(screen: Screen, chart: Chart) -> None:
     screen.line()
     screen.prose(chart.y_label, "bold")
     for row, line in zip(
-        range(frame.rows - 1, -1, -1), _picture(chart, frame, screen.unicode), strict=True
+        range(frame.rows - 1, -1, -1), _picture(chart, frame, screen), strict=True
     ):
         rule = screen.spelled("┤" if row in labels else "│")
         screen.line(Text.assemble(labels.get(row, "").rjust(margin), " ", (rule, "dim"), line))
@@ -88,13 +88,13 @@ def _with_room(low: float, high: float) -> tuple[float, float]:
     return low - room, high + room
 
 
-def _picture(chart: Chart, frame: _Frame, unicode: bool) -> list[Text]:
+def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
     """The plotting area, top row first. Where layers meet, the later one shows."""
     cells = [[(" ", "")] * frame.columns for _ in range(frame.rows)]
     x, y = chart.today
     if on_chart := frame.left <= x <= frame.right:
         for row in cells:
-            row[round(frame.column(x))] = ("┊" if unicode else ":", "dim")
+            row[round(frame.column(x))] = (screen.spelled("┊"), "dim")
     for points, mask, marker, colour in (
         (chart.payoff, _LEFT_DOTS, ".", "yellow"),
         (chart.curve, 0xFF, "*", "cyan"),
@@ -102,10 +102,10 @@ def _picture(chart: Chart, frame: _Frame, unicode: bool) -> list[Text]:
         for row, line in zip(cells, _braille(points, frame), strict=True):
             for column, char in enumerate(line):
                 if dots := (ord(char) - _NO_DOTS) & mask:
-                    row[column] = (chr(_NO_DOTS + dots) if unicode else marker, colour)
+                    row[column] = (chr(_NO_DOTS + dots) if screen.unicode else marker, colour)
     if on_chart and y is not None and frame.bottom <= y <= frame.top:
         cells[-1 - round(frame.row(y))][round(frame.column(x))] = (
-            "●" if unicode else "o",
+            screen.spelled("●"),
             "magenta",
         )
     lines = [Text.assemble(*row) for row in cells]

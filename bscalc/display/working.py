@@ -103,7 +103,7 @@ def _draw_check(screen: Screen, check: Check, raw: bool) -> None:
 
 def _draw_redone(screen: Screen, cause: Cause) -> None:
     work = cause.redone
-    if work.terms.stdev and work.option.strike:
+    if not work.is_certain:
         used = {
             "σ": work.option.vol,
             "T": work.option.years,

@@ -187,7 +187,7 @@ def _dividends(problem: Problem, total: float) -> Iterator[Step]:
 
 
 def _at_a_limit(work: Sum) -> bool:
-    return not (work.terms.stdev and work.option.strike and isfinite(work.terms.d1))
+    return work.is_certain or not isfinite(work.terms.d1)
 
 
 def _distances(work: Sum) -> Section:

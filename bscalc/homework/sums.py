@@ -31,6 +31,11 @@ class Sum(NamedTuple):
         raw = result_from(self.option, self.terms, self.key)
         return None if raw is None else raw / self.divisor + 0.0
 
+    @property
+    def is_certain(self) -> bool:
+        """Whether nothing is left to chance, as at a time, vol or strike of 0."""
+        return not (self.terms.stdev and self.option.strike)
+
     def with_inputs(self, side: Side | None = None, **changes: Any) -> "Sum":
         option, side = replace(self.option, **changes), side or self.side
         problem = self.problem._replace(option=option)

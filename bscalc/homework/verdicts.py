@@ -112,7 +112,7 @@ def _reach_of_n(right: Sum) -> float:
         vega = right._replace(key="vega").value
         return _reach_of_n(right._replace(key="price")) / vega if vega else 0.0
     n1, n2 = right.terms.n1, right.terms.n2
-    if not (right.terms.stdev and right.option.strike):  # no table is needed at a limit
+    if right.is_certain:  # no table is needed at a limit
         return 0.0
     base = right.with_n(n1, n2).value or 0.0
     nudged = (right.with_n(n1 + _N_ERROR, n2), right.with_n(n1, n2 + _N_ERROR))

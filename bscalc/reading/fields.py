@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.figures import counted, echoed, listed, percent, quoted
+from bscalc.figures import counted, did_you_mean, echoed, listed, percent, quoted
 from bscalc.reading.numbers import Typed, read_number
 from bscalc.reading.style import AmbiguousError, Style
 from bscalc.reading.times import DAYS, MONTHS, YEARS, Span, Unit, read_span
@@ -139,7 +139,7 @@ def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
         return word
     from difflib import get_close_matches
 
-    guess = "".join(f" Did you mean {near}?" for near in get_close_matches(word, choices, 1))
+    guess = did_you_mean(get_close_matches(word, choices, 1))
     raise InputError(f"{name} {quoted(text)} is unknown.{guess} Choose {listed(choices, 'or')}.")
 
 

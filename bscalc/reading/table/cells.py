@@ -113,6 +113,9 @@ class Column(NamedTuple):
     def label(self) -> str:
         return f"{quoted(self.name.strip())} (column {self.position + 1})"
 
+    def styled(self, **settings: Any) -> "Column":
+        return self._replace(style=replace(self.style, **settings))
+
     def is_blank(self, cell: str) -> bool:
         return cell.strip().lower() in (_NO_QUOTE if self.key in _QUOTES else _BLANKS)
 

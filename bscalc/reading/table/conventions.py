@@ -2,7 +2,6 @@
 
 import pickle
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import chain
 from string import ascii_letters
 from typing import NamedTuple
@@ -132,10 +131,10 @@ def _settled(column: Column, question: _Question, delimiter: str) -> Column:
     shown = question.shown(column.position)
     answer = min(shown) if len(shown) == 1 else None
     if question.setting == "date_order":
-        return column._replace(style=replace(column.style, date_order=answer))
+        return column.styled(date_order=answer)
     if not answer and (shown or delimiter != ","):
         answer = "?"  # so that an ambiguous cell further down fails its row
-    return column._replace(style=replace(column.style, mark=answer))
+    return column.styled(mark=answer)
 
 
 def _read_ahead(

@@ -41,7 +41,6 @@ _HARMLESS = r"(?:[a-z]{3}(?<!bps)|decimal|annual|annualized|annualised|pa|cp|cal
 class Meaning(NamedTuple):
     key: str
     loose: bool = False
-    percent: bool = False
 
 
 def folded(name: str) -> str:
@@ -75,7 +74,7 @@ def meaning_of(name: str) -> Meaning | None:
     if not (meaning and percent):
         return meaning
     key = "yield" if meaning.key == "divs" else meaning.key
-    return Meaning(key, meaning.loose, True) if key in LIMITS else None  # "Strike %" is no strike
+    return Meaning(key, meaning.loose) if key in LIMITS else None  # "Strike %" is no strike
 
 
 def _with_a_suffix(name: str) -> Meaning | None:

@@ -1,7 +1,6 @@
 """Whether a column of bare vols or rates can be taken as decimals."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from bscalc.core.errors import InputError
 from bscalc.reading.fields import LIMITS
@@ -39,5 +38,5 @@ def check_units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[s
 def _bare_sizes(column: Column, rows: Rows) -> list[float]:
     """The size of each number that is typed without a % sign, zeros aside."""
     cells = [row[column.position] for row in rows if "%" not in row[column.position]]
-    values = column._replace(style=replace(column.style, bare="decimal")).read(cells).values
+    values = column.styled(bare="decimal").read(cells).values
     return [abs(value) for value in values if value and isinstance(value, float)]
