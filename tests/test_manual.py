@@ -8,9 +8,9 @@ import pytest
 
 from bscalc.cli.app import COMMANDS
 from bscalc.homework.slips import SLIPS
-from bscalc.quantities import QUANTITIES
-from tests.running import ROOT, run
-from tests.transcripts import BLOCK, PAGES, in_a_copy, replayed
+from bscalc.results.quantities import QUANTITIES
+from tests.support.running import ROOT, run
+from tests.support.transcripts import BLOCK, PAGES, in_a_copy, replayed
 
 TEXTS = {page: page.read_text("utf-8") for page in PAGES}
 MANUAL = "\n".join(TEXTS.values())

@@ -1,17 +1,19 @@
 """Imports run one way, and a command loads only what it needs."""
 
 import ast
+import re
 import sys
 
 import pytest
 
-from tests.running import ROOT, STOCK, shell
+from tests.support.running import ROOT, STOCK, shell
 
-# Each may import only itself and those before it.
+# Each may import only itself and the layers before its own.
 LAYERS = [
-    *("core", "__init__", "figures", "quantities", "results", "reading", "quotes", "curves"),
-    *("numerical", "homework", "display", "batch", "cli", "__main__"),
+    *(["core"], ["text"], ["numerical"], ["given"], ["results"], ["__init__"]),
+    *(["reading", "questions", "homework"], ["display"], ["batch"], ["cli"], ["__main__"]),
 ]
+PARTS = [part for layer in LAYERS for part in layer]
 
 
 def imports(layer):
@@ -27,10 +29,13 @@ def modules(arguments):
 
 
 def test_imports_run_one_way():
-    assert {path.stem for path in ROOT.glob("bscalc/*")} - {"py", "__pycache__"} == set(LAYERS)
-    for rank, layer in enumerate(LAYERS):
-        used = {name.split(".")[1] for name in imports(layer) if name.startswith("bscalc.")}
-        assert used <= set(LAYERS[: rank + 1]), layer
+    assert {path.stem for path in ROOT.glob("bscalc/*")} - {"py", "__pycache__"} == set(PARTS)
+    below = set()
+    for layer in LAYERS:
+        for part in layer:
+            used = {name.split(".")[1] for name in imports(part) if name.startswith("bscalc.")}
+            assert used <= {part, *below}, part
+        below.update(layer)
 
 
 def test_the_core_needs_only_the_standard_library():
@@ -42,9 +47,10 @@ def test_the_numerical_methods_do_not_import_the_formula():
     assert core == {"bscalc.core.carry", "bscalc.core.errors", "bscalc.core.option"}
 
 
-def test_only_typers_public_modules_are_used():
-    used = {name for layer in LAYERS for name in imports(layer) if name.startswith("typer")}
-    assert used == {"typer", "typer.core"}
+def test_clicks_layer_is_reached_from_one_file():
+    sources = {path.name: path.read_text("utf-8") for path in ROOT.glob("bscalc/**/*.py")}
+    inner = re.compile(r"typer\.(core|main|_)|import click")
+    assert [name for name, text in sources.items() if inner.search(text)] == ["click_layer.py"]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO
 
 from bscalc.core.errors import InputError
-from bscalc.figures import printable
+from bscalc.text.phrases import printable
 
 
 @contextmanager

@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+from bscalc.batch.source.cells import Column
+from bscalc.batch.source.columns import choose_columns, near_misses
+from bscalc.batch.source.conventions import settle
+from bscalc.batch.source.header import Table, sample_of
+from bscalc.batch.source.names import folded
+from bscalc.batch.source.records import Chunk
+from bscalc.batch.source.units import check_units
 from bscalc.core.errors import InputError
-from bscalc.figures import printable
-from bscalc.quantities import QUANTITIES, keys_in
 from bscalc.reading.fields import LIMITS
 from bscalc.reading.style import Style
-from bscalc.reading.table.cells import Column
-from bscalc.reading.table.columns import choose_columns, near_misses
-from bscalc.reading.table.conventions import settle
-from bscalc.reading.table.header import Table, sample_of
-from bscalc.reading.table.names import folded
-from bscalc.reading.table.records import Chunk
-from bscalc.reading.table.units import check_units
-from bscalc.results import MAIN
+from bscalc.results.quantities import QUANTITIES, keys_in
+from bscalc.results.values import MAIN
+from bscalc.text.phrases import printable
 
 _PREFIX = "bs_"
 _RESULT_NAMES = frozenset(_PREFIX + key for key in (*QUANTITIES, "error"))

@@ -5,17 +5,17 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from bscalc.batch.plan import Plan
+from bscalc.batch.source.cells import Contract, Fault, Reading
+from bscalc.batch.source.records import Chunk, split
 from bscalc.core.carry import Carry
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.option import NO_CARRY, Option, Side
 from bscalc.core.sensitivities import Values
-from bscalc.figures import counted, listed, quoted
-from bscalc.quotes import vol_of
-from bscalc.reading.numbers import Typed
-from bscalc.reading.problem import CARRY_KEYS, carry_of, left_out
-from bscalc.reading.table.cells import Contract, Fault, Reading
-from bscalc.reading.table.records import Chunk, split
-from bscalc.results import calculator
+from bscalc.given.problem import CARRY_KEYS, carry_of, left_out
+from bscalc.given.typed import Typed
+from bscalc.questions.implied import vol_of
+from bscalc.results.values import calculator
+from bscalc.text.phrases import counted, listed, quoted
 
 Cells = Sequence[Sequence[str]]  # a list of cells for each column
 

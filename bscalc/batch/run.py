@@ -10,7 +10,7 @@ from bscalc.batch import text
 from bscalc.batch.plan import Plan
 from bscalc.batch.pool import in_order
 from bscalc.batch.rows import Priced, price_chunk
-from bscalc.reading.table.records import Chunk
+from bscalc.batch.source.records import Chunk
 
 _LINES_NAMED = 5
 

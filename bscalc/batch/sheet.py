@@ -4,8 +4,9 @@ from bscalc.batch.plan import Plan
 from bscalc.batch.rows import Priced
 from bscalc.batch.text import result_columns
 from bscalc.display.screen import Column, Screen
-from bscalc.figures import figure, printable
-from bscalc.quantities import QUANTITIES
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import figure
+from bscalc.text.phrases import printable
 
 
 def draw_rows(screen: Screen, plan: Plan, priced: Priced) -> None:

@@ -8,8 +8,8 @@ from itertools import repeat
 from bscalc.batch.plan import Plan
 from bscalc.batch.rows import Priced
 from bscalc.display import machine
-from bscalc.quantities import QUANTITIES
 from bscalc.reading.numbers import is_number, with_point
+from bscalc.results.quantities import QUANTITIES
 
 # What makes a spreadsheet run a cell, and what makes CSV quote one.
 _FORMULA = re.compile(r"[\t\r]|\s*[-=+@]")

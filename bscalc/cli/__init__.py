@@ -1,1 +1,1 @@
-"""Typer commands: each reads its flags, calls the library and displays the answer."""
+"""The plumbing that the commands share: flags, inputs, output and exit codes."""

@@ -16,29 +16,17 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say, say_each
-from bscalc.figures import echoed, quoted
-from bscalc.quantities import keys_in
-from bscalc.reading.answers import Answer, read_answer
-from bscalc.reading.numbers import Typed
-from bscalc.reading.problem import Problem
+from bscalc.given.problem import Homework, Problem, Question
+from bscalc.reading.answers import read_answer
 from bscalc.reading.style import Style
-from bscalc.results import MAIN, existing, require, results, scaled
+from bscalc.results.quantities import keys_in
+from bscalc.results.values import existing, require, results, scaled
+from bscalc.text.figures import echoed
+from bscalc.text.phrases import quoted
 
 if TYPE_CHECKING:
     from bscalc.homework.lesson import Lesson
     from bscalc.homework.newton import Newton
-
-
-class Question(NamedTuple):
-    """What a command wants answered."""
-
-    problem: Problem
-    sides: tuple[Side, ...]
-    keys: Sequence[str] = MAIN
-    about_greeks: bool = False
-    pair: tuple[str, str] | None = None
-    quote: Typed | None = None  # the price that the vol was implied from
-    newton: "Newton | None" = None
 
 
 class Request(NamedTuple):
@@ -46,9 +34,7 @@ class Request(NamedTuple):
 
     output: Output
     more: list[str]  # the keys that --all adds
-    explain: bool
-    z_table: bool
-    answers: list[Answer]
+    homework: Homework
 
 
 def read_request(
@@ -68,20 +54,22 @@ def read_request(
     require([*output.only, *(each.key for each in answers)], carry)
     say_each("warning", style.warnings)
     more = existing(keys_in("more", "fx"), carry) if flags.all else []
-    return Request(output, more, homework.explain, homework.z_table, answers)
+    return Request(output, more, Homework(homework.explain, homework.z_table, answers))
 
 
 def ask(question: Question, homework: HomeworkFlags, flags: OutputFlags) -> None:
     answer(question, read_request(flags, homework, question.problem, question.sides, "price"))
 
 
-def answer(question: Question, request: Request) -> None:
+def answer(question: Question, request: Request, newton: "Newton | None" = None) -> None:
     output, option = request.output, question.problem.option
     keys = output.only or list(dict.fromkeys([*question.keys, *request.more]))
     sides = {side: scaled(results(option, side, keys), output.raw) for side in question.sides}
     lesson = None
-    if request.explain or request.z_table or request.answers:
-        lesson = _lesson(question._replace(keys=keys), request)
+    if any(request.homework):
+        from bscalc.homework.lesson import lesson_for
+
+        lesson = lesson_for(question._replace(keys=keys), request.homework, output.raw, newton)
         for side, price in lesson.table_prices.items():
             if "price" in keys:
                 sides[side] = _with_table_price(sides[side], price, output)
@@ -110,34 +98,15 @@ def answer(question: Question, request: Request) -> None:
         raise typer.Exit(ANSWER_IS_NO)
 
 
-def explain_failure(question: Question, request: Request) -> None:
+def explain_failure(question: Question, request: Request, newton: "Newton | None") -> None:
     """The working as far as it goes, when no vol was found."""
     from bscalc.homework.lesson import Lesson, search_for_vol
 
     search = search_for_vol(question.problem, question.sides[0])
-    lesson = Lesson(search, question.newton, [], {}, [])
+    lesson = Lesson(search, newton, [], {}, [])
     if request.output.format == "table":
         _draw(question, request.output, {})
     _draw_lesson(lesson, request.output)
-
-
-def _lesson(question: Question, request: Request) -> "Lesson":
-    from bscalc.homework import lesson, verdicts
-
-    problem, sides, raw = question.problem, question.sides, request.output.raw
-    by_table = sides if request.z_table else ()
-    search, working = [], []
-    if request.explain:
-        search = lesson.search_for_vol(problem, sides[0]) if question.quote else []
-        greeks = question.keys if question.about_greeks else ()
-        working = list(lesson.working(problem, sides, greeks, by_table, raw, bool(search)))
-    return lesson.Lesson(
-        search,
-        question.newton if request.explain else None,
-        working,
-        lesson.table_prices(problem, by_table),
-        [verdicts.check(problem, sides[0], each, raw, question.quote) for each in request.answers],
-    )
 
 
 def _with_table_price(values: Values, price: float, output: Output) -> Values:

@@ -9,17 +9,17 @@ from typing import Annotated
 import typer
 
 from bscalc import __version__
+from bscalc.cli.click_layer import CheckedCommand, CheckedGroup, commands_with
 from bscalc.cli.command import Command
-from bscalc.cli.usage import CheckedCommand, CheckedGroup
 
-# Each command, and the module of this package that defines it.
+# Each command, and the module of `commands` that defines it.
 COMMANDS = {
     "call": "pricing",
     "put": "pricing",
     "fx": "pricing",
     "divs": "pricing",
     "greeks": "pricing",
-    "iv": "implied",
+    "iv": "iv",
     "batch": "batch",
     "plot": "plot",
     "tree": "tree",
@@ -28,7 +28,7 @@ COMMANDS = {
 
 
 def load(name: str) -> Command:
-    command: Command = getattr(import_module(f"bscalc.cli.{COMMANDS[name]}"), name)
+    command: Command = getattr(import_module(f"bscalc.cli.commands.{COMMANDS[name]}"), name)
     return command
 
 
@@ -54,9 +54,8 @@ def _epilog(example: str) -> str:
 
 
 def _takers(flag: str) -> list[str]:
-    """The commands that take a flag, for the message when another one is given it."""
-    commands = getattr(typer.main.get_command(build()), "commands", {})
-    return [name for name, each in commands.items() if any(flag in p.opts for p in each.params)]
+    """For the message when a command is given another's flag."""
+    return commands_with(flag, build())
 
 
 def _print_version(wanted: bool) -> None:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from bscalc.quantities import QUANTITIES
+from bscalc.results.quantities import QUANTITIES
 
 Text = str | None
 Texts = list[str] | None

@@ -9,11 +9,11 @@ from bscalc.cli.flags import OptionFlags
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say_each
-from bscalc.figures import listed, quoted
+from bscalc.given.problem import CARRY_KEYS, Problem, edge_notes, left_out, problem_of
 from bscalc.reading.dates import read_date
 from bscalc.reading.fields import PARSERS, TIME_UNITS
-from bscalc.reading.problem import CARRY_KEYS, Problem, edge_notes, left_out, problem_of
 from bscalc.reading.style import Style
+from bscalc.text.phrases import listed, quoted
 
 PRICING = ("spot", "strike", "vol", "rate", "time")
 

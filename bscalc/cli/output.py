@@ -9,8 +9,8 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
-from bscalc.quantities import QUANTITIES
 from bscalc.reading.fields import read_choice, read_count
+from bscalc.results.quantities import QUANTITIES
 
 if TYPE_CHECKING:
     from bscalc.display.screen import Screen

@@ -1,4 +1,4 @@
-"""Help in sections, and plain messages for slips in the shape of a command line.
+"""Plain messages for slips in the shape of a command line.
 
 Left to itself the parser would read `-rate 8%` as `-r ate`, `-r -T 1` as a rate of "-T",
 and a repeated flag as its last value. So the words are looked over before it sees them.
@@ -7,15 +7,12 @@ and a repeated flag as its last value. So the words are looked over before it se
 import os
 import re
 from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from typing import NamedTuple
 
-from typer.core import TyperCommand, TyperGroup, TyperOption
-
-from bscalc.cli.command import exit_codes
 from bscalc.core.errors import InputError
-from bscalc.figures import did_you_mean, listed, printable, quoted
-from bscalc.quantities import QUANTITIES
 from bscalc.reading.times import UNITS
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.phrases import did_you_mean, listed, printable, quoted
 
 # What people call a flag, where spelling alone would not lead to it.
 _OTHER_NAMES = {
@@ -36,53 +33,47 @@ _OTHER_NAMES = {
 }
 
 
-class CheckedGroup(TyperGroup):
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        if args and not ctx.resilient_parsing:
-            first = args[0].lower()
-            own = {name for param in self.get_params(ctx) for name in param.opts}
-            if first in self.commands:
-                args = [first, *args[1:]]
-            elif first == "help":
-                args = [*(word for word in args[1:2] if word in self.commands), "--help"]
-            elif args[0].partition("=")[0] not in own:
-                with exit_codes():
-                    raise InputError(self._not_a_command(args[0]))
-        return super().parse_args(ctx, args)
-
-    def _not_a_command(self, word: str) -> str:
-        from difflib import get_close_matches
-
-        near = get_close_matches(word.lower(), [*self.commands, "--version", "--help"], 1)
-        example = (self.epilog or "").splitlines()[-1].strip()
-        return (
-            f"{quoted(word)} is not a command.{did_you_mean(near)} "
-            f"Start with {listed(self.commands, 'or')}.\nExample: {example}"
-        )
+class Flag(NamedTuple):
+    name: str  # the long one
+    metavar: str | None  # None if it takes no value
+    repeatable: bool
 
 
-class CheckedCommand(TyperCommand):
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        if not ctx.resilient_parsing:
-            params = self.get_params(ctx)
-            options = [param for param in params if isinstance(param, TyperOption)]
-            flags = {name: option for option in options for name in option.opts}
-            args = _with_units_joined(args)
-            if not set(args) & set(ctx.help_option_names):
-                with exit_codes():
-                    loose = _check(args, flags, ctx.info_name, ctx.obj)
-                    _check_loose(loose, flags, ctx.info_name, len(options) < len(params))
-        return super().parse_args(ctx, args)
+class Usage(NamedTuple):
+    """What one command takes."""
 
-    def format_options(self, ctx: Any, formatter: Any) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
-        for param in self.get_params(ctx):
-            if record := param.get_help_record(ctx):
-                title = getattr(param, "rich_help_panel", None) or "Help"
-                sections.setdefault(title, []).append(record)
-        for title, records in sections.items():
-            with formatter.section(title):
-                formatter.write_dl(records, col_max=min(22, formatter.width // 3))
+    command: str
+    flags: Mapping[str, Flag]  # under each of their names
+    takes_values: bool  # without a flag
+    takers: Callable[[str], list[str]]  # the commands that take a flag
+
+
+def with_command_checked(
+    args: list[str], commands: Collection[str], flags: Collection[str], example: str
+) -> list[str]:
+    """The line with its command in lower case, and `help X` as `X --help`."""
+    first = args[0].lower()
+    if first in commands:
+        return [first, *args[1:]]
+    if first == "help":
+        return [*(word for word in args[1:2] if word in commands), "--help"]
+    if args[0].partition("=")[0] in flags:
+        return args
+    from difflib import get_close_matches
+
+    near = get_close_matches(first, [*commands, "--version", "--help"], 1)
+    raise InputError(
+        f"{quoted(args[0])} is not a command.{did_you_mean(near)} "
+        f"Start with {listed(commands, 'or')}.\nExample: {example}"
+    )
+
+
+def checked(args: list[str], usage: Usage) -> list[str]:
+    """A command's words, fit for the parser."""
+    args = _with_units_joined(args)
+    loose = _check(args, usage.flags, usage.command, usage.takers)
+    _check_loose(loose, usage.flags, usage.command, usage.takes_values)
+    return args
 
 
 def _with_units_joined(args: list[str]) -> list[str]:
@@ -99,12 +90,12 @@ def _with_units_joined(args: list[str]) -> list[str]:
 
 def _check(
     args: list[str],
-    flags: Mapping[str, TyperOption],
+    flags: Mapping[str, Flag],
     command: str,
     takers: Callable[[str], list[str]],
 ) -> list[str]:
     """Returns the words that belong to no flag."""
-    seen: dict[str | None, str] = {}
+    seen: dict[str, str] = {}
     loose: list[str] = []
     words = iter(args)
     for word in words:
@@ -119,7 +110,7 @@ def _check(
         if name not in flags:
             raise InputError(_unknown(name, flags, command, takers))
         flag = flags[name]
-        if flag.is_flag:
+        if flag.metavar is None:
             if equals:
                 raise InputError(
                     f"{name} takes no value, but got {quoted(value)}. Type {name} alone."
@@ -131,9 +122,9 @@ def _check(
                 raise InputError(f"{name} needs a value after it: {name} {flag.metavar}.")
         elif not name.startswith("--") and word[2] == "=":
             raise InputError(f"{quoted(word)} has a stray =. Type {name} {printable(value)}.")
-        if flag.name in seen and not flag.multiple:
+        if flag.name in seen and not flag.repeatable:
             raise InputError(
-                f"{flag.opts[-1]} is given twice, as {quoted(seen[flag.name])} "
+                f"{flag.name} is given twice, as {quoted(seen[flag.name])} "
                 f"and {quoted(value)}. Keep one."
             )
         seen[flag.name] = value
@@ -161,7 +152,7 @@ def _check_loose(words: list[str], flags: Collection[str], command: str, takes_a
 
 
 def _unknown(
-    name: str, flags: Mapping[str, TyperOption], command: str, takers: Callable[[str], list[str]]
+    name: str, flags: Mapping[str, Flag], command: str, takers: Callable[[str], list[str]]
 ) -> str:
     if re.match(r"-[.,$]?\d", name):
         value = printable(name)

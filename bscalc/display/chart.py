@@ -7,9 +7,9 @@ from typing import NamedTuple
 from plotille import Canvas
 from rich.text import Text
 
-from bscalc.curves import round_range, round_step
 from bscalc.display.screen import Screen
-from bscalc.figures import figure
+from bscalc.text.figures import figure
+from bscalc.text.ticks import round_range, round_step
 
 Point = tuple[float, float | None]  # None breaks the line
 

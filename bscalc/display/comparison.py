@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from bscalc.core.option import Side
 from bscalc.display.screen import Column, Screen
-from bscalc.figures import UNDEFINED, figure
 from bscalc.numerical.crosscheck import Comparison
+from bscalc.text.figures import UNDEFINED, figure
 
 _LABELS = {"tree": "Tree", "integral": "Integral", "pde": "PDE"}
 _OUTCOMES = {

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from bscalc.core.option import NO_CARRY, Side
 from bscalc.core.sensitivities import Values
-from bscalc.curves import Axis, sample
 from bscalc.display.chart import Chart, Point, draw_chart
 from bscalc.display.screen import Column, Screen
 from bscalc.display.tables import captions, draw_inputs, title_of
-from bscalc.figures import echoed, figure, percent, trimmed
-from bscalc.reading.problem import Problem
+from bscalc.given.problem import Problem
+from bscalc.questions.curves import Axis, sample
+from bscalc.text.figures import echoed, figure, percent, trimmed
 
 
 def draw_curve(

@@ -6,9 +6,9 @@ from rich.text import Text
 
 from bscalc.core.option import Side
 from bscalc.display.screen import ACCENT, Screen
-from bscalc.figures import figure, trimmed
 from bscalc.numerical.lattice import Lattice
 from bscalc.numerical.tree import Levels, Node
+from bscalc.text.figures import figure, trimmed
 
 _FORMULAS = {
     "crr": "u = e^(σ·√h) and d = 1/u; p = (e^((r-q)·h) - d)/(u - d).",

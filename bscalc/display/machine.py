@@ -8,8 +8,8 @@ from bscalc.core.carry import Dividends, ForeignRate, Yield
 from bscalc.core.formula import terms_of
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import Values
-from bscalc.figures import UNDEFINED, figure
-from bscalc.results import named_terms
+from bscalc.results.values import named_terms
+from bscalc.text.figures import UNDEFINED, figure
 
 
 def bare(rows: Iterable[Values], digits: int | None) -> str:

@@ -6,10 +6,10 @@ from bscalc.core.carry import ForeignRate, Futures, Yield
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Column, Screen
-from bscalc.figures import echoed, figure, percent, trimmed
-from bscalc.quantities import QUANTITIES
-from bscalc.reading.problem import Problem, described, dividend_of
-from bscalc.reading.times import YEARS
+from bscalc.given.problem import Problem, dividend_of
+from bscalc.given.times import YEARS, described
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import echoed, figure, percent, trimmed
 
 Pair = tuple[str, str]  # the foreign currency and the domestic one
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from bscalc.display.screen import Column, Screen
-from bscalc.figures import counted, figure, percent, printable, trimmed
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.newton import Newton
-from bscalc.homework.steps import Section, Step, result_step
+from bscalc.homework.steps import Section, Step
 from bscalc.homework.verdicts import Cause, Check, change_in, wording
-from bscalc.quantities import QUANTITIES
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import figure, percent, trimmed
+from bscalc.text.phrases import counted, printable
 
 _INDENT = 2
 _VERDICTS = {
@@ -111,11 +112,5 @@ def _draw_redone(screen: Screen, cause: Cause) -> None:
             "d2": work.terms.d2,
         }
         screen.facts([(f"{name} =", trimmed(value)) for name, value in used.items()], 2 * _INDENT)
-    if work.key in ("d1", "d2"):
-        return
-    step = result_step(work)
-    if work.divisor != 1 and step.substituted:
-        sign, size = "-" * (work.divisor < 0), abs(work.divisor)
-        by = "" if size == 1 else f"/{size:g}"
-        step = step._replace(substituted=f"{sign}({step.substituted}){by}")
-    _draw_step(screen, step._replace(formula="", value=work.value), 2 * _INDENT)
+    if step := cause.last_step:
+        _draw_step(screen, step, 2 * _INDENT)

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 
 from bscalc.core.normal import cdf
 from bscalc.core.sensitivities import greeks_from
-from bscalc.figures import echoed, trimmed
 from bscalc.homework.sums import Sum
+from bscalc.text.figures import echoed, trimmed
 
 # ± is + for a call and - for a put, and ∓ the reverse. Braces hold the parts in _BY_CARRY.
 _FORMULAS = {

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bscalc.core.option import Side
+from bscalc.given.problem import Homework, Problem, Question
 from bscalc.homework import steps
 from bscalc.homework.newton import Newton
 from bscalc.homework.steps import Section, Step
 from bscalc.homework.sums import sum_for, z_table
-from bscalc.homework.verdicts import Check
-from bscalc.reading.problem import Problem
+from bscalc.homework.verdicts import Check, check
 
 
 class Lesson(NamedTuple):
@@ -26,6 +26,23 @@ class Lesson(NamedTuple):
             *(steps.newton_steps(self.newton) if self.newton else ()),
             *(step for section in self.working for step in section.steps),
         ]
+
+
+def lesson_for(question: Question, homework: Homework, raw: bool, newton: Newton | None) -> Lesson:
+    problem, sides, quote = question.problem, question.sides, question.quote
+    by_table = sides if homework.z_table else ()
+    search, sections = [], []
+    if homework.explain:
+        search = search_for_vol(problem, sides[0]) if quote else []
+        greeks = question.keys if question.about_greeks else ()
+        sections = list(working(problem, sides, greeks, by_table, raw, bool(search)))
+    return Lesson(
+        search,
+        newton if homework.explain else None,
+        sections,
+        table_prices(problem, by_table),
+        [check(problem, sides[0], each, raw, quote) for each in homework.answers],
+    )
 
 
 def search_for_vol(problem: Problem, side: Side) -> list[Section]:

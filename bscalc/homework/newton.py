@@ -4,9 +4,11 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
+from bscalc.core.errors import NoImpliedVolError
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import greeks
-from bscalc.figures import counted, trimmed
+from bscalc.text.figures import percent, trimmed
+from bscalc.text.phrases import counted
 
 START = 0.5
 STEPS = 10
@@ -36,6 +38,14 @@ class Newton(NamedTuple):
     @property
     def vol(self) -> float:
         return self.iterations[-1].vol
+
+    def converged_vol(self) -> float:
+        if self.failure:
+            raise NoImpliedVolError(
+                f"Newton's method from a vol of {percent(self.iterations[0].vol)} {self.failure}. "
+                "Leave out --method newton: the default method always converges."
+            )
+        return self.vol
 
 
 def newton(option: Option, side: Side, price: float, start: float, steps: int) -> Newton:

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from bscalc.core.carry import Dividends, ForeignRate, Yield
 from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, other_side
+from bscalc.given.times import Span
 from bscalc.homework.sums import Sum, cut, rounded, z_table
-from bscalc.quantities import DAY, QUANTITIES
-from bscalc.reading.times import Span
+from bscalc.results.quantities import DAY, QUANTITIES
 
 
 class Slip(NamedTuple):

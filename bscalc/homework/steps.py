@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from bscalc.core.implied import bounds
 from bscalc.core.option import SIDES, Side
-from bscalc.figures import echoed, trimmed
+from bscalc.given.problem import Problem, dividend_of
+from bscalc.given.times import YEARS, Span
 from bscalc.homework.formulas import formula_for, numbers_of, substituted
 from bscalc.homework.newton import Newton
 from bscalc.homework.sums import Sum, sum_for, z_table
-from bscalc.quantities import QUANTITIES
-from bscalc.reading.problem import Problem, dividend_of
-from bscalc.reading.times import YEARS, Span
-from bscalc.results import result_from
+from bscalc.results.quantities import QUANTITIES
+from bscalc.results.values import result_from
+from bscalc.text.figures import echoed, trimmed
 
 
 class Step(NamedTuple):

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from bscalc.core.formula import Terms, terms_of
 from bscalc.core.normal import cdf, pdf
 from bscalc.core.option import Option, Side
-from bscalc.quantities import QUANTITIES
-from bscalc.reading.problem import Problem
-from bscalc.results import result_from
+from bscalc.given.problem import Problem
+from bscalc.results.quantities import QUANTITIES
+from bscalc.results.values import result_from
 
 
 class Sum(NamedTuple):

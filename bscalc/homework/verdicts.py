@@ -6,13 +6,13 @@ from typing import Literal, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.figures import figure, trimmed
+from bscalc.given.problem import Problem
+from bscalc.given.typed import Answer, Typed
 from bscalc.homework.slips import SLIPS, Slip
+from bscalc.homework.steps import Step, result_step
 from bscalc.homework.sums import Sum, sum_for
-from bscalc.quantities import QUANTITIES
-from bscalc.reading.answers import Answer
-from bscalc.reading.numbers import Typed
-from bscalc.reading.problem import Problem
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import figure, trimmed
 
 _N_ERROR = 0.00005  # the most that rounding N to four places can change it
 _CARRIES = {
@@ -27,6 +27,19 @@ class Cause(NamedTuple):
     slip: Slip
     redone: Sum
     value: float  # what the slip gives for the quantity checked
+
+    @property
+    def last_step(self) -> Step | None:
+        """The line that gives the slipped result, unless that is d1 or d2 itself."""
+        work = self.redone
+        if work.key in ("d1", "d2"):
+            return None
+        step = result_step(work)
+        if work.divisor != 1 and step.substituted:
+            sign, size = "-" * (work.divisor < 0), abs(work.divisor)
+            by = "" if size == 1 else f"/{size:g}"
+            step = step._replace(substituted=f"{sign}({step.substituted}){by}")
+        return step._replace(formula="", value=work.value)
 
 
 class Check(NamedTuple):

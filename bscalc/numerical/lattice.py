@@ -4,8 +4,8 @@ from math import copysign, exp, expm1, log, sqrt
 from typing import NamedTuple
 
 from bscalc.core.errors import InputError
-from bscalc.figures import counted
 from bscalc.numerical.market import Market
+from bscalc.text.phrases import counted
 
 MOST_STEPS = 10_000
 _FEWEST_STEPS = 501

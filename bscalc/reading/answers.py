@@ -1,21 +1,16 @@
 """A student's answer: 6.2, delta=0.65, iv=30%."""
 
 from functools import partial
-from typing import NamedTuple
 
 from bscalc.core.errors import InputError
-from bscalc.quantities import QUANTITIES
-from bscalc.reading.fields import VOL_LIMITS, read_annual, read_choice
-from bscalc.reading.numbers import Typed, is_number, read_number
+from bscalc.given.doubts import VOL_LIMITS
+from bscalc.given.typed import Answer, Typed
+from bscalc.reading.fields import read_annual, read_choice
+from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import Style
+from bscalc.results.quantities import QUANTITIES
 
 _IN_MONEY = ("price", "forward")
-
-
-class Answer(NamedTuple):
-    key: str
-    number: Typed
-    text: str
 
 
 def read_answer(text: str, default_key: str, style: Style) -> Answer:

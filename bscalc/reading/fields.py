@@ -3,32 +3,19 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.figures import counted, did_you_mean, echoed, listed, percent, quoted
-from bscalc.reading.numbers import Typed, read_number
+from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
+from bscalc.given.problem import Payment
+from bscalc.given.times import DAYS, MONTHS, YEARS, Span, Unit
+from bscalc.given.typed import Typed
+from bscalc.reading.numbers import read_number
 from bscalc.reading.style import AmbiguousError, Style
-from bscalc.reading.times import DAYS, MONTHS, YEARS, Span, Unit, read_span
-
-
-class Limits(NamedTuple):
-    """The sizes from which a bare number looks like a percentage without its sign."""
-
-    doubtful: float
-    refused: float
-
-
-VOL_LIMITS = Limits(doubtful=2 + 1e-15, refused=5)  # 2 itself passes in silence
-RATE_LIMITS = Limits(doubtful=0.25, refused=1)
-
-
-class Payment(NamedTuple):
-    """A cash dividend as it was given."""
-
-    amount: float
-    when: Span
+from bscalc.reading.times import read_span
+from bscalc.text.figures import echoed, percent
+from bscalc.text.phrases import counted, did_you_mean, listed, quoted
 
 
 def read_quote(text: str, style: Style) -> Typed:

@@ -2,9 +2,9 @@
 
 import re
 from math import isfinite
-from typing import NamedTuple
 
 from bscalc.core.errors import InputError
+from bscalc.given.typed import Typed
 from bscalc.reading.style import AmbiguousError
 
 MINUS_SIGNS = str.maketrans("−–‐‑", "----")
@@ -19,29 +19,6 @@ _NUMBER = re.compile(
 _GROUPED = r"[1-9]\d{0,2}(\D)\d{3}(?:\1\d{3})*|[1-9]\d?(\D)(?:\d\d\2)+\d{3}"
 _LONGEST = 400  # more than any float needs; matching a megabyte of digits would take memory
 _TWO_WAYS = r"[1-9]\d{0,2}[.,]\d{3}"
-
-
-class Typed(NamedTuple):
-    """A number, and how it was written."""
-
-    value: float
-    places: int  # decimal places: 2 for 0.30, and for 30%
-    percent: bool = False
-    money: bool = False
-
-    @property
-    def unit(self) -> float:
-        """One in the last digit."""
-        return float(f"1e{-self.places}")
-
-    @property
-    def has_few_digits(self) -> bool:
-        """Whether it has under three significant digits."""
-        return abs(self.value) < 99.5 * self.unit
-
-    def fits(self, exact: float) -> bool:
-        """Whether `exact` rounds to this, at the digits typed and no more than a float holds."""
-        return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
 
 
 def read_number(text: str, mark: str | None = None, *, percent: bool = False) -> Typed:

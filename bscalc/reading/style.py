@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal, TypeVar
 
 from bscalc.core.errors import InputError
-from bscalc.figures import quoted
+from bscalc.text.phrases import quoted
 
 T = TypeVar("T")
 

@@ -1,12 +1,10 @@
 """Lengths of time: 91d, 3 months, 133/252, or the wait until a date."""
 
 import re
-from datetime import date
 from math import isfinite
-from typing import NamedTuple
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import DAYS_PER_YEAR
+from bscalc.given.times import DAYS, HOURS, MONTHS, WEEKS, YEARS, Span, Unit
 from bscalc.reading.dates import is_date, read_date
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import Style
@@ -14,21 +12,6 @@ from bscalc.reading.style import Style
 _DOUBTFUL_YEARS = 20
 _SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099
 
-
-class Unit(NamedTuple):
-    name: str
-    per_year: int
-    size: int = 1  # a week is 7 of the 365
-
-    def in_years(self, count: float) -> float:
-        return count * self.size / self.per_year
-
-
-HOURS = Unit("hour", 24 * DAYS_PER_YEAR)
-DAYS = Unit("day", DAYS_PER_YEAR)
-WEEKS = Unit("week", DAYS_PER_YEAR, 7)
-MONTHS = Unit("month", 12)
-YEARS = Unit("year", 1)
 
 UNITS = {
     spelling: unit
@@ -41,18 +24,6 @@ UNITS = {
     }.items()
     for spelling in spellings.split()
 }
-
-
-class Span(NamedTuple):
-    """A length of time, kept in the unit in which it was given."""
-
-    length: float
-    unit: Unit
-    until: date | None = None
-
-    @property
-    def years(self) -> float:
-        return self.unit.in_years(self.length)
 
 
 def read_span(text: str, style: Style, bare: Unit | None = None) -> Span:

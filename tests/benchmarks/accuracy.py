@@ -7,8 +7,8 @@ from vollib.black_scholes_merton import black_scholes_merton
 from vollib.black_scholes_merton.implied_volatility import implied_volatility
 
 import bscalc
-from tests import oracle
 from tests.benchmarks.timing import report
+from tests.support import oracle
 
 
 def _black(option, side):

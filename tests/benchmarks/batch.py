@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks.timing import medians, peer, report, report_ratio, seconds_and_megabytes
-from tests.running import BSCALC
+from tests.support.running import BSCALC
 
 
 def write_table(path, rows):

@@ -3,7 +3,7 @@
 import sys
 
 from tests.benchmarks.timing import medians, peer, report, report_ratio
-from tests.running import BSCALC, STOCK
+from tests.support.running import BSCALC, STOCK
 
 QUANTLIB = (
     "import math, QuantLib as ql; "

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.running import run
+from tests.support.running import run
 
 CASES = [
     json.loads(line)

@@ -1,0 +1,168 @@
+"""The cells of one column, read with the parser of the flag of the same name."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from bscalc.core.errors import InputError
+from bscalc.core.option import Side
+from bscalc.given.times import Unit
+from bscalc.reading.dates import is_date
+from bscalc.reading.fields import PARSERS, TIME_UNITS, read_amount, read_payments, read_time
+from bscalc.reading.numbers import is_number, read_number
+from bscalc.reading.style import AmbiguousError, Style
+from bscalc.text.phrases import quoted
+
+_BLANKS = frozenset(("", "-", "--", "–", "—"))
+_NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
+_QUOTES = ("bid", "ask", "last", "price")
+_OCC = re.compile(r"(?:O:|[.-])?[A-Z][A-Z0-9.]{0,5} *(\d{6})([CP])(\d{8})")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN = b"-0123456789.\n"
+
+# The flag that settles each kind of ambiguity for a whole column.
+REMEDIES = {
+    "mark": "add --decimal-mark point or --decimal-mark comma",
+    "date_order": "add --date-order dmy or --date-order mdy",
+    "bare": "add --percent {key} if it holds percentages, or --decimal {key} if not",
+}
+
+
+def tidied(cell: str) -> str:
+    """Without what only spreadsheets add: full-width forms, and (5) or 5- for -5."""
+    cell = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip()
+    negative = cell.endswith((")", "-")) and re.fullmatch(r"\((.+)\)|(.+)-", cell)
+    return (
+        f"-{negative[1] or negative[2]}"
+        if negative and is_number(negative[1] or negative[2])
+        else cell
+    )
+
+
+class Fault(NamedTuple):
+    """Why a cell could not be read. It fails its row only if the row needs it."""
+
+    reason: str
+
+
+class Reading(NamedTuple):
+    values: list[Any]  # for each cell its value, None if it is blank, or a Fault
+    sound: bool  # whether every cell has a value
+    warnings: list[str]
+
+
+class Contract(NamedTuple):
+    """What an OCC symbol says."""
+
+    type: Side
+    time: float
+    strike: float
+
+
+def _read_contract(text: str, style: Style) -> Contract:
+    match = _OCC.fullmatch(text.upper())
+    if not match:
+        raise InputError("is not an OCC symbol. Type it as in XYZ270319C00040000.")
+    years = read_time(f"20{match[1]}", style).years
+    return Contract("call" if match[2] == "C" else "put", years, int(match[3]) / 1000)
+
+
+def _read_years(text: str, style: Style, bare: Unit | None) -> float:
+    return read_time(text, style, bare).years
+
+
+def _read_term(text: str, style: Style) -> float:
+    if is_date(text):  # under a name like "time", more likely the time of the trade
+        raise InputError("is a date. If the column holds expiry dates, add --col expiry=NAME.")
+    return read_time(text, style).years
+
+
+def _read_dividends(text: str, style: Style) -> Any:
+    if not is_number(text):
+        return read_payments(text, style)
+    if read_number(text, ".").value:
+        raise InputError(
+            "has no time. Type it as in 3@1m; or, if the column is a yield, add --col yield=NAME."
+        )
+    return None
+
+
+PARSER_OF: dict[str, Callable[[str, Style], Any]] = {
+    **PARSERS,
+    **{key: partial(_read_years, bare=unit) for key, unit in TIME_UNITS.items()},
+    "bid": read_amount,
+    "ask": read_amount,
+    "last": PARSERS["price"],
+    "term": _read_term,
+    "divs": _read_dividends,
+    "symbol": _read_contract,
+}
+# Those whose value is a plain float. A price also keeps the digits that it was typed with.
+_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol", "price", "last"}
+
+
+class Column(NamedTuple):
+    key: str
+    position: int  # from 0
+    name: str
+    style: Style
+
+    @property
+    def label(self) -> str:
+        return f"{quoted(self.name.strip())} (column {self.position + 1})"
+
+    def styled(self, **settings: Any) -> "Column":
+        return self._replace(style=replace(self.style, **settings))
+
+    def is_blank(self, cell: str) -> bool:
+        return cell.strip().lower() in (_NO_QUOTE if self.key in _QUOTES else _BLANKS)
+
+    def read(self, cells: Sequence[str]) -> Reading:
+        if self.key in _NUMERIC and (values := self._read_plain(cells)):
+            return Reading(values, True, [])
+        style = replace(self.style, warnings=[])
+        distinct = {cell: self.read_cell(cell, style) for cell in dict.fromkeys(cells)}
+        sound = not any(value is None or isinstance(value, Fault) for value in distinct.values())
+        return Reading(list(map(distinct.__getitem__, cells)), sound, style.warnings)
+
+    def read_cell(self, cell: str, style: Style) -> Any:
+        if self.is_blank(cell):
+            return None
+        try:
+            return style.read(PARSER_OF[self.key], self.name.strip() or self.key, tidied(cell))
+        except AmbiguousError as error:
+            remedy = REMEDIES[error.setting].format(key=self.key)
+            return Fault(f"{error} For the whole column, {remedy}.")
+        except InputError as error:
+            return Fault(str(error))
+
+    def _read_plain(self, cells: Sequence[str]) -> list[float] | None:
+        """The fast way, for a column of plain decimals: `float` does what the parser would.
+
+        Every range is an interval, so if the parser is content with the least and the
+        greatest cell it would be content with them all.
+        """
+        text, mark = "\n".join(cells) + "\n", self.style.mark
+        percent = self.style.bare == "percent"
+        if text.count("%\n") == len(cells):
+            text, percent = text.replace("%\n", "\n"), True
+        if mark == "?" or (mark == "," and "." in text):
+            return None
+        text = text.replace(",", ".") if mark == "," else text
+        if text.encode("ascii", "replace").translate(None, _PLAIN):
+            return None
+        try:
+            plain = (text.replace("\n", "e-2\n") if percent else text).split("\n")[:-1]
+            values = list(map(float, plain))
+        except ValueError:
+            return None
+        if len(values) != len(cells):
+            return None
+        style = replace(self.style, warnings=[])
+        ends = [self.read_cell(cells[values.index(pick(values))], style) for pick in (min, max)]
+        if style.warnings or not all(isinstance(end, float) for end in ends):
+            return None
+        unit = TIME_UNITS.get(self.key)
+        return list(map(unit.in_years, values)) if unit else values

@@ -1,0 +1,76 @@
+"""iv."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Annotated, NamedTuple
+
+from bscalc.cli.answer import answer, explain_failure, read_request
+from bscalc.cli.command import command
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.inputs import problem_from, read_values
+from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.display.messages import say, say_each
+from bscalc.given.problem import Question
+from bscalc.homework.newton import START, STEPS, newton
+from bscalc.questions.implied import doubt, vol_or_reasons
+from bscalc.reading.fields import read_choice, read_count, read_vol
+from bscalc.reading.style import Style
+from bscalc.results.values import MAIN
+
+_METHODS = ("auto", "newton")
+_SOLVER = "Solver"
+_MOST_STEPS = 1000
+
+
+class SolverFlags(NamedTuple):
+    method: Annotated[
+        Text,
+        flag(_SOLVER, "--method", "NAME", "auto, which always converges, or newton.", _METHODS),
+    ] = None
+    start: Annotated[
+        Text, flag(_SOLVER, "--start", "VOL", f"Newton's first guess. Default: {START}.")
+    ] = None
+    steps: Annotated[
+        Text, flag(_SOLVER, "--steps", "N", f"Newton's number of steps. Default: {STEPS}.")
+    ] = None
+
+
+@command("bscalc iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m", without=("values", "vol"))
+def iv(
+    option: OptionFlags, solver: SolverFlags, homework: HomeworkFlags, output: OutputFlags
+) -> None:
+    """Find the volatility that a price implies."""
+    values = read_values(option, ("type", "price", "spot", "strike", "rate", "time"))
+    problem, side, quote = problem_from(values), values["type"], values["price"]
+    classroom = read_choice("--method", solver.method or "auto", _METHODS) == "newton"
+    if not (classroom or homework.explain) and (solver.start or solver.steps):
+        raise InputError("--start and --steps are for the classroom method. Add --method newton.")
+    start, steps = _read_newton(solver)
+    request = read_request(output, homework, problem, (side,), "iv")
+    run = None
+    try:
+        vol = vol_or_reasons(problem.option, side, quote)
+        if vol and (classroom or homework.explain):
+            run = newton(problem.option, side, quote.value, start, steps)
+        if classroom and run:
+            vol = run.converged_vol()
+    except NoImpliedVolError:
+        if homework.explain:
+            explain_failure(Question(problem, (side,), MAIN, quote=quote), request, run)
+        raise
+    problem = problem._replace(option=replace(problem.option, vol=vol))
+    if not vol:
+        say("note", "the price is at its floor: it has no time value, so the vol is 0.")
+    if warning := doubt(problem.option, side, quote):
+        say("warning", warning)
+    answer(Question(problem, (side,), ["iv", *MAIN], quote=quote), request, run)
+
+
+def _read_newton(solver: SolverFlags) -> tuple[float, int]:
+    style = Style(date.today())
+    start = START if solver.start is None else style.read(read_vol, "--start", solver.start)
+    if not start:
+        raise InputError(f"--start must be above 0, as in --start {START}.")
+    say_each("warning", style.warnings)
+    steps = STEPS if solver.steps is None else read_count("--steps", solver.steps, 1, _MOST_STEPS)
+    return start, steps

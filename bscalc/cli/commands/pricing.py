@@ -1,0 +1,77 @@
+"""call, put, fx, divs and greeks."""
+
+import re
+from typing import Annotated, NamedTuple
+
+from bscalc.cli.answer import ask
+from bscalc.cli.command import command
+from bscalc.cli.flags import OUTPUT, HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.inputs import PRICING, read_problem, sides_of
+from bscalc.core.errors import InputError
+from bscalc.given.problem import Question
+from bscalc.results.quantities import keys_in
+from bscalc.results.values import MAIN
+from bscalc.text.phrases import quoted
+
+_ONE_SIDE = ("price", "call", "put")
+
+
+class FxFlags(NamedTuple):
+    pair: Annotated[
+        Text, flag(OUTPUT, "--pair", "EURUSD", "Name the currencies: foreign, then domestic.")
+    ] = None
+
+
+@command("bscalc call 41 40 30% 8% 3m", without=_ONE_SIDE)
+def call(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
+    """Price a European call, with its Greeks."""
+    ask(Question(read_problem(option), ("call",), MAIN), homework, output)
+
+
+@command("bscalc put -S 69 -K 70 -v 35% -r 5% -d 182", without=_ONE_SIDE)
+def put(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
+    """Price a European put, with its Greeks."""
+    ask(Question(read_problem(option), ("put",), MAIN), homework, output)
+
+
+@command(
+    "bscalc fx 1.25 1.20 10% 1% 1y --foreign-rate 3% --pair EURUSD",
+    without=("price", "dividend_yield", "div", "futures"),
+)
+def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names: FxFlags) -> None:
+    """Price a currency option (Garman-Kohlhagen).
+
+    The spot and the strike are domestic units per foreign unit. The rate is the domestic one.
+    """
+    problem = read_problem(option, (*PRICING, "foreign_rate"))
+    keys = [*MAIN, "psi", *keys_in("fx")]
+    ask(Question(problem, sides_of(option), keys, pair=_read_pair(names.pair)), homework, output)
+
+
+@command(
+    "bscalc divs 41 40 30% 8% 3m --div 3@1m --div 2@2m",
+    without=("price", "dividend_yield", "foreign_rate", "futures"),
+)
+def divs(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
+    """Price options on a stock with cash dividends."""
+    ask(
+        Question(read_problem(option, (*PRICING, "divs")), sides_of(option), MAIN), homework, output
+    )
+
+
+@command("bscalc greeks 41 40 30% 8% 3m --all", without=("price",))
+def greeks(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
+    """Show the Greeks of the call and the put."""
+    ask(Question(read_problem(option), sides_of(option), MAIN, about_greeks=True), homework, output)
+
+
+def _read_pair(text: str | None) -> tuple[str, str] | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"([A-Z]{3})[-/. ]?([A-Z]{3})", text.strip().upper())
+    if not match or match[1] == match[2]:
+        raise InputError(
+            f"--pair {quoted(text)} is not two currencies. "
+            "Type the foreign code and then the domestic one, as in EURUSD."
+        )
+    return match[1], match[2]

@@ -1,0 +1,32 @@
+"""Numbers with the digits that they were typed with."""
+
+from typing import NamedTuple
+
+
+class Typed(NamedTuple):
+    """A number, and how it was written."""
+
+    value: float
+    places: int  # decimal places: 2 for 0.30, and for 30%
+    percent: bool = False
+    money: bool = False
+
+    @property
+    def unit(self) -> float:
+        """One in the last digit."""
+        return float(f"1e{-self.places}")
+
+    @property
+    def has_few_digits(self) -> bool:
+        """Whether it has under three significant digits."""
+        return abs(self.value) < 99.5 * self.unit
+
+    def fits(self, exact: float) -> bool:
+        """Whether `exact` rounds to this, at the digits typed and no more than a float holds."""
+        return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
+
+
+class Answer(NamedTuple):
+    key: str
+    number: Typed
+    text: str

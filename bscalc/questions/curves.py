@@ -1,0 +1,79 @@
+"""A result as a function of one input."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from math import exp, floor, isfinite, log10, sqrt
+from typing import Any, NamedTuple
+
+from bscalc.core.errors import OVERFLOW, InputError
+from bscalc.core.option import DAYS_PER_YEAR, Option, Side
+from bscalc.core.sensitivities import Values
+from bscalc.results.values import results, scaled
+from bscalc.text.figures import echoed
+from bscalc.text.ticks import round_range
+
+
+class Axis(NamedTuple):
+    key: str
+    field: str  # of Option
+    label: str
+    span: Callable[[Option], tuple[float, float]]
+    per_unit: int = 1  # of the field: an axis in days has 365 to the year
+    percent: bool = False
+
+    def value_in(self, option: Option) -> float:
+        value: float = getattr(option, self.field)
+        return value * self.per_unit
+
+    def usual_range(self, option: Option) -> tuple[float, float]:
+        low, high = self.span(option)
+        if not (isfinite(2 * high) and high - low > 1e-200):
+            raise InputError(OVERFLOW)
+        if self.key != "days":  # which ends today, wherever that falls
+            low, high, _ = round_range(low, high, 12)
+        return float(echoed(low)), float(echoed(high))
+
+
+def _around_the_money(option: Option) -> tuple[float, float]:
+    """Far enough past the spot and the strike for the curve to have straightened."""
+    prices = [option.spot, option.strike or option.spot]
+    stdev = option.vol * sqrt(option.years) or 0.1
+    spread = exp(min(max(2.5 * stdev, 0.01), 0.9))
+    return min(prices) / spread, max(prices) * spread
+
+
+AXES = {
+    axis.key: axis
+    for axis in (
+        Axis("spot", "spot", "spot", _around_the_money),
+        Axis("strike", "strike", "strike", _around_the_money),
+        Axis("vol", "vol", "vol", lambda o: (0, max(2 * o.vol, 0.2)), percent=True),
+        Axis("rate", "rate", "rate", lambda o: (o.rate - 0.05, o.rate + 0.05), percent=True),
+        Axis(
+            "days",
+            "years",
+            "days to expiry",
+            lambda o: (0, o.years * DAYS_PER_YEAR or 30),
+            DAYS_PER_YEAR,
+        ),
+    )
+}
+
+
+def sample(
+    option: Option, side: Side, axis: Axis, x: float, keys: Sequence[str], raw: bool
+) -> Values | None:
+    """The results, as shown, with the axis's input set to x. None if any is undefined there."""
+    change: dict[str, Any] = {axis.field: x / axis.per_unit}
+    try:
+        values = results(replace(option, **change), side, keys)
+    except InputError:
+        return None
+    return None if None in values.values() else scaled(values, raw)
+
+
+def spaced(low: float, high: float, count: int) -> list[float]:
+    """Evenly, and cleared of float noise: 0.3, not 0.30000000000000004."""
+    places = 12 - floor(log10(high - low))
+    inner = (low + (high - low) * (index / (count - 1)) for index in range(1, count - 1))
+    return [low + 0.0, *(round(value, places) + 0.0 for value in inner), high + 0.0]

@@ -1,0 +1,1 @@
+"""Numbers and phrases as text, for messages and tables alike."""

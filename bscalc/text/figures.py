@@ -1,0 +1,32 @@
+"""One number as text."""
+
+from math import floor, log10
+
+UNDEFINED = "n/a"
+
+
+def figure(value: float | None, digits: int | None = None, *, least: int = 4) -> str:
+    """`digits` decimals if given; else `least`, or more to show that many significant digits."""
+    if value is None:
+        return UNDEFINED
+    if digits is None:
+        if value and not 1e-8 <= abs(value) < 1e15:  # a row of zeros would have to be counted
+            return f"{value:.{least - 1}e}"
+        leading = floor(log10(abs(float(f"{value:.{least - 1}e}")))) if value else 0
+        digits = max(least, least - 1 - leading)
+    return f"{round(value, digits) + 0.0:.{digits}f}"  # adding 0 turns -0.0 into 0.0
+
+
+def trimmed(value: float, least: int = 6) -> str:
+    """A figure for a line of working, without trailing zeros."""
+    text = figure(value, least=least)
+    return text if "e" in text else text.rstrip("0").rstrip(".")
+
+
+def echoed(value: float) -> str:
+    """An input, as short as it was typed."""
+    return f"{value + 0.0:.12g}"
+
+
+def percent(value: float, significant: int = 12) -> str:
+    return f"{echoed(float(f'{100 * value:.{significant}g}'))}%"
