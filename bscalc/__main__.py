@@ -1,6 +1,22 @@
 """The `bscalc` command, and `python -m bscalc`."""
 
 import gc
+import signal
+from time import monotonic
+
+
+def _interrupt_once_a_second() -> None:
+    """An impatient second Ctrl-C must not break into the tidying up after the first."""
+    last = float("-inf")
+
+    def interrupt(*_: object) -> None:
+        nonlocal last
+        if monotonic() - last > 1:
+            last = monotonic()
+            raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # not if it is ignored
+        signal.signal(signal.SIGINT, interrupt)
 
 
 def main() -> None:
@@ -8,6 +24,7 @@ def main() -> None:
     # Neither leaves cycles behind, so the collector's usual pace would only cost time.
     gc.set_threshold(100_000)
     try:
+        _interrupt_once_a_second()
         from bscalc.cli import app
 
         app.main()

@@ -1,57 +1,108 @@
 """Opening the input, and writing the output whole or not at all."""
 
-import io
+import errno
 import os
+import re
 import signal
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import BinaryIO, TextIO
 
 from bscalc.core.errors import InputError
 from bscalc.text.phrases import printable
 
+_REMEDIES = {
+    **dict.fromkeys((errno.ENOENT, errno.ENOTDIR, errno.EISDIR), "Check the name and the folder."),
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "Check its permissions."),
+    **dict.fromkeys(
+        (errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Free some space, or write somewhere else."
+    ),
+}
+
 
 @contextmanager
-def opened(path: str) -> Iterator[tuple[BinaryIO, str, int | None]]:
+def opened(path: str, output: str | None) -> Iterator[tuple[BinaryIO, str, int | None]]:
     """The stream, its name for messages, and its size if it has one."""
-    if path == "-":
-        if not sys.stdin or sys.stdin.isatty():
+    with ExitStack() as stack:
+        if path != "-":
+            name = f"'{printable(path)}'"
+            with failing_as(f"cannot read {name}"):
+                stream: BinaryIO = stack.enter_context(open(path, "rb"))
+        elif sys.stdin and not sys.stdin.isatty():
+            stream, name = sys.stdin.buffer, "the input"
+        else:
             raise InputError(
                 "there is no table to read. "
                 "Name a file, as in bscalc batch options.csv, or pipe one in."
             )
-        yield sys.stdin.buffer, "the input", None
-        return
-    name = f"'{printable(path)}'"
-    with _failing_as(f"cannot read {name}"):
-        stream = open(path, "rb")  # noqa: SIM115  # only the opening is guarded
-    with stream:
-        yield stream, name, os.fstat(stream.fileno()).st_size or None
+        status = _file_status(stream)
+        target = _file_status(sys.stdout) if _descriptor(output) == 1 else None
+        if status and target and os.path.samestat(status, target):
+            raise InputError(
+                f"the output is redirected into {name} itself"
+                f"{'' if status.st_size else ', which the shell has emptied'}. "
+                "To replace a file with its results, use -o."
+            )
+        yield stream, name, status.st_size if status else None
+
+
+def _file_status(stream: BinaryIO | TextIO) -> os.stat_result | None:
+    """None for a pipe or a terminal."""
+    try:
+        status = os.fstat(stream.fileno())
+    except (OSError, ValueError):
+        return None
+    return status if stat.S_ISREG(status.st_mode) else None
+
+
+def _descriptor(path: str | None) -> int | None:
+    """The open descriptor that a name such as /dev/stdout stands for, through any links."""
+    if path is None or path == "-":
+        return 1
+    for _ in range(8):
+        folder, name = os.path.split(path)
+        path = os.path.join(os.path.realpath(folder), name)
+        if match := re.fullmatch(rf"/(?:dev|proc/{os.getpid()})/fd/(\d{{1,6}})", path):
+            return int(match[1])
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.dirname(path), os.readlink(path))
+    return None
 
 
 @contextmanager
-def written(path: str | None, utf8: bool) -> Iterator[TextIO]:
+def written(path: str | None) -> Iterator[BinaryIO]:
     """A file is written under another name, and takes its own only once it is complete."""
-    if path in (None, "-"):
-        if utf8 and isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
-        yield sys.stdout
+    descriptor = _descriptor(path)
+    if path is None or descriptor == 1:
+        yield sys.stdout.buffer
         return
-    path = str(path)
     complaint = f"cannot write '{printable(path)}'"
-    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
-        with _failing_as(complaint), _open(path, "w") as stream:
-            yield stream
-        return
-    target = os.path.realpath(path)  # through a link, not over it
+    if os.path.basename(path) in ("", ".", "..") or os.path.isdir(path):
+        example = printable(os.path.join(path, "priced.csv"))
+        raise InputError(f"{complaint}: it is not a file's name. Give one, as in -o {example}.")
+    with failing_as(complaint):
+        if descriptor is not None:  # the shell has opened it, perhaps to append
+            with open(descriptor, "wb", closefd=False) as stream:
+                yield stream
+        elif os.path.exists(path) and not os.path.isfile(path):  # a device cannot be replaced
+            with open(path, "wb") as stream:
+                yield stream
+        else:
+            with _drafted(os.path.realpath(path)) as draft:  # through a link, not over it
+                yield draft
+
+
+@contextmanager
+def _drafted(target: str) -> Iterator[BinaryIO]:
     draft = os.path.join(os.path.dirname(target), f".bscalc-{os.urandom(6).hex()}.tmp")
-    with _failing_as(complaint), _signals_as_exits():
+    with _signals_as_exits():
         try:
-            with _open(draft, "x") as stream:
+            with open(draft, "xb") as stream:
                 if os.path.exists(target):
-                    _open(target, "a").close()  # fails if the file is read-only
+                    open(target, "ab").close()  # fails if the file is read-only
                     os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
                 yield stream
                 stream.flush()
@@ -62,28 +113,24 @@ def written(path: str | None, utf8: bool) -> Iterator[TextIO]:
                 os.remove(draft)
 
 
-def _open(path: str, mode: str) -> TextIO:
-    return io.TextIOWrapper(open(path, f"{mode}b"), "utf-8", "replace", newline="")
-
-
 @contextmanager
-def _failing_as(complaint: str) -> Iterator[None]:
+def failing_as(complaint: str) -> Iterator[None]:
+    """Give the system's error as the reason for the complaint, with the remedy for its kind."""
     try:
         yield
     except BrokenPipeError:
         raise
     except OSError as error:
-        reason = (error.strerror or str(error)).lower()
-        raise InputError(f"{complaint}: {reason}. Check the name and the folder.") from None
+        reason, remedy = (error.strerror or str(error)).lower(), _REMEDIES.get(error.errno or 0, "")
+        raise InputError(f"{complaint}: {reason}. {remedy}".strip()) from None
 
 
 @contextmanager
 def _signals_as_exits() -> Iterator[None]:
     """Let `kill` and a closed terminal unwind the stack, as Ctrl-C does."""
     wanted = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    caught = [
-        each for each in wanted if signal.getsignal(each) is signal.SIG_DFL
-    ]  # not under nohup
+    # Under nohup, SIGHUP is ignored and must stay so.
+    caught = [each for each in wanted if signal.getsignal(each) is signal.SIG_DFL]
     for each in caught:
         signal.signal(each, lambda number, _: sys.exit(128 + number))
     try:

@@ -1,20 +1,30 @@
-"""An ordered map over every core, with only a few items in memory at once."""
+"""An ordered map over every core, with only a few items in memory at once.
+
+Each worker has a pipe and one item at a time. There are no threads and no locks, so nothing can
+be left waiting when the run is interrupted, or when the system will not start a thread.
+"""
 
 import os
 import signal
-from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from bscalc.core.errors import InputError
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future
+    from multiprocessing.connection import Connection
+    from multiprocessing.process import BaseProcess
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_WORTH_A_POOL = 8  # items: on fewer, starting the workers costs more than it saves
+_WORTH_A_POOL = 6  # items: on fewer, starting the workers costs more than it saves
 _MOST_WORKERS = 8  # more would wait for the one process that reads and writes
+_LEAD = 3  # items a worker: how far the others may run ahead of a slow one
+
+Workers = dict["Connection[Any, Any]", "BaseProcess"]
 
 
 def in_order(
@@ -22,50 +32,102 @@ def in_order(
 ) -> Generator[Result, None, None]:
     yield from map(work, islice(items, 1))  # the first rows are out before any more are read
     ahead = list(islice(items, _WORTH_A_POOL))
-    workers = min(_cores(), _MOST_WORKERS) if len(ahead) == _WORTH_A_POOL else 1
+    count = min(_cores(), _MOST_WORKERS) if len(ahead) == _WORTH_A_POOL else 1
     items = chain(ahead, items)
-    if workers > 1:
-        yield from _in_parallel(work, items, workers)
-    yield from map(work, items)  # everything, unless the pool took it
+    workers: Workers = {}
+    try:
+        with suppress(OSError, ImportError, MemoryError):  # carry on with as many as there are
+            while count > 1 and len(workers) < count:
+                _start(work, workers)
+        yield from _shared_out(work, items, workers)
+    finally:
+        for process in workers.values():
+            process.kill()
+    yield from map(work, items)  # everything, unless the workers took it
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _in_parallel(
-    work: Callable[[Item], Result], items: Iterator[Item], workers: int
+def _shared_out(
+    work: Callable[[Item], Result], items: Iterator[Item], workers: Workers
 ) -> Iterator[Result]:
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    """Until the items run out, or the workers do."""
+    idle = list(workers)
+    busy: dict[Connection[Any, Any], tuple[int, Item]] = {}
+    finished: dict[int, Result] = {}
+    sent = given = 0
+    while True:
+        for item in islice(items, min(len(idle), _LEAD * len(workers) - (sent - given))):
+            pipe = idle.pop()
+            busy[pipe], sent = (sent, item), sent + 1
+            with suppress(OSError):  # a worker that has gone shows when its answer is read
+                pipe.send(item)
+        if given in finished:
+            yield finished.pop(given)
+            given += 1
+            continue
+        if not busy:
+            return
+        for pipe in _answering(busy):
+            number, item = busy.pop(pipe)
+            try:
+                finished[number] = pipe.recv()
+                idle.append(pipe)
+            except (EOFError, OSError):
+                _require_not_killed(workers[pipe])
+                finished[number] = work(item)
 
-    try:
-        pool = ProcessPoolExecutor(workers, initializer=_start_worker)
-    except (OSError, NotImplementedError):  # some sandboxes have no semaphores
+
+def _answering(pipes: Iterable["Connection[Any, Any]"]) -> list[Any]:
+    from multiprocessing.connection import wait
+
+    return wait(list(pipes))
+
+
+def _require_not_killed(process: "BaseProcess") -> None:
+    process.join()
+    if process.exitcode:
+        raise InputError(
+            "a worker process was killed, perhaps for want of memory, so the output is "
+            "incomplete. Run the command again."
+        )
+
+
+def _start(work: Callable[[Any], Any], workers: Workers) -> None:
+    from multiprocessing import Pipe, Process
+
+    ours, theirs = Pipe()
+    process = Process(target=_serve, args=(work, theirs, [ours, *workers]), daemon=True)
+    with theirs, _ctrl_c_held():
+        process.start()
+        workers[ours] = process
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """So that a new worker cannot be interrupted before it has begun to ignore it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
         return
-    pending: deque[Future[Result]] = deque()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        for item in items:
-            pending.append(pool.submit(work, item))
-            if len(pending) > 3 * workers:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    except BrokenExecutor:
-        raise OSError("a worker process was killed") from None
+        yield
     finally:
-        pool.shutdown(cancel_futures=True)
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it, however it ends."""
-    from multiprocessing import parent_process
-    from threading import Thread
-
-    def follow_parent() -> None:
-        if parent := parent_process():
-            parent.join()
-            os._exit(1)
-
+def _serve(
+    work: Callable[[Any], Any],
+    pipe: "Connection[Any, Any]",
+    inherited: Iterable["Connection[Any, Any]"],
+) -> None:
+    """Leave Ctrl-C to the parent, and end when its end of the pipe closes, however it ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    Thread(target=follow_parent, daemon=True).start()
+    for each in inherited:
+        each.close()
+    with suppress(Exception):  # the parent redoes the item, and reports the fault if it recurs
+        while True:
+            pipe.send(work(pipe.recv()))

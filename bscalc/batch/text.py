@@ -11,10 +11,18 @@ from bscalc.display import machine
 from bscalc.reading.numbers import is_number, with_point
 from bscalc.results.quantities import QUANTITIES
 
-# What makes a spreadsheet run a cell, and what makes CSV quote one.
-_FORMULA = re.compile(r"[\t\r]|\s*[-=+@]")
-_MAY_NEED_CARE = '-=+@\t\r\n",'
-_NEEDS_QUOTES = re.compile(r'[\r\n",]')
+# What makes a spreadsheet run a cell (OWASP's list), and what makes CSV quote one. Where ; or a
+# tab is taken for the separator, an unquoted x;=1+1 would be split into a formula.
+_SIGNS = "-=+@＝＋－＠"
+_FORMULA = re.compile(rf"[\t\r\n]|\s*[{_SIGNS}]")
+_MAY_NEED_CARE = _SIGNS + '\t\r\n",'
+_NEEDS_QUOTES = re.compile(rf'[\r\n",]|[;\t] *[{_SIGNS}]')
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def harmless(text: str) -> str:
+    """For a terminal, which would obey an escape sequence in a cell."""
+    return _CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def result_columns(plan: Plan, priced: Priced) -> list[list[float | None]]:

@@ -4,18 +4,18 @@ The homework modules and Rich are imported where they are used: a plain price ne
 """
 
 from collections.abc import Sequence
-from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 import typer
 
-from bscalc.cli.command import ANSWER_IS_NO
+from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags, OutputFlags
+from bscalc.cli.inputs import say_remarks
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
-from bscalc.display.messages import say, say_each
+from bscalc.display.messages import say
 from bscalc.given.problem import Homework, Problem, Question
 from bscalc.reading.answers import read_answer
 from bscalc.reading.style import Style
@@ -45,14 +45,14 @@ def read_request(
     checked: str,
 ) -> Request:
     """`checked` is the quantity that a bare --check stands for."""
-    output, carry, style = read_output(flags), problem.option.carry, Style(date.today())
+    output, carry, style = read_output(flags), problem.option.carry, Style()
     answers = [read_answer(text, checked, style) for text in homework.check or ()]
     if answers and len(sides) > 1:
         raise InputError(
             "--check needs to know which side your answer is for. Add --call or --put."
         )
     require([*output.only, *(each.key for each in answers)], carry)
-    say_each("warning", style.warnings)
+    say_remarks(style)
     more = existing(keys_in("more", "fx"), carry) if flags.all else []
     return Request(output, more, Homework(homework.explain, homework.z_table, answers))
 

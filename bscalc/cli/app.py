@@ -1,7 +1,5 @@
 """The entry point: builds the Typer app and turns every outcome into an exit code."""
 
-import io
-import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -11,6 +9,7 @@ import typer
 from bscalc import __version__
 from bscalc.cli.click_layer import CheckedCommand, CheckedGroup, commands_with
 from bscalc.cli.command import Command
+from bscalc.cli.exits import exit_codes, standard_streams
 
 # Each command, and the module of `commands` that defines it.
 COMMANDS = {
@@ -76,22 +75,11 @@ def _root(
     For a command's flags, run: bscalc COMMAND --help
     """
     if not context.invoked_subcommand:
-        print(context.get_help())
+        with exit_codes():
+            print(context.get_help())
 
 
 def main(args: list[str] | None = None) -> None:
     args = sys.argv[1:] if args is None else args
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name)
-        if stream is None:  # closed by the caller
-            setattr(sys, name, io.StringIO())
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    app = build(args[0] if args and args[0] in COMMANDS else None)
-    try:
-        app(args, prog_name="bscalc")
-    finally:
-        try:
-            sys.stdout.flush()
-        except OSError:  # Already dealt with; this keeps Python from reporting it again at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with standard_streams():
+        build(args[0] if args and args[0] in COMMANDS else None)(args, prog_name="bscalc")

@@ -8,42 +8,43 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
-from bscalc.cli.command import exit_codes
+from bscalc.cli.exits import exit_codes
+from bscalc.cli.flags import RARE
 from bscalc.cli.usage import Flag, Usage, checked, with_command_checked
 
 
 class CheckedGroup(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        if args and not ctx.resilient_parsing:
-            own = {name for param in self.get_params(ctx) for name in param.opts}
-            example = (self.epilog or "\n").splitlines()[-1].strip()
-            with exit_codes():
+        with exit_codes():  # the help and the version are printed from here
+            if args and not ctx.resilient_parsing:
+                own = {name for param in self.get_params(ctx) for name in param.opts}
+                example = (self.epilog or "\n").splitlines()[-1].strip()
                 args = with_command_checked(args, self.commands, own, example)
-        return super().parse_args(ctx, args)
+            return super().parse_args(ctx, args)
 
 
 class CheckedCommand(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        if not (ctx.resilient_parsing or set(args) & set(ctx.help_option_names)):
-            params = self.get_params(ctx)
-            options = [param for param in params if isinstance(param, TyperOption)]
-            flags = {
-                name: Flag(each.opts[-1], None if each.is_flag else each.metavar, each.multiple)
-                for each in options
-                for name in each.opts
-            }
-            usage = Usage(ctx.info_name, flags, len(options) < len(params), ctx.obj)
-            with exit_codes():
-                args = checked(args, usage)
-        return super().parse_args(ctx, args)
+        flags = {
+            name: Flag(each.opts[-1], None if each.is_flag else each.metavar, each.multiple)
+            for each in self.get_params(ctx)
+            if isinstance(each, TyperOption)
+            for name in each.opts
+        }
+        with exit_codes():
+            if set(args) & set(ctx.help_option_names):
+                args = ["--help"]
+            elif not ctx.resilient_parsing:
+                args = checked(args, Usage(ctx.info_name, flags, ctx.obj))
+            return super().parse_args(ctx, args)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
         for param in self.get_params(ctx):
             if record := param.get_help_record(ctx):
-                title = getattr(param, "rich_help_panel", None) or "Help"
+                title = getattr(param, "rich_help_panel", None) or RARE
                 sections.setdefault(title, []).append(record)
-        for title, records in sections.items():
+        for title, records in sorted(sections.items(), key=lambda each: each[0] == RARE):
             with formatter.section(title):
                 formatter.write_dl(records, col_max=min(22, formatter.width // 3))
 

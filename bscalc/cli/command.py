@@ -5,36 +5,30 @@ command. Here a command takes NamedTuples from `flags`, and their fields are spr
 Typer and gathered again for the call.
 """
 
-import sys
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from inspect import Parameter, Signature
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.display.messages import say
+from bscalc.cli.exits import exit_codes
+from bscalc.cli.flags import Texts
 
-ANSWER_IS_NO = 1
-BAD_INPUT = 2
-CLOSED_PIPE = 141  # what a shell reports for any program that SIGPIPE ends
-
-
-class MissingInputError(InputError):
-    """An input was left out, so the message ends with the command's example."""
+USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
 
 
 class Command(NamedTuple):
     run: Callable[..., None]
     example: str
     without: Collection[str]
+    order: str
 
     def callback(self) -> Callable[..., None]:
         """The function for Typer, with a parameter for each flag."""
         groups = {name: kind for name, kind in self.run.__annotations__.items() if name != "return"}
 
         def spread(**flags: Any) -> None:
+            flags["order"] = self.order
             gathered = {
                 name: group(**{field: flags[field] for field in group._fields if field in flags})
                 for name, group in groups.items()
@@ -42,16 +36,17 @@ class Command(NamedTuple):
             with exit_codes(self.example):
                 self.run(**gathered)
 
+        loose = Annotated[Texts, typer.Argument(metavar=self.order, hidden=True)]
         parameters = [
             Parameter(
                 field,
                 Parameter.KEYWORD_ONLY,
                 default=group._field_defaults[field],
-                annotation=annotation,
+                annotation=loose if field == "values" else annotation,
             )
             for group in groups.values()
             for field, annotation in group.__annotations__.items()
-            if field not in self.without
+            if field not in ("order", *self.without)
         ]
         spread.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
         spread.__doc__ = self.run.__doc__
@@ -59,29 +54,8 @@ class Command(NamedTuple):
 
 
 def command(
-    example: str, without: Collection[str] = ()
+    example: str, without: Collection[str] = (), order: str = USUAL_ORDER
 ) -> Callable[[Callable[..., None]], Command]:
-    """Declare a command, the example that ends its help, and the fields that it does not take."""
-    return lambda run: Command(run, example, without)
-
-
-@contextmanager
-def exit_codes(example: str = "") -> Iterator[None]:
-    """Turn the project's errors into a message and an exit code."""
-    try:
-        try:
-            yield
-        finally:
-            sys.stdout.flush()
-    except InputError as error:
-        hint = f"\nExample: {example}" if isinstance(error, MissingInputError) else ""
-        say("error", f"{error}{hint}")
-        raise typer.Exit(BAD_INPUT) from None
-    except NoImpliedVolError as error:
-        say("error", str(error))
-        raise typer.Exit(ANSWER_IS_NO) from None
-    except BrokenPipeError:
-        raise typer.Exit(CLOSED_PIPE) from None
-    except OSError as error:
-        print(f"error: cannot finish the output: {error.strerror or error}.", file=sys.stderr)
-        raise typer.Exit(BAD_INPUT) from None
+    """Declare a command: the example that ends its help, the fields that it does not take,
+    and what it takes values with no flag for."""
+    return lambda run: Command(run, example, without, order)

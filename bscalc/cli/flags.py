@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from bscalc.given.rates import COMPOUNDINGS
 from bscalc.results.quantities import QUANTITIES
 
 Text = str | None
@@ -41,13 +42,12 @@ _OPTION = "The option"
 _TIME = "Time to expiry (give one)"
 _CARRY = "Carry (at most one kind)"
 OUTPUT = "Output"
+RARE = "Less common"  # the last section of the help
 
 
 class OptionFlags(NamedTuple):
-    values: Annotated[
-        Texts,
-        typer.Argument(metavar="[SPOT STRIKE VOL RATE TIME [YIELD]]", hidden=True),
-    ] = None
+    values: Texts = None  # those with no flag
+    order: str = ""  # what the command takes them for
     spot: Annotated[Text, flag(_OPTION, "-S --spot", "PRICE", "Price of the underlying.")] = None
     strike: Annotated[Text, flag(_OPTION, "-K --strike", "PRICE", "Strike price.")] = None
     vol: Annotated[Text, flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")] = None
@@ -55,19 +55,15 @@ class OptionFlags(NamedTuple):
         Text, flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")
     ] = None
     price: Annotated[
-        Text, flag(_OPTION, "-p --price", "PRICE", "The option's price, to imply a vol from.")
+        Text, flag(_OPTION, "-p --price", "PRICE", "The option's price: 3.40, or 8.3% of the spot.")
     ] = None
     call: Annotated[bool, flag(_OPTION, "--call", None, "The call alone.")] = False
     put: Annotated[bool, flag(_OPTION, "--put", None, "The put alone.")] = False
-    days: Annotated[Text, flag(_TIME, "-d --days", "N", "Calendar days: T = N/365.")] = None
-    months: Annotated[Text, flag(_TIME, "--months", "N", "Months: T = N/12.")] = None
     years: Annotated[
-        Text, flag(_TIME, "-T --years", "TIME", "0.25 or 1/4; or with a unit: 6h, 91d, 2w, 3m.")
+        Text, flag(_TIME, "-T --years", "TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m.")
     ] = None
+    days: Annotated[Text, flag(_TIME, "-d --days", "N", "Calendar days: T = N/365.")] = None
     expiry: Annotated[Text, flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19.")] = None
-    on: Annotated[
-        Text, flag(_TIME, "--on", "DATE", "The day that dates count from. Default: today.")
-    ] = None
     dividend_yield: Annotated[
         Text, flag(_CARRY, "-q --yield", "RATE", "Continuous dividend yield. Default: 0.")
     ] = None
@@ -81,6 +77,23 @@ class OptionFlags(NamedTuple):
     futures: Annotated[
         bool, flag(_CARRY, "--futures", None, "The spot is a futures price (Black-76).")
     ] = False
+    months: Annotated[Text, flag(RARE, "--months", "N", "The time in months: T = N/12.")] = None
+    on: Annotated[
+        Text, flag(RARE, "--on", "DATE", "When dates count from: today, now or a date.")
+    ] = None
+    variance: Annotated[
+        Text, flag(RARE, "--variance", "NUMBER", "The vol squared, in place of the vol.")
+    ] = None
+    compounding: Annotated[
+        Text,
+        flag(
+            RARE,
+            "--compounding",
+            "HOW",
+            "annual, semiannual, quarterly, monthly or simple.",
+            COMPOUNDINGS,
+        ),
+    ] = None
 
 
 FORMATS = ("table", "json", "csv")

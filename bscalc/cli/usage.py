@@ -1,18 +1,19 @@
 """Plain messages for slips in the shape of a command line.
 
 Left to itself the parser would read `-rate 8%` as `-r ate`, `-r -T 1` as a rate of "-T",
-and a repeated flag as its last value. So the words are looked over before it sees them.
+a negative value as a flag, and a repeated flag as its last value.
+So the words are looked over before it sees them.
 """
 
 import os
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.phrases import did_you_mean, listed, printable, quoted
+from bscalc.text.phrases import did_you_mean, listed, misspelt, printable, quoted
 
 # What people call a flag, where spelling alone would not lead to it.
 _OTHER_NAMES = {
@@ -30,6 +31,16 @@ _OTHER_NAMES = {
     "--digits": "precision decimals",
     "--format csv": "csv",
     "--call or --put": "type side",
+    "--futures": "forward future black black76 black-76",
+    "--compounding": "annual simple",
+}
+_NOT_PRICED = {
+    "digital options": "digital binary",
+    "barrier options": "barrier knock-out knock-in",
+    "Asian options": "asian",
+    "Bermudan options": "bermudan",
+    "the normal (Bachelier) model": "normal bachelier",
+    "smiles": "smile skew",
 }
 
 
@@ -44,7 +55,6 @@ class Usage(NamedTuple):
 
     command: str
     flags: Mapping[str, Flag]  # under each of their names
-    takes_values: bool  # without a flag
     takers: Callable[[str], list[str]]  # the commands that take a flag
 
 
@@ -59,9 +69,7 @@ def with_command_checked(
         return [*(word for word in args[1:2] if word in commands), "--help"]
     if args[0].partition("=")[0] in flags:
         return args
-    from difflib import get_close_matches
-
-    near = get_close_matches(first, [*commands, "--version", "--help"], 1)
+    near = misspelt(first, commands) or misspelt(f"--{first.lstrip('-')}", flags)
     raise InputError(
         f"{quoted(args[0])} is not a command.{did_you_mean(near)} "
         f"Start with {listed(commands, 'or')}.\nExample: {example}"
@@ -69,112 +77,92 @@ def with_command_checked(
 
 
 def checked(args: list[str], usage: Usage) -> list[str]:
-    """A command's words, fit for the parser."""
-    args = _with_units_joined(args)
-    loose = _check(args, usage.flags, usage.command, usage.takers)
-    _check_loose(loose, usage.flags, usage.command, usage.takes_values)
-    return args
+    """A command's words, fit for the parser: the flags, and then the values that have none."""
+    flagged: dict[str, list[str]] = {}
+    loose: list[str] = []
+    words = iter(_rejoined(args))
+    for word in words:
+        if word == "--":
+            loose += words
+        elif word.startswith("-") and not re.match(r"-$|-[.,$]?\d", word):
+            _take_flag(word, words, flagged, usage)
+        else:
+            _check_loose(word, usage.flags)
+            loose.append(word)
+    return [*(name + value for name in flagged for value in flagged[name]), "--", *loose]
 
 
-def _with_units_joined(args: list[str]) -> list[str]:
-    """The shell splits `3 months` and `30 %` in two; this puts them together again."""
+def _rejoined(args: list[str]) -> list[str]:
+    """The shell splits `3 months`, `30 %` and `2027-03-19 16:00`; this puts them together again."""
     joined: list[str] = []
     for word in args:
-        is_unit = word == "%" or (word.lower() in UNITS and not os.path.isfile(word))
-        if is_unit and joined and joined[-1][-1:].isdigit():
+        last, lower = joined[-1] if joined else "", word.lower()
+        is_unit = lower in ("%", "trading", *UNITS) and not os.path.isfile(word)
+        is_clock = word[:1].isdigit() and ":" in word[1:3]
+        follows_number = last[-1:].isdigit() and (is_unit or is_clock)
+        if follows_number or (is_unit and last.lower().endswith("trading")):
             joined[-1] += f" {word}"
         else:
             joined.append(word)
     return joined
 
 
-def _check(
-    args: list[str],
-    flags: Mapping[str, Flag],
-    command: str,
-    takers: Callable[[str], list[str]],
-) -> list[str]:
-    """Returns the words that belong to no flag."""
-    seen: dict[str, str] = {}
-    loose: list[str] = []
-    words = iter(args)
-    for word in words:
-        if word == "--":
-            break
-        if word == "-" or not word.startswith("-"):
-            loose.append(word)
-            continue
-        name, equals, value = word.partition("=")
-        if name not in flags and word[:2] in flags and not word[2].isalpha():  # as in -S41
-            name, equals, value = word[:2], "=", word[2:]
-        if name not in flags:
-            raise InputError(_unknown(name, flags, command, takers))
-        flag = flags[name]
-        if flag.metavar is None:
-            if equals:
-                raise InputError(
-                    f"{name} takes no value, but got {quoted(value)}. Type {name} alone."
-                )
-            continue
-        if not equals:
-            value = next(words, name)
-            if value.partition("=")[0] in flags:
-                raise InputError(f"{name} needs a value after it: {name} {flag.metavar}.")
-        elif not name.startswith("--") and word[2] == "=":
-            raise InputError(f"{quoted(word)} has a stray =. Type {name} {printable(value)}.")
-        if flag.name in seen and not flag.repeatable:
-            raise InputError(
-                f"{flag.name} is given twice, as {quoted(seen[flag.name])} "
-                f"and {quoted(value)}. Keep one."
-            )
-        seen[flag.name] = value
-    return [*loose, *words]
-
-
-def _check_loose(words: list[str], flags: Collection[str], command: str, takes_any: bool) -> None:
-    for word in words:
-        if takes_any and os.path.isfile(word):  # batch's FILE, whatever it is called
-            continue
-        if f"--{word}" in flags:
-            raise InputError(f"{quoted(word)} needs its dashes. Type --{word}.")
-        if word in QUANTITIES:
-            remedy = (
-                f"--show {word}"
-                if "--show" in flags
-                else f"--only {word}, or several as in --only price,delta"
-            )
-            raise InputError(f"{quoted(word)} belongs to no flag. Type {remedy}.")
-        if not takes_any:
-            raise InputError(
-                f"{quoted(word)} belongs to no flag. For {command}, put each value after its "
-                "own flag, as in -p 3.399 -S 41 -K 40 -r 8% -T 3m."
-            )
-
-
-def _unknown(
-    name: str, flags: Mapping[str, Flag], command: str, takers: Callable[[str], list[str]]
-) -> str:
-    if re.match(r"-[.,$]?\d", name):
-        value = printable(name)
-        return (
-            f"{quoted(name)} looks like a flag, because it starts with a minus. Give a negative "
-            f"value after its own flag, as in --rate {value} or --yield {value}, and the values "
-            "that follow it after theirs, as in -T 3m."
+def _take_flag(word: str, rest: Iterator[str], flagged: dict[str, list[str]], usage: Usage) -> None:
+    """Put the flag into `flagged` under its long name, with =VALUE if it takes one."""
+    flags = usage.flags
+    name, equals, value = word.partition("=")
+    if name not in flags and word[:2] in flags and not word[2].isalpha():  # as in -S41
+        name, equals, value = word[:2], "=", word[2:]
+    if name not in flags:
+        raise InputError(_unknown(name, usage))
+    flag = flags[name]
+    if flag.metavar is None:
+        if equals:
+            raise InputError(f"{name} takes no value, but got {quoted(value)}. Type {name} alone.")
+        flagged[flag.name] = [""]
+        return
+    if not equals:
+        value = next(rest, name)
+        if value.partition("=")[0] in flags:
+            raise InputError(f"{name} needs a value after it: {name} {flag.metavar}.")
+    elif not name.startswith("--") and word[2] == "=":
+        raise InputError(f"{quoted(word)} has a stray =. Type {name} {printable(value)}.")
+    if flag.name in flagged and not flag.repeatable:
+        raise InputError(
+            f"{flag.name} is given twice, as {quoted(flagged[flag.name][0][1:])} "
+            f"and {quoted(value)}. Keep one."
         )
-    if others := takers(name):
+    flagged.setdefault(flag.name, []).append(f"={value}")
+
+
+def _check_loose(word: str, flags: Collection[str]) -> None:
+    if os.path.isfile(word):  # batch's FILE, whatever it is called
+        return
+    if f"--{word}" in flags:
+        raise InputError(f"{quoted(word)} needs its dashes. Type --{word}.")
+    if word in QUANTITIES:
+        remedy = f"--only {word}, or several as in --only price,delta"
+        if "--show" in flags:
+            remedy = f"--show {word}"
+        raise InputError(f"{quoted(word)} belongs to no flag. Type {remedy}.")
+
+
+def _unknown(name: str, usage: Usage) -> str:
+    command, flags, word = usage.command, usage.flags, name.lstrip("-").lower()
+    if others := usage.takers(name):
         return (
             f"{command} does not take {name}, which is for {listed(others)}. "
             "Leave it out, or change the command."
         )
-    from difflib import get_close_matches
-
-    word = name.lstrip("-").lower()
-    near = [
+    for what, names in _NOT_PRICED.items():
+        if word in names.split():
+            return f"{quoted(name)} is not a flag: bscalc does not cover {what}."
+    known_as = (
         flag
         for flag, names in _OTHER_NAMES.items()
         if word in names.split() and flag.split()[0] in flags
-    ]
-    near = near or get_close_matches(f"--{word}", flags, 1, cutoff=0.7)
+    )
+    near = next(known_as, None) or misspelt(f"--{word}", flags)
     return (
         f"{quoted(name)} is not a flag of {command}.{did_you_mean(near)} "
         f"For the list, run: bscalc {command} --help"

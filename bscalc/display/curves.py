@@ -27,10 +27,10 @@ def draw_curve(
 
     option, payoff = problem.option, []
     if key == "price" and axis.key in ("spot", "strike"):
-        expired = replace(option, years=0, carry=NO_CARRY)
+        expired = problem._replace(option=replace(option, years=0, carry=NO_CARRY))
         payoff = [point(x, sample(expired, side, axis, x, [key], raw)) for x, _ in curve]
-    now = axis.value_in(option)
-    today = point(now, sample(option, side, axis, now, [key], raw))
+    now = problem.value_of(axis.key)
+    today = point(now, sample(problem, side, axis, now, [key], raw))
     where = percent(now, 6) if axis.percent else trimmed(now, 4)
     chart = Chart(
         x_label=axis.label + ", % a year" * axis.percent,

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Literal
 
 import typer
@@ -15,14 +16,16 @@ _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 def say(kind: Kind, text: str) -> None:
     """Print a message. Further lines of `text` are indented under the first."""
-    sys.stdout.flush()  # so that the two streams stay in order when they share a pipe
+    with suppress(OSError):  # a fault in stdout shows again when the run ends
+        sys.stdout.flush()  # so that the two streams stay in order when they share a pipe
     first, *rest = (text if is_unicode(sys.stderr) else in_ascii(text)).split("\n")
     lines = [f"{kind}: {first}", *(f"  {line}" for line in rest)]
     if sys.stderr.isatty():
         lines = [_wrapped(line) for line in lines]
         if not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
             lines[0] = typer.style(kind, fg=_COLOURS[kind], bold=True) + lines[0][len(kind) :]
-    typer.echo("\n".join(lines), file=sys.stderr)
+    with suppress(OSError):  # a message that cannot be written must not cost the answer
+        typer.echo("\n".join(lines), file=sys.stderr)
 
 
 def say_each(kind: Kind, texts: Iterable[str]) -> None:
@@ -34,5 +37,8 @@ def _wrapped(line: str) -> str:
     """Broken at spaces only, so that no number or flag is split."""
     from textwrap import fill
 
-    width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    try:
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (OSError, ValueError):  # NUL on Windows claims to be a terminal, but has no size
+        width = 80
     return fill(line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)

@@ -70,7 +70,10 @@ class Screen:
             text = Text.assemble((self.spelled(name), style), " ", self.spelled(value))
             texts[text.plain] = text
         for group in _fill(list(texts), self.width - indent, len(_GAP)):
-            self.line(Text(" " * indent) + Text(_GAP).join(texts[fact] for fact in group))
+            if cell_len(group[0]) > self.width - indent:
+                self.prose(group[0], indent=indent, hang=2)
+            else:
+                self.line(Text(" " * indent) + Text(_GAP).join(texts[fact] for fact in group))
 
     def table(self, columns: Sequence[Column], stress: Collection[int] = ()) -> None:
         """A table with the rows in `stress` picked out.

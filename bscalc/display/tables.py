@@ -7,6 +7,7 @@ from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Column, Screen
 from bscalc.given.problem import Problem, dividend_of
+from bscalc.given.rates import CONTINUOUS
 from bscalc.given.times import YEARS, described
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import echoed, figure, percent, trimmed
@@ -37,17 +38,32 @@ def draw_inputs(
     facts = [
         ("futures" if isinstance(carry, Futures) else "spot", echoed(option.spot) + per),
         ("strike", echoed(option.strike)),
-        ("vol", percent(option.vol)) if quote is None else ("price", echoed(quote)),
-        (f"{domestic} rate" if is_fx else "rate", percent(option.rate)),
+        ("vol", _vol(problem)) if quote is None else ("price", echoed(quote)),
+        (f"{domestic} rate" if is_fx else "rate", _rate(problem, option.rate)),
     ]
-    if isinstance(carry, Yield):
-        facts.append((f"{foreign} rate" if is_fx else "yield", percent(carry.rate)))
-    given = "" if span.unit is YEARS else f" ({described(span)})"
+    if isinstance(carry, ForeignRate):
+        facts.append((f"{foreign} rate", _rate(problem, carry.rate)))
+    elif isinstance(carry, Yield):
+        facts.append(("yield", percent(carry.rate)))
+    given = "" if span.unit is YEARS and not span.parts else f" ({described(span)})"
     facts.append(("T", f"{trimmed(option.years)} year{'s' * (option.years != 1)}{given}"))
     screen.prose(title, "bold")
     screen.facts(facts)
-    if problem.payments:
+    if problem.due:
         _draw_dividends(screen, problem)
+
+
+def _vol(problem: Problem) -> str:
+    if problem.variance is None:
+        return percent(problem.option.vol)
+    return f"{percent(problem.option.vol, 6)} (variance {echoed(problem.variance)})"
+
+
+def _rate(problem: Problem, rate: float) -> str:
+    if problem.compounding == CONTINUOUS:
+        return percent(rate)
+    quote = percent(problem.quoted(rate), 10)
+    return f"{quote} {problem.compounding} ({percent(rate, 6)} continuous)"
 
 
 def title_of(
@@ -57,9 +73,9 @@ def title_of(
 
 
 def _draw_dividends(screen: Screen, problem: Problem) -> None:
-    payments = problem.payments
+    payments = problem.due
     values = [dividend_of(each).present_value(problem.option.rate) for each in payments]
-    whens = [str(each.when.until or f"in {described(each.when)}") for each in payments]
+    whens = [each.when.until or f"in {described(each.when)}" for each in payments]
     amounts = [each.amount for each in payments]
     if len(payments) > 1:
         whens, amounts, values = [*whens, "Total"], [*amounts, sum(amounts)], [*values, sum(values)]

@@ -1,12 +1,15 @@
 """Parsed inputs, put together into a validated option."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from math import sqrt
+from typing import Any, NamedTuple, TypedDict
 
 from bscalc.core.carry import Carry, Dividend, Dividends, ForeignRate, Futures, Yield
 from bscalc.core.legs import legs_of
-from bscalc.core.option import NO_CARRY, Option, Side
-from bscalc.given.times import Span, described
+from bscalc.core.option import DAYS_PER_YEAR, Option, Side
+from bscalc.given.rates import CONTINUOUS, to_continuous, to_quoted
+from bscalc.given.times import DAYS, Span, described
 from bscalc.given.typed import Answer, Typed
 from bscalc.text.figures import echoed
 
@@ -20,37 +23,124 @@ class Payment(NamedTuple):
     when: Span
 
 
-class Problem(NamedTuple):
-    """An option, with its times as they were given, for the tables and the working."""
+# The value of each input that was given, under the name of its column.
+Inputs = TypedDict(
+    "Inputs",
+    {
+        "type": Side,
+        "spot": float,
+        "strike": float,
+        "vol": float,
+        "variance": float,
+        "rate": float,
+        "time": Span,
+        "yield": float,
+        "foreign_rate": float,
+        "divs": tuple[Payment, ...],
+        "futures": bool,
+        "price": Typed,
+        "compounding": str,
+    },
+    total=False,
+)
 
-    option: Option
+
+class Problem(NamedTuple):
+    """An option, with its times and rates as they were given, for the tables and the working."""
+
+    option: Option  # whose rates are continuous
     span: Span
-    payments: tuple[Payment, ...] = ()  # those that count, in order
+    payments: tuple[Payment, ...] = ()
+    compounding: str = CONTINUOUS
+    variance: float | None = None  # if that was given in place of the vol
+
+    def quoted(self, rate: float) -> float:
+        """One of the option's interest rates, with the compounding that it was given in."""
+        return to_quoted(rate, self.compounding, self.option.years)
+
+    def value_of(self, key: str) -> float:
+        """One of the inputs that `changed` takes."""
+        option = self.option
+        if key == "days":
+            return option.years * DAYS_PER_YEAR
+        if key == "rate":
+            return self.quoted(option.rate)
+        if key in ("yield", "foreign_rate"):
+            payout = option.carry.payout(option.rate)
+            return payout if key == "yield" else self.quoted(payout)
+        return float(getattr(option, key))
+
+    def changed(self, key: str, value: float) -> "Problem":
+        """With another spot, strike, vol, rate, yield, foreign_rate or number of days."""
+        option = self.option
+        if key == "days":
+            return self.lasting(Span(value, DAYS))
+        if key in ("rate", "foreign_rate"):
+            value = to_continuous(value, self.compounding, option.years)
+        change: dict[str, Any] = {key: value}
+        if key in CARRY_KEYS:
+            change = {"carry": carry_of(key, value)}
+        return self._replace(option=replace(option, **change))
+
+    def lasting(self, span: Span) -> "Problem":
+        """With another expiry. Dividends keep their dates, and rates stay as quoted."""
+        new = self._replace(option=replace(self.option, years=span.years), span=span)
+        if self.compounding != "simple":  # whose continuous rate alone depends on the time
+            return new
+        if isinstance(self.option.carry, ForeignRate):
+            new = new.changed("foreign_rate", self.value_of("foreign_rate"))
+        return new.changed("rate", self.value_of("rate"))
+
+    @property
+    def due(self) -> list[Payment]:
+        """The dividends that count, in order."""
+        due = (each for each in self.payments if dividend_of(each).counts(self.option.years))
+        return sorted(due, key=lambda each: each.when.years)
 
 
 def carry_of(key: str, value: Any) -> Carry:
     """The carry that one of CARRY_KEYS stands for."""
     if key == "divs":
         return Dividends(map(dividend_of, value))
-    return Futures() if key == "futures" else ForeignRate(value) if key != "yield" else Yield(value)
+    if key == "futures":
+        return Futures()
+    return Yield(value) if key == "yield" else ForeignRate(value)
 
 
 def dividend_of(payment: Payment) -> Dividend:
     return Dividend(payment.amount, payment.when.years)
 
 
-def problem_of(values: Mapping[str, Any]) -> Problem:
-    """From the parsers' values, with the time under "time". With no vol, the vol is 0."""
-    span = values["time"]
-    carry = next((carry_of(key, values[key]) for key in CARRY_KEYS if key in values), NO_CARRY)
-    vol = values.get("vol", 0.0)
-    option = Option(values["spot"], values["strike"], vol, values["rate"], span.years, carry)
+def from_the_clock(payments: Iterable[Payment], day_gone: float) -> tuple[Payment, ...]:
+    """An ex-date is the start of its day, and today's is now."""
+    return tuple(
+        Payment(amount, when._replace(length=when.length - day_gone))
+        if day_gone and when.until and when.length > 0
+        else Payment(amount, when)
+        for amount, when in payments
+    )
+
+
+def problem_of(inputs: Inputs) -> Problem:
+    """With no vol, the vol is 0."""
+    span, compounding = inputs["time"], inputs.get("compounding", CONTINUOUS)
+    payments = from_the_clock(inputs.get("divs", ()), span.day_gone)
+    carry: Carry = Yield(inputs.get("yield", 0.0))
+    if "foreign_rate" in inputs:
+        carry = ForeignRate(to_continuous(inputs["foreign_rate"], compounding, span.years))
+    elif "futures" in inputs:
+        carry = Futures()
+    elif payments:
+        carry = carry_of("divs", payments)
+    variance = inputs.get("variance")
+    vol = inputs.get("vol", 0.0) if variance is None else sqrt(variance)
+    rate = to_continuous(inputs["rate"], compounding, span.years)
+    option = Option(inputs["spot"], inputs["strike"], vol, rate, span.years, carry)
     legs_of(option)  # refuses dividends above the spot, and overflow
-    due = (each for each in values.get("divs", ()) if dividend_of(each).counts(option.years))
-    return Problem(option, span, tuple(sorted(due, key=lambda each: each.when.years)))
+    return Problem(option, span, payments, compounding, variance)
 
 
-def left_out(payments: tuple[Payment, ...], years: float) -> Iterator[str]:
+def left_out(payments: Iterable[Payment], years: float) -> Iterator[str]:
     """A note for each dividend that does not count."""
     for payment in payments:
         if not dividend_of(payment).counts(years):

@@ -10,16 +10,24 @@ class Typed(NamedTuple):
     places: int  # decimal places: 2 for 0.30, and for 30%
     percent: bool = False
     money: bool = False
+    scale: float = 1.0  # what the number as typed has been multiplied by
 
     @property
     def unit(self) -> float:
         """One in the last digit."""
-        return float(f"1e{-self.places}")
+        return float(f"1e{-self.places}") * self.scale
 
     @property
     def has_few_digits(self) -> bool:
         """Whether it has under three significant digits."""
         return abs(self.value) < 99.5 * self.unit
+
+    def times(self, factor: float) -> "Typed":
+        return Typed(self.value * factor, self.places, scale=self.scale * factor)
+
+    def in_money(self, spot: float) -> "Typed":
+        """A premium that was typed as a percentage is that share of the spot."""
+        return self.times(spot) if self.percent else self
 
     def fits(self, exact: float) -> bool:
         """Whether `exact` rounds to this, at the digits typed and no more than a float holds."""

@@ -47,7 +47,7 @@ def _rates_swapped(s: Sum) -> Sum:
 
 
 def _dividends_undiscounted(s: Sum) -> Sum:
-    payments = s.problem.payments
+    payments = s.problem.due
     return s.with_inputs(carry=Dividends((each.amount, 0) for each in payments)) if payments else s
 
 
@@ -65,7 +65,7 @@ def _year_of(days: int, s: Sum, per_day: bool = False) -> Sum:
 
     if years(s.problem.span) == s.option.years:
         return s
-    dividends = [(each.amount, years(each.when)) for each in s.problem.payments]
+    dividends = [(each.amount, years(each.when)) for each in s.problem.due]
     s = s.with_inputs(
         years=years(s.problem.span), carry=Dividends(dividends) if dividends else s.option.carry
     )

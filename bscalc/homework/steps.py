@@ -34,7 +34,7 @@ def present_values(problem: Problem) -> Iterator[Section]:
     work = sum_for(problem, "call")
     legs = work.terms.legs
     yield Section("Time to expiry, in years", [_time(problem.span)])
-    if problem.payments:
+    if problem.due:
         yield Section("Present value of the dividends", list(_dividends(problem, legs.cash)))
     yield Section(
         "Prepaid forward: the price today of the underlying, delivered at expiry",
@@ -165,8 +165,8 @@ def _time(span: Span) -> Step:
 def _dividends(problem: Problem, total: float) -> Iterator[Step]:
     rate, formula = problem.option.rate, "amount·e^(-r·t)"
     values = {}
-    for number, payment in enumerate(problem.payments, 1):
-        symbol = f"PV{number}" if len(problem.payments) > 1 else "PV"
+    for number, payment in enumerate(problem.due, 1):
+        symbol = f"PV{number}" if len(problem.due) > 1 else "PV"
         values[symbol] = dividend_of(payment).present_value(rate)
         numbers = {
             "amount": echoed(payment.amount),

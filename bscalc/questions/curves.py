@@ -1,13 +1,13 @@
 """A result as a function of one input."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from math import exp, floor, isfinite, log10, sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.core.sensitivities import Values
+from bscalc.given.problem import Problem
 from bscalc.results.values import results, scaled
 from bscalc.text.figures import echoed
 from bscalc.text.ticks import round_range
@@ -15,15 +15,9 @@ from bscalc.text.ticks import round_range
 
 class Axis(NamedTuple):
     key: str
-    field: str  # of Option
     label: str
     span: Callable[[Option], tuple[float, float]]
-    per_unit: int = 1  # of the field: an axis in days has 365 to the year
     percent: bool = False
-
-    def value_in(self, option: Option) -> float:
-        value: float = getattr(option, self.field)
-        return value * self.per_unit
 
     def usual_range(self, option: Option) -> tuple[float, float]:
         low, high = self.span(option)
@@ -45,28 +39,21 @@ def _around_the_money(option: Option) -> tuple[float, float]:
 AXES = {
     axis.key: axis
     for axis in (
-        Axis("spot", "spot", "spot", _around_the_money),
-        Axis("strike", "strike", "strike", _around_the_money),
-        Axis("vol", "vol", "vol", lambda o: (0, max(2 * o.vol, 0.2)), percent=True),
-        Axis("rate", "rate", "rate", lambda o: (o.rate - 0.05, o.rate + 0.05), percent=True),
-        Axis(
-            "days",
-            "years",
-            "days to expiry",
-            lambda o: (0, o.years * DAYS_PER_YEAR or 30),
-            DAYS_PER_YEAR,
-        ),
+        Axis("spot", "spot", _around_the_money),
+        Axis("strike", "strike", _around_the_money),
+        Axis("vol", "vol", lambda o: (0, max(2 * o.vol, 0.2)), percent=True),
+        Axis("rate", "rate", lambda o: (o.rate - 0.05, o.rate + 0.05), percent=True),
+        Axis("days", "days to expiry", lambda o: (0, o.years * DAYS_PER_YEAR or 30)),
     )
 }
 
 
 def sample(
-    option: Option, side: Side, axis: Axis, x: float, keys: Sequence[str], raw: bool
+    problem: Problem, side: Side, axis: Axis, x: float, keys: Sequence[str], raw: bool
 ) -> Values | None:
     """The results, as shown, with the axis's input set to x. None if any is undefined there."""
-    change: dict[str, Any] = {axis.field: x / axis.per_unit}
     try:
-        values = results(replace(option, **change), side, keys)
+        values = results(problem.changed(axis.key, x).option, side, keys)
     except InputError:
         return None
     return None if None in values.values() else scaled(values, raw)

@@ -1,9 +1,10 @@
-"""Dates as people and programs write them. A weekday or a time of day is passed over."""
+"""Dates as people and programs write them. A weekday is passed over."""
 
 import re
 from datetime import date
 
 from bscalc.core.errors import InputError
+from bscalc.reading.clocks import CLOCK, Moment, clock_in, now
 from bscalc.reading.numbers import MINUS_SIGNS
 from bscalc.reading.style import AmbiguousError, Style
 
@@ -14,10 +15,6 @@ _MONTHS = (
 )
 # Patterns are kept as text so that only a run that meets a date pays to compile them.
 _WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*"
-_CLOCK = (
-    r"(?:(?<=\d)t|,?\s(?:at\s)?)\d{1,2}(?:(?::\d\d){1,2}(?:[.,]\d+)?(?:\s?[ap]m)?|\s?[ap]m)"
-    r"(?:\s?(?:z|utc|gmt|[a-z]{1,3}t)\b)?(?:\s?[-+]\d\d:?(?:\d\d)?)?"
-)
 _YEAR = r"'?(?P<y>\d{4}|\d\d)"
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _NAME = r"(?P<m>[a-z]{3,9})"
@@ -59,6 +56,19 @@ def read_date(text: str, style: Style) -> date:
         ) from None
 
 
+def read_moment(text: str, style: Style) -> Moment:
+    """A date, with its time of day if it has one."""
+    return Moment(read_date(text, style), clock_in(_plain(text)))
+
+
+def read_on(text: str, style: Style) -> Moment:
+    """The moment that dates count from."""
+    word = text.strip().lower()
+    if word == "today":
+        return Moment(date.today())
+    return now() if word == "now" else read_moment(text, style)
+
+
 def is_date(text: str) -> bool:
     """Whether the text has the shape of a date."""
     return _parts(text) is not None
@@ -74,13 +84,16 @@ def order_shown(text: str) -> str | None:
 def _parts(text: str) -> dict[str, str] | None:
     if not 6 <= len(text.strip()) <= 80:
         return None
-    text = " ".join(text.lower().translate(MINUS_SIGNS).split())
-    text = re.sub(_CLOCK, "", re.sub(_WEEKDAY, "", text), count=1)
+    text = re.sub(CLOCK, "", re.sub(_WEEKDAY, "", _plain(text)), count=1)
     for form in _FORMS:
         if match := re.fullmatch(form, text):
             parts = match.groupdict()
             return parts if "m" not in parts or parts["m"].isdigit() or _month(parts["m"]) else None
     return None
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.lower().translate(MINUS_SIGNS).split())
 
 
 def _order(parts: dict[str, str]) -> str | None:

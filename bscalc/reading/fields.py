@@ -9,27 +9,28 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
 from bscalc.given.problem import Payment
-from bscalc.given.times import DAYS, MONTHS, YEARS, Span, Unit
+from bscalc.given.times import DAYS, MONTHS, YEARS
 from bscalc.given.typed import Typed
 from bscalc.reading.numbers import read_number
 from bscalc.reading.style import AmbiguousError, Style
-from bscalc.reading.times import read_span
+from bscalc.reading.times import read_time, read_wait
 from bscalc.text.figures import echoed, percent
-from bscalc.text.phrases import counted, did_you_mean, listed, quoted
+from bscalc.text.phrases import did_you_mean, listed, misspelt, quoted
 
 
 def read_quote(text: str, style: Style) -> Typed:
-    """An amount of money, 0 or more."""
+    """An option's price: an amount of money, or a percentage of the spot."""
     number = read_number(text, style.mark)
-    if number.percent:
-        raise InputError("is a percentage, but this is an amount of money. Type it as in 41.5.")
     if number.value < 0:
         raise InputError("is negative. Type an amount of 0 or more.")
     return number
 
 
 def read_amount(text: str, style: Style) -> float:
-    return read_quote(text, style).value
+    number = read_quote(text, style)
+    if number.percent:
+        raise InputError("is a percentage, but this is an amount of money. Type it as in 41.5.")
+    return number.value
 
 
 def read_spot(text: str, style: Style) -> float:
@@ -68,17 +69,10 @@ def read_vol(text: str, style: Style) -> float:
     return read_annual(text, style, VOL_LIMITS).value
 
 
-def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
-    """The time to expiry."""
-    span = read_span(text, style, bare)
-    if span.length >= 0:
-        return span
-    if span.until:
-        raise InputError(
-            f"is {counted(-span.length, 'day')} before {style.today}: the option has expired. "
-            "Give a later date, or price it as of an earlier day with --on."
-        )
-    raise InputError("is negative. Type the time left to expiry, as in 91d.")
+def read_variance(text: str, style: Style) -> float:
+    if read_number(text, ".").value < 0:
+        raise InputError("is negative. Type the square of the vol, as in 0.09 for a vol of 30%.")
+    return read_annual(text, style, VOL_LIMITS).value
 
 
 def read_payments(text: str, style: Style) -> tuple[Payment, ...]:
@@ -86,7 +80,7 @@ def read_payments(text: str, style: Style) -> tuple[Payment, ...]:
     return tuple(
         Payment(
             style.read(read_amount, "has the amount", amount),
-            style.read(read_span, "has the time", when),
+            style.read(read_wait, "has the time", when),
         )
         for amount, when in split_payments(text)
     )
@@ -124,9 +118,7 @@ def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
     word = text.strip().lower().replace("-", "_")
     if word in choices:
         return word
-    from difflib import get_close_matches
-
-    guess = did_you_mean(get_close_matches(word, choices, 1))
+    guess = did_you_mean(misspelt(word, choices))
     raise InputError(f"{name} {quoted(text)} is unknown.{guess} Choose {listed(choices, 'or')}.")
 
 
@@ -140,13 +132,17 @@ def read_count(name: str, text: str, least: int, most: int) -> int:
 
 
 TIME_UNITS = {"days": DAYS, "months": MONTHS, "years": YEARS, "expiry": None}
-LIMITS = {"vol": VOL_LIMITS, "rate": RATE_LIMITS, "yield": RATE_LIMITS, "foreign_rate": RATE_LIMITS}
+LIMITS = {
+    **dict.fromkeys(("vol", "variance"), VOL_LIMITS),
+    **dict.fromkeys(("rate", "yield", "foreign_rate"), RATE_LIMITS),
+}
 
 PARSERS: dict[str, Callable[[str, Style], Any]] = {
     "type": read_side,
     "spot": read_spot,
     "strike": read_amount,
     "vol": read_vol,
+    "variance": read_variance,
     "rate": read_rate,
     **{key: partial(read_time, bare=unit) for key, unit in TIME_UNITS.items()},
     "yield": read_rate,
@@ -154,3 +150,10 @@ PARSERS: dict[str, Callable[[str, Style], Any]] = {
     "divs": read_payments,
     "price": read_quote,
 }
+
+
+def slot_of(key: str) -> str:
+    """The input that a flag or a column supplies. Several keys give the time, and two the vol."""
+    if key in TIME_UNITS or key == "term":
+        return "time"
+    return "vol" if key == "variance" else key

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal, TypeVar
 
 from bscalc.core.errors import InputError
+from bscalc.reading.clocks import Moment
 from bscalc.text.phrases import quoted
 
 T = TypeVar("T")
@@ -23,15 +24,16 @@ class AmbiguousError(InputError):
 class Style:
     """On the command line nothing is known but the day. A file may settle the rest."""
 
-    today: date
+    on: Moment = field(default_factory=lambda: Moment(date.today()))  # that dates count from
     mark: str | None = None  # the decimal mark, "." or ","
     date_order: str | None = None  # "dmy" or "mdy"
     bare: Literal["percent", "decimal"] | None = None  # the unit of a vol or rate with no % sign
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def read(self, parser: "Callable[[str, Style], T]", name: str, text: str) -> T:
         """Run the parser, and name the input and its text in whatever it has to say."""
-        known = len(self.warnings)
+        remarks = [(said, len(said)) for said in (self.warnings, self.notes)]
         try:
             if not text.strip():
                 raise InputError("is empty. Give it a value.")
@@ -39,5 +41,6 @@ class Style:
         except InputError as error:
             error.args = (f"{name} {quoted(text)} {error}",)
             raise
-        self.warnings[known:] = [f"{name} {quoted(text)} {new}" for new in self.warnings[known:]]
+        for said, known in remarks:
+            said[known:] = [f"{name} {quoted(text)} {new}" for new in said[known:]]
         return value

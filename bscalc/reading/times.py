@@ -1,23 +1,41 @@
-"""Lengths of time: 91d, 3 months, 133/252, or the wait until a date."""
+"""Lengths of time: 91d, 3 months, 1y6m, 133/252, or the wait until a date."""
 
 import re
+from collections.abc import Sequence
+from datetime import date
+from itertools import chain, pairwise
 from math import isfinite
 
 from bscalc.core.errors import InputError
-from bscalc.given.times import DAYS, HOURS, MONTHS, WEEKS, YEARS, Span, Unit
-from bscalc.reading.dates import is_date, read_date
+from bscalc.given.doubts import DOUBTFUL_MONTHS, DOUBTFUL_YEARS
+from bscalc.given.times import (
+    DAYS,
+    HOURS,
+    MINUTES,
+    MONTHS,
+    TRADING_DAYS,
+    WEEKS,
+    YEARS,
+    Span,
+    Unit,
+    described,
+    sum_of,
+)
+from bscalc.reading.clocks import Moment, seconds_between
+from bscalc.reading.dates import is_date, read_date, read_moment
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import Style
 
-_DOUBTFUL_YEARS = 20
 _SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099
-
+_NEAR_EXPIRY = 30  # days; further off, a few hours move a price by under 1%
 
 UNITS = {
     spelling: unit
     for unit, spellings in {
+        MINUTES: "min mins minute minutes",
         HOURS: "h hr hrs hour hours",
         DAYS: "d day days",
+        TRADING_DAYS: "td tradingday tradingdays",
         WEEKS: "w wk wks week weeks",
         MONTHS: "m mo mos mth mths month months",
         YEARS: "y yr yrs year years",
@@ -26,37 +44,128 @@ UNITS = {
 }
 
 
-def read_span(text: str, style: Style, bare: Unit | None = None) -> Span:
-    """A time with a unit, or a date. A bare number is in the unit `bare`, if there is one."""
-    text = text.strip()
-    if not (bare and text.isdigit()) and is_date(text):
-        until = read_date(text, style)
-        return Span((until - style.today).days, DAYS, until)
-    word = text[len(text.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")) :]
-    count = text.removesuffix(word).strip()
-    if not all(map(is_number, count.split("/", 1))) or (word and word.lower() not in UNITS):
+def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
+    """The time to expiry. A bare number is in the unit `bare`, if there is one."""
+    if _is_a_date(text, bare):
+        return _until_expiry(read_moment(text, style), style)
+    span = _read_length(text, style, bare)
+    if span.length < 0:
+        raise InputError("is negative. Type the time left to expiry, as in 91d.")
+    return span
+
+
+def read_wait(text: str, style: Style) -> Span:
+    """The time to an ex-date, in whole days if it is a date. It may be past."""
+    if _is_a_date(text, None):
+        return _whole_days(read_date(text, style), style)
+    return _read_length(text, style, None)
+
+
+def _is_a_date(text: str, bare: Unit | None) -> bool:
+    return not (bare and text.strip().isdigit()) and is_date(text)
+
+
+def _whole_days(day: date, style: Style) -> Span:
+    return Span((day - style.on.day).days, DAYS, str(day))
+
+
+def _until_expiry(expiry: Moment, style: Style) -> Span:
+    start, end = style.on.clock, expiry.clock
+    span, since = _whole_days(expiry.day, style), str(style.on.day)
+    if start and end:
+        seconds = seconds_between(style.on.day, start, expiry.day, end)
+        until, since = f"{expiry.day} {end}", f"{since} {start}"
+        span = Span(seconds / 86_400, DAYS, until, _clock_parts(seconds), start.seconds / 86_400)
+    if span.length < 0:
+        raise InputError(
+            f"is {described(span._replace(length=-span.length, until=None))} before {since}: "
+            "the option has expired. Give a later date, or price it as of an earlier day with --on."
+        )
+    if span.length < _NEAR_EXPIRY and end and end.seconds and not start:
+        style.notes.append(
+            "has a time of day, but the start has none, so only whole days are counted. "
+            f"To count the hours, add --on now, or a time as in --on {since}T09:30."
+        )
+    if span.length < _NEAR_EXPIRY and start and start.seconds and not end:
+        style.notes.append(
+            "has no time of day, so only whole days are counted, not the hours from "
+            f"{start}. To count them, give the expiry a time, as in {expiry.day}T16:00."
+        )
+    return span
+
+
+def _clock_parts(seconds: float) -> tuple[Span, ...]:
+    hours, rest = divmod(abs(seconds), 3600)
+    counts = zip((*divmod(hours, 24), round(rest / 60, 4)), (DAYS, HOURS, MINUTES), strict=True)
+    return tuple(Span(count, unit) for count, unit in counts if count)
+
+
+def _read_length(text: str, style: Style, bare: Unit | None) -> Span:
+    terms = _terms(text)
+    if not terms or not all(_is_a_term(count, word, len(terms)) for count, word in terms):
         raise InputError(
             "is not a time that bscalc can read. "
-            "Type it as in 6h, 91d, 2w, 3m (months), 0.25y or 2027-03-19."
+            "Type it as in 45min, 6h, 91d, 2w, 3m (months), 0.25y, 1y6m or 2027-03-19."
         )
-    length = _read_fraction(count, style)
-    unit = UNITS[word.lower()] if word else bare
-    if not unit and int(length) in _SERIAL_DATES:
+    parts = [_read_term(count, word, style, bare) for count, word in terms]
+    if len(parts) > 1:
+        _check_sum(parts, terms)
+        return sum_of(parts)
+    (span,), ((count, word),) = parts, terms
+    if not word and span.unit is YEARS and span.length > DOUBTFUL_YEARS:
+        style.warnings.append(f"is read as {count} years. For days, type {count}d.")
+    if span.unit is MONTHS and span.length > DOUBTFUL_MONTHS:
+        style.warnings.append(
+            f"is read as {count} months, or {span.years:.3g} years. "
+            f"For minutes, type {count}min; for days, {count}d."
+        )
+    return span
+
+
+def _terms(text: str) -> list[tuple[str, str]]:
+    """Each number, and the word after it. The e of 1e-3 is part of its number."""
+    text = re.sub(r"trading[-_ ]+(?=day)", "trading", text.strip().lower()[:400])
+    pieces = [piece.strip() for piece in re.split(r"((?!e[-+]?\d)[a-z]+)", text)]
+    terms = list(zip(pieces[0::2], [*pieces[1::2], ""], strict=True))
+    return terms[:-1] if terms[-1] == ("", "") else terms
+
+
+def _is_a_term(count: str, word: str, among: int) -> bool:
+    has_unit = word in UNITS or (not word and among == 1)
+    is_signed = among > 1 and not count[:1].isdigit()
+    return has_unit and not is_signed and all(map(is_number, count.split("/", 1)))
+
+
+def _read_term(count: str, word: str, style: Style, bare: Unit | None) -> Span:
+    length = read_fraction(count, style)
+    if unit := UNITS[word] if word else bare:
+        return Span(length, unit)
+    if int(length) in _SERIAL_DATES:
         raise InputError(
             "looks like a spreadsheet's number for a date. "
             "Format it as a date, or type it as in 2027-03-19."
         )
-    if not unit:
-        raise InputError(
-            f"needs a unit. Type {count}d for days, {count}m for months or {count}y for years, "
-            "or a date as in 2027-03-19."
-        )
-    if not word and unit is YEARS and length > _DOUBTFUL_YEARS:
-        style.warnings.append(f"is read as {count} years. For days, type {count}d.")
-    return Span(length, unit)
+    raise InputError(
+        f"needs a unit. Type {count}d for days, {count}m for months or {count}y for years, "
+        "or a date as in 2027-03-19."
+    )
 
 
-def _read_fraction(text: str, style: Style) -> float:
+def _check_sum(parts: Sequence[Span], terms: Sequence[tuple[str, str]]) -> None:
+    if any(part.unit is TRADING_DAYS for part in parts):
+        raise InputError("adds trading days to calendar time. Type one number, as in 10.5td.")
+    for index, (earlier, later) in enumerate(pairwise(parts), 1):
+        if later.unit.in_years(1) < earlier.unit.in_years(1):
+            continue
+        if terms[index][1] == "m":
+            meant = [*terms[:index], (terms[index][0], "min"), *terms[index + 1 :]]
+            raise InputError(
+                f"has an m, which always means months. For minutes, type {''.join(chain(*meant))}."
+            )
+        raise InputError("must have each unit once, the largest first, as in 92d5h10min.")
+
+
+def read_fraction(text: str, style: Style) -> float:
     if re.search(r"\d\s+\d+/", text):
         raise InputError("is a mixed fraction. Type it as in 1.5 or 3/2.")
     top, *bottom = parts = [read_number(part, style.mark) for part in text.split("/", 1)]

@@ -79,6 +79,7 @@ QUANTITIES = {
         Quantity("d1", "d1", "term"),
         Quantity("d2", "d2", "term"),
         Quantity("forward", "Forward", "term"),
+        Quantity("prob_touch", "Prob. touch", "term", "risk-neutral chance"),
     )
 }
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from math import isfinite
 
-from bscalc.core.carry import Carry, ForeignRate, Yield
+from bscalc.core.carry import Carry, Dividends, ForeignRate, Yield
 from bscalc.core.errors import InputError
 from bscalc.core.formula import Terms, terms_of
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import Values, greeks, greeks_from
+from bscalc.core.touch import prob_touch
 from bscalc.results.quantities import QUANTITIES, keys_in
 
 MAIN = keys_in("main")
@@ -18,8 +19,7 @@ def calculator(keys: Sequence[str]) -> Callable[[Option, Side], Values]:
     """The cheapest function that gives every one of the keys that exists for an option."""
     if set(keys) <= set(MAIN):
         return greeks
-    extended = not _EXTENDED.isdisjoint(keys)
-    return lambda option, side: _everything(option, terms_of(option, side), extended)
+    return lambda option, side: _from_terms(option, terms_of(option, side), keys)
 
 
 def results(option: Option, side: Side, keys: Sequence[str]) -> Values:
@@ -30,11 +30,14 @@ def results(option: Option, side: Side, keys: Sequence[str]) -> Values:
 
 def result_from(option: Option, terms: Terms, key: str) -> float | None:
     """One raw value from the terms given, which need not be the true ones."""
-    return _everything(option, terms, key in _EXTENDED).get(key)
+    return _from_terms(option, terms, [key]).get(key)
 
 
-def _everything(option: Option, terms: Terms, extended: bool) -> Values:
-    return greeks_from(option, terms, extended) | named_terms(option, terms)
+def _from_terms(option: Option, terms: Terms, keys: Sequence[str]) -> Values:
+    values = greeks_from(option, terms, not _EXTENDED.isdisjoint(keys)) | named_terms(option, terms)
+    if "prob_touch" in keys and not isinstance(option.carry, Dividends):
+        values["prob_touch"] = prob_touch(option)
+    return values
 
 
 def named_terms(option: Option, terms: Terms) -> Values:
@@ -67,6 +70,8 @@ def _why_absent(key: str, carry: Carry) -> str | None:
             "measures a change in the yield, and with --div or --futures there is no yield. "
             "Leave it out, or give the carry as --yield."
         )
+    if key == "prob_touch" and isinstance(carry, Dividends):
+        return "has no formula with cash dividends. Leave it out, or give the carry as --yield."
     if QUANTITIES[key].group == "fx" and not isinstance(carry, ForeignRate):
         return "is for currency options. Leave it out, or add --foreign-rate."
     return None

@@ -20,8 +20,26 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
-def did_you_mean(near: list[str]) -> str:
-    return f" Did you mean {near[0]}?" if near else ""
+def misspelt(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that the word is one slip of the fingers from, or the start of.
+
+    Anything looser leads away: digital is not digits, and normal is not format.
+    """
+    choices = list(choices)
+    near = [choice for choice in choices if _one_slip_apart(word, choice)]
+    near += [choice for choice in choices if len(word.strip("-")) > 2 and choice.startswith(word)]
+    return near[0] if near else None
+
+
+def _one_slip_apart(a: str, b: str) -> bool:
+    """A letter changed, left out, added, or swapped with the next."""
+    while a and b and a[0] == b[0]:
+        a, b = a[1:], b[1:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
+
+
+def did_you_mean(choice: str | None) -> str:
+    return f" Did you mean {choice}?" if choice else ""
 
 
 def counted(count: float, noun: str) -> str:

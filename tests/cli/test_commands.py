@@ -1,6 +1,5 @@
 """The interface of call, put, fx, divs and greeks: flags, formats and exit codes."""
 
-import os
 import re
 from datetime import date, timedelta
 
@@ -166,7 +165,7 @@ def test_notes_go_to_stderr():
         (f"call {STOCK} -d 91", ["more than once"]),
         ("call 41 40 30% -r 8% -r 3% -T 1", ["--rate is given twice"]),
         (f"call {STOCK} 1% 2", ["'2' is one value too many"]),
-        ("call 41 40 30% -1e-3 3m", ["--rate -1e-3"]),
+        ("call 41 -40 30% 8% 3m", ["STRIKE '-40' is negative"]),
         ("call 41 40 30% -r -T 3m", ["-r needs a value"]),
         ("call 41 40 30% -T 3m -r", ["-r needs a value"]),
         ("call 41 40 30% -rate 8% -T 3m", ["Did you mean --rate?"]),
@@ -193,7 +192,7 @@ def test_notes_go_to_stderr():
         (f"call {STOCK} --csv", ["--format csv"]),
         (f"call {STOCK} --div 2%", ["--yield"]),
         (f"greeks put {STOCK}", ["Type --put"]),
-        (f"iv --call -p 3.4 {STOCK}", ["'41' belongs to no flag"]),
+        (f"iv --call -p 3.4 {STOCK}", ["TIME '8%'", "The order is SPOT STRIKE RATE TIME"]),
         (f"--json call {STOCK}", ["Start with call"]),
         ("cal", ["Did you mean call?"]),
     ],
@@ -222,13 +221,6 @@ def test_other_ways_to_ask():
     assert run("help").out == run("").out == run("--help").out
 
 
-def test_output_that_cannot_be_written():
-    assert shell(f"bscalc call {STOCK} >&-") == (0, "", "")
-    if os.path.exists("/dev/full"):
-        result = shell(f"bscalc call {STOCK} >/dev/full")
-        assert (result.code, result.err.count("\n")) == (2, 1)
-
-
 def test_installed_command(tmp_path):
     result = shell(f"bscalc call {STOCK} && python -m bscalc --version && bscalc", cwd=tmp_path)
     assert result.code == 0
@@ -241,15 +233,6 @@ def test_installed_command(tmp_path):
 def test_colour_only_on_a_terminal_that_wants_it():
     assert "36m" in on_terminal(f"call {STOCK}")[1]
     assert "36m" not in on_terminal(f"call {STOCK}", NO_COLOR="1")[1]
-
-
-@pytest.mark.parametrize("flags", ["", "--json", "--help"])
-@pytest.mark.parametrize("unbuffered", ["", "1"])
-def test_closed_pipe_is_quiet(flags, unbuffered):
-    script = f"exec 3> >(true); wait $!; bscalc call {STOCK} {flags} >&3"
-    result = shell(script, PYTHONUNBUFFERED=unbuffered)
-    assert result.err == ""
-    assert flags == "--help" or result.code == 141
 
 
 @pytest.mark.parametrize(

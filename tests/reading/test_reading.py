@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bscalc import InputError
+from bscalc.reading.clocks import Moment
 from bscalc.reading.dates import read_date
 from bscalc.reading.fields import PARSERS
 from bscalc.reading.numbers import read_number
@@ -15,7 +16,7 @@ from bscalc.reading.style import Style
 
 
 def style():
-    return Style(date(2026, 12, 18))
+    return Style(Moment(date(2026, 12, 18)))
 
 
 def read(key, text, how=None):

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.given.times import Unit
+from bscalc.given.times import Span
 from bscalc.reading.dates import is_date
-from bscalc.reading.fields import PARSERS, TIME_UNITS, read_amount, read_payments, read_time
+from bscalc.reading.fields import PARSERS, TIME_UNITS, read_payments, read_quote
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import AmbiguousError, Style
+from bscalc.reading.times import read_time
 from bscalc.text.phrases import quoted
 
 _BLANKS = frozenset(("", "-", "--", "–", "—"))
@@ -51,13 +51,14 @@ class Reading(NamedTuple):
     values: list[Any]  # for each cell its value, None if it is blank, or a Fault
     sound: bool  # whether every cell has a value
     warnings: list[str]
+    notes: list[str]
 
 
 class Contract(NamedTuple):
     """What an OCC symbol says."""
 
     type: Side
-    time: float
+    time: Span
     strike: float
 
 
@@ -65,18 +66,14 @@ def _read_contract(text: str, style: Style) -> Contract:
     match = _OCC.fullmatch(text.upper())
     if not match:
         raise InputError("is not an OCC symbol. Type it as in XYZ270319C00040000.")
-    years = read_time(f"20{match[1]}", style).years
-    return Contract("call" if match[2] == "C" else "put", years, int(match[3]) / 1000)
+    span = read_time(f"20{match[1]}", style)
+    return Contract("call" if match[2] == "C" else "put", span, int(match[3]) / 1000)
 
 
-def _read_years(text: str, style: Style, bare: Unit | None) -> float:
-    return read_time(text, style, bare).years
-
-
-def _read_term(text: str, style: Style) -> float:
+def _read_term(text: str, style: Style) -> Span:
     if is_date(text):  # under a name like "time", more likely the time of the trade
         raise InputError("is a date. If the column holds expiry dates, add --col expiry=NAME.")
-    return read_time(text, style).years
+    return read_time(text, style)
 
 
 def _read_dividends(text: str, style: Style) -> Any:
@@ -91,16 +88,13 @@ def _read_dividends(text: str, style: Style) -> Any:
 
 PARSER_OF: dict[str, Callable[[str, Style], Any]] = {
     **PARSERS,
-    **{key: partial(_read_years, bare=unit) for key, unit in TIME_UNITS.items()},
-    "bid": read_amount,
-    "ask": read_amount,
-    "last": PARSERS["price"],
+    **dict.fromkeys(("bid", "ask", "last"), read_quote),
     "term": _read_term,
     "divs": _read_dividends,
     "symbol": _read_contract,
 }
 # Those whose value is a plain float. A price also keeps the digits that it was typed with.
-_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol", "price", "last"}
+_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol", *_QUOTES}
 
 
 class Column(NamedTuple):
@@ -121,11 +115,11 @@ class Column(NamedTuple):
 
     def read(self, cells: Sequence[str]) -> Reading:
         if self.key in _NUMERIC and (values := self._read_plain(cells)):
-            return Reading(values, True, [])
-        style = replace(self.style, warnings=[])
+            return Reading(values, True, [], [])
+        style = replace(self.style, warnings=[], notes=[])
         distinct = {cell: self.read_cell(cell, style) for cell in dict.fromkeys(cells)}
         sound = not any(value is None or isinstance(value, Fault) for value in distinct.values())
-        return Reading(list(map(distinct.__getitem__, cells)), sound, style.warnings)
+        return Reading(list(map(distinct.__getitem__, cells)), sound, style.warnings, style.notes)
 
     def read_cell(self, cell: str, style: Style) -> Any:
         if self.is_blank(cell):
@@ -160,9 +154,9 @@ class Column(NamedTuple):
             return None
         if len(values) != len(cells):
             return None
-        style = replace(self.style, warnings=[])
+        style = replace(self.style, warnings=[], notes=[])
         ends = [self.read_cell(cells[values.index(pick(values))], style) for pick in (min, max)]
-        if style.warnings or not all(isinstance(end, float) for end in ends):
+        if style.warnings or not all(isinstance(end, float | Span) for end in ends):
             return None
         unit = TIME_UNITS.get(self.key)
         return list(map(unit.in_years, values)) if unit else values

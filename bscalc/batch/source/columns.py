@@ -1,17 +1,20 @@
 """Which column feeds which input. Where that is in doubt, the message gives the --col to type."""
 
+import re
 import shlex
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from bscalc.batch.source.cells import Column, Fault
-from bscalc.batch.source.names import TIME_KEYS, folded, marks_percent, meaning_of
+from bscalc.batch.source.names import folded, marks_percent, meaning_of
 from bscalc.core.errors import InputError
+from bscalc.reading.clocks import Moment
 from bscalc.reading.dates import is_date
-from bscalc.reading.fields import LIMITS
+from bscalc.reading.fields import LIMITS, slot_of
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
-from bscalc.text.phrases import listed, printable, quoted
+from bscalc.text.phrases import listed, misspelt, printable, quoted
 
 IGNORE = "none"  # --col vol=none
 _CARRY = ("yield", "foreign_rate", "divs")
@@ -19,11 +22,6 @@ _FROM_SYMBOL = ("type", "strike", "time")
 _FLAGS = {"type": "--call or --put", "time": "-T, --days or --expiry"}
 
 Rows = Sequence[Sequence[str]]
-
-
-def slot_of(key: str) -> str:
-    """The input that a kind of column supplies."""
-    return "time" if key in TIME_KEYS else key
 
 
 def choose_columns(
@@ -109,7 +107,7 @@ def _can_be_read(column: Column, rows: Rows) -> bool:
     """Whether some cell suits the input, however its unit and its date are settled."""
     cells = dict.fromkeys(row[column.position] for row in rows)
     for order in ("dmy", "mdy"):
-        style = Style(column.style.today.min, ".", order, "decimal")
+        style = Style(Moment(date.min), ".", order, "decimal")
         values = (column.read_cell(cell, style) for cell in cells)
         if any(value is not None and not isinstance(value, Fault) for value in values):
             return True
@@ -181,16 +179,26 @@ def _all_columns(header: Sequence[str]) -> str:
 
 def near_misses(header: Sequence[str], columns: Mapping[str, Column]) -> Iterator[str]:
     """A warning for each unused column that looks like carry, whose absence is no error."""
-    from difflib import get_close_matches
-
     for position, name in enumerate(header):
         if meaning_of(name) or any(each.position == position for each in columns.values()):
             continue
-        word = folded(name)[:40]
-        near = [key for key in _CARRY if key[:5].rstrip("s") in word]
-        for key in near[:1] or get_close_matches(word, _CARRY, 1, 0.75):
-            if key not in columns:
-                yield (
-                    f"column {quoted(name)} is not used. "
-                    f"If it is the {key}, add --col {key}={position + 1}."
-                )
+        key = _carry_like(name[:80])
+        if key and key not in columns:
+            yield (
+                f"column {quoted(name)} is not used. "
+                f"If it is the {key}, add --col {key}={position + 1}."
+            )
+
+
+def _carry_like(name: str) -> str | None:
+    """By whole words: mid_iv holds the letters d, i, v, but has nothing to do with dividends."""
+    words = [word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+", name)]
+    if any("yield" in word for word in words):
+        return "yield"
+    if any(word.startswith("foreign") for word in words):
+        return "foreign_rate"
+    if any(word in ("div", "divs") or "dividend" in word for word in words):
+        return "divs"
+    return misspelt(folded(name), _CARRY) or (
+        "divs" if misspelt(folded(name), ["dividend"]) else None
+    )

@@ -6,6 +6,7 @@ from itertools import chain
 from string import ascii_letters
 from typing import NamedTuple
 
+from bscalc.batch.files import failing_as
 from bscalc.batch.source.cells import REMEDIES, Column, tidied
 from bscalc.batch.source.columns import Rows
 from bscalc.batch.source.header import Table, sample_of
@@ -146,7 +147,8 @@ def _read_ahead(
     spool = TemporaryFile()  # noqa: SIM115  # closed once it has been replayed
     count = 0
     for count, chunk in enumerate(table.rest, 1):  # noqa: B007
-        pickle.dump(chunk, spool)
+        with failing_as("cannot hold rows in the temporary folder"):
+            pickle.dump(chunk, spool)
         rows = sample_of(chunk, table.delimiter, len(table.header))
         for question in questions:
             question.look(rows)

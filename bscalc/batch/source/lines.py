@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
+from bscalc.batch.files import failing_as
 from bscalc.core.errors import InputError
 from bscalc.text.phrases import quoted
 
@@ -39,7 +40,8 @@ class Source(io.RawIOBase):
         self.name, self.position = name, 0
         self.guessed_code_page = False
         self._stream = stream
-        self._head = stream.read(_HEAD)
+        with failing_as(f"cannot read {name}"):
+            self._head = stream.read(_HEAD)
         for signature, complaint in _NOT_TEXT.items():
             if self._head.startswith(signature):
                 raise InputError(f"{name} {complaint}")
@@ -55,7 +57,9 @@ class Source(io.RawIOBase):
     def readinto(self, buffer: "WriteableBuffer") -> int:
         view = memoryview(buffer)
         read_some = getattr(self._stream, "read1", self._stream.read)
-        data, self._head = self._head[: len(view)] or read_some(len(view)), self._head[len(view) :]
+        with failing_as(f"cannot read {self.name}"):
+            data = self._head[: len(view)] or read_some(len(view))
+        self._head = self._head[len(view) :]
         view[: len(data)] = data
         self.position += len(data)
         return len(data)

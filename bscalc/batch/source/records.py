@@ -39,12 +39,13 @@ def chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Ch
     """The records, without the empty ones."""
     is_open = _ends_in_quotes(delimiter).fullmatch
     blank = f' \t\xa0\ufeff"{delimiter}'
-    ahead: deque[str] = deque()
+    quoted_lines = _QuotedLines(lines, delimiter)
+    ahead = quoted_lines.ahead
     chunk, size, number = Chunk([], []), 0, first_line
-    while (record := ahead.popleft() if ahead else next(lines, None)) is not None:
+    while (record := quoted_lines.take() if ahead else next(lines, None)) is not None:
         start, number = number, number + 1
         if '"' in record and is_open(record):
-            rest = [ahead.popleft() for _ in range(_lines_to_close(ahead, lines, delimiter))]
+            rest = quoted_lines.up_to_the_close()
             record, number = "\n".join([record, *rest]), number + len(rest)
         if record.strip(blank) and not record.startswith("```"):  # a fence pasted with a table
             chunk.lines.append(start)
@@ -64,23 +65,33 @@ def _ends_in_quotes(delimiter: str) -> re.Pattern[str]:
     return re.compile(rf'(?:{cell}{d})* *"{_INSIDE}')
 
 
-def _lines_to_close(ahead: deque[str], lines: Iterator[str], delimiter: str) -> int:
-    """How many more lines a record with an open quote takes, reading them into `ahead`.
+class _QuotedLines:
+    """Reads ahead for the line that closes an open quote. No line is looked at twice."""
 
-    0 if the quote is never properly closed: the row is then bad, and the rest are unharmed.
-    """
-    is_open = _ends_in_quotes(delimiter).fullmatch
-    closes = re.compile(rf'{_INSIDE}(?:" *(?:$|{re.escape(delimiter)})|$)').match
-    count = size = 0
-    while size <= LONGEST_LINE and count < _CHUNK_ROWS:
-        if count == len(ahead):
-            if (line := next(lines, None)) is None:
+    def __init__(self, lines: Iterator[str], delimiter: str) -> None:
+        self.ahead: deque[str] = deque()
+        self._lines = lines
+        self._is_open = _ends_in_quotes(delimiter).fullmatch
+        self._is_proper = re.compile(rf'{_INSIDE}(?:" *(?:$|{re.escape(delimiter)})|$)').match
+        self._passed = self._size = 0  # the first lines ahead, known to leave a quote open
+
+    def take(self) -> str:
+        line = self.ahead.popleft()
+        if self._passed:
+            self._passed, self._size = self._passed - 1, self._size - len(line)
+        return line
+
+    def up_to_the_close(self) -> list[str]:
+        """No lines if it is never properly closed: its row is then bad, and the rest unharmed."""
+        while self._size <= LONGEST_LINE and self._passed < _CHUNK_ROWS:
+            if self._passed == len(self.ahead):
+                if (line := next(self._lines, None)) is None:
+                    break
+                self.ahead.append(line)
+            line = self.ahead[self._passed]
+            if not self._is_proper(line):
                 break
-            ahead.append(line)
-        line = ahead[count]
-        count, size = count + 1, size + len(line)
-        if not closes(line):
-            break
-        if not is_open(f'"{line}'):
-            return count
-    return 0
+            if not self._is_open(f'"{line}'):
+                return [self.take() for _ in range(self._passed + 1)]
+            self._passed, self._size = self._passed + 1, self._size + len(line)
+        return []

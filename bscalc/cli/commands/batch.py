@@ -1,6 +1,7 @@
 """batch."""
 
-from typing import Annotated, Literal, NamedTuple
+from math import sqrt
+from typing import Annotated, Literal, NamedTuple, cast
 
 import typer
 
@@ -10,9 +11,10 @@ from bscalc.batch.run import Tally, run
 from bscalc.batch.source.header import read_table
 from bscalc.batch.source.lines import Source
 from bscalc.batch.source.names import KEYS
-from bscalc.cli.command import ANSWER_IS_NO, command
+from bscalc.cli.command import command
+from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OUTPUT, OptionFlags, OutputFlags, Text, Texts, flag, words_in
-from bscalc.cli.inputs import read_values, style_of
+from bscalc.cli.inputs import read_inputs, style_of
 from bscalc.cli.output import read_output
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say, say_each
@@ -26,7 +28,6 @@ _MARKS = {"point": ".", "comma": ","}
 
 
 class TableFlags(NamedTuple):
-    file: Annotated[Texts, typer.Argument(metavar="[FILE]", hidden=True)] = None
     iv: Annotated[bool, flag(_TABLE, "--iv", None, "Imply each row's vol from its price.")] = False
     col: Annotated[
         Texts,
@@ -76,7 +77,7 @@ class TableFlags(NamedTuple):
 
 
 @command(
-    r"printf 'strike\n40\n45\n' | bscalc batch --call -S 41 -v 30% -r 8% -T 3m", without=("values",)
+    r"printf 'strike\n40\n45\n' | bscalc batch --call -S 41 -v 30% -r 8% -T 3m", order="[FILE]"
 )
 def batch(table: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
     """Price each row of a table, or imply its vol.
@@ -85,14 +86,14 @@ def batch(table: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
     strike, vol (or price, or bid and ask), rate, and days, months, years or expiry; and if
     needed yield, foreign_rate or divs. Their usual other names work too.
     """
-    path, *others = table.file or ["-"]
+    path, *others = option.values or ["-"]
     if others:
         raise InputError(
             f"batch reads one file, but got {quoted(path)} and {quoted(others[0])}. "
             "To write to a file, use -o."
         )
     settings = _read_settings(table, option, output)
-    with opened(path) as (stream, name, size):
+    with opened(path, table.output) as (stream, name, size):
         source = Source(stream, name, table.encoding)
         plan, chunks, warnings = plan_for(
             read_table(source.lines(), name, settings.chosen.values()), settings
@@ -100,7 +101,7 @@ def batch(table: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
         _announce(plan, warnings, dated_today=option.on is None)
         # Rows that scroll past are their own sign of progress, and would tear the bar.
         with (
-            written(table.output, settings.format != "table") as out,
+            written(table.output) as out,
             progress(not out.isatty()) as report,
         ):
             tally = run(
@@ -123,11 +124,13 @@ def _read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) -
     output = read_output(flags, default="csv")
     if option.price is not None and not table.iv:
         raise InputError("--price is a price to imply vols from. Add --iv, or leave it out.")
-    if option.vol is not None and table.iv:
-        raise InputError("--iv finds the vol, so it cannot take --vol. Keep one.")
+    if (option.vol, option.variance) != (None, None) and table.iv:
+        raise InputError("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
     order = table.date_order and read_choice("--date-order", table.date_order, _ORDERS)
     style = style_of(option, order)
-    defaults = read_values(option, (), style)
+    defaults = dict(read_inputs(option._replace(values=None), (), style))
+    if "variance" in defaults:
+        defaults["vol"] = sqrt(cast(float, defaults.pop("variance")))
     if table.decimal_mark is not None:  # after the flags are read: it is for the file alone
         style.mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
     return Settings(
@@ -176,14 +179,15 @@ def _announce(plan: Plan, warnings: list[str], dated_today: bool) -> None:
     if dated_today and (time.key == "expiry" if time else "symbol" in plan.columns):
         say(
             "note",
-            f"days to expiry count from today, {plan.settings.style.today}. "
+            f"days to expiry count from today, {plan.settings.style.on.day}. "
             "For another day, add --on.",
         )
     say_each("warning", warnings)
 
 
 def _conclude(tally: Tally) -> None:
-    say_each("warning", tally.warnings.values())
+    for kind, remark in tally.remarks.values():
+        say(kind, remark)
     if tally.failed:
         lines = [str(line) for line, _ in tally.first_failures]
         lines += ["more"] * (tally.failed > len(lines))

@@ -1,18 +1,18 @@
 """iv."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.answer import answer, explain_failure, read_request
 from bscalc.cli.command import command
 from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
-from bscalc.cli.inputs import problem_from, read_values
+from bscalc.cli.inputs import WITHOUT_VOL, problem_from, read_inputs, say_remarks
 from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.display.messages import say, say_each
+from bscalc.display.messages import say
 from bscalc.given.problem import Question
 from bscalc.homework.newton import START, STEPS, newton
-from bscalc.questions.implied import doubt, vol_or_reasons
+from bscalc.questions.hints import premium_doubt, vol_or_reasons
+from bscalc.questions.implied import coarseness
 from bscalc.reading.fields import read_choice, read_count, read_vol
 from bscalc.reading.style import Style
 from bscalc.results.values import MAIN
@@ -35,13 +35,18 @@ class SolverFlags(NamedTuple):
     ] = None
 
 
-@command("bscalc iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m", without=("values", "vol"))
+@command(
+    "bscalc iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m",
+    without=("vol", "variance"),
+    order=WITHOUT_VOL,
+)
 def iv(
     option: OptionFlags, solver: SolverFlags, homework: HomeworkFlags, output: OutputFlags
 ) -> None:
     """Find the volatility that a price implies."""
-    values = read_values(option, ("type", "price", "spot", "strike", "rate", "time"))
-    problem, side, quote = problem_from(values), values["type"], values["price"]
+    inputs = read_inputs(option, ("type", "price", "spot", "strike", "rate", "time"))
+    problem, side = problem_from(inputs), inputs["type"]
+    quote = inputs["price"].in_money(problem.option.spot)
     classroom = read_choice("--method", solver.method or "auto", _METHODS) == "newton"
     if not (classroom or homework.explain) and (solver.start or solver.steps):
         raise InputError("--start and --steps are for the classroom method. Add --method newton.")
@@ -49,7 +54,7 @@ def iv(
     request = read_request(output, homework, problem, (side,), "iv")
     run = None
     try:
-        vol = vol_or_reasons(problem.option, side, quote)
+        vol = vol_or_reasons(problem, side, quote)
         if vol and (classroom or homework.explain):
             run = newton(problem.option, side, quote.value, start, steps)
         if classroom and run:
@@ -61,16 +66,18 @@ def iv(
     problem = problem._replace(option=replace(problem.option, vol=vol))
     if not vol:
         say("note", "the price is at its floor: it has no time value, so the vol is 0.")
-    if warning := doubt(problem.option, side, quote):
+    if doubt := premium_doubt(problem.option, side, quote):
+        say("warning", str(doubt))
+    elif warning := coarseness(problem.option, side, quote):
         say("warning", warning)
     answer(Question(problem, (side,), ["iv", *MAIN], quote=quote), request, run)
 
 
 def _read_newton(solver: SolverFlags) -> tuple[float, int]:
-    style = Style(date.today())
+    style = Style()
     start = START if solver.start is None else style.read(read_vol, "--start", solver.start)
     if not start:
         raise InputError(f"--start must be above 0, as in --start {START}.")
-    say_each("warning", style.warnings)
+    say_remarks(style)
     steps = STEPS if solver.steps is None else read_count("--steps", solver.steps, 1, _MOST_STEPS)
     return start, steps

@@ -6,13 +6,13 @@ from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.flags import OptionFlags, OutputFlags, Text, flag
-from bscalc.cli.inputs import read_problem, sides_of, style_of
+from bscalc.cli.inputs import read_problem, say_remarks, sides_of, style_of
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import Side
+from bscalc.core.option import DAYS_PER_YEAR, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
-from bscalc.display.messages import say, say_each
+from bscalc.display.messages import say
 from bscalc.given.problem import Problem
 from bscalc.questions.curves import AXES, Axis, sample, spaced
 from bscalc.reading.fields import PARSERS, read_choice, read_count
@@ -70,7 +70,7 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
         count = read_count("--points", chart.points, 2, _MOST_POINTS)
     xs = spaced(*_read_range(chart, axis, problem, style_of(option)), count)
 
-    curve = [sample(problem.option, side, axis, x, keys, wanted.raw) for x in xs]
+    curve = [sample(problem, side, axis, x, keys, wanted.raw) for x in xs]
     points = [(x, values) for x, values in zip(xs, curve, strict=True) if values]
     if not points:
         raise InputError(
@@ -106,11 +106,11 @@ def _read_range(
             return usual
         # A spot of 0 has no price, but it is a fair place for an axis to start.
         value = style.read(PARSERS["strike" if axis.key == "spot" else axis.key], name, text)
-        return float(round(value.years * axis.per_unit, 10) if axis.key == "days" else value)
+        return float(round(value.years * DAYS_PER_YEAR, 10) if axis.key == "days" else value)
 
     usual = axis.usual_range(problem.option)
     low, high = read("--from", chart.low, usual[0]), read("--to", chart.high, usual[1])
-    say_each("warning", style.warnings)
+    say_remarks(style)
     if not isfinite(high - low):
         raise InputError(OVERFLOW)
     if high - low <= max(1e-9 * abs(high), 1e-200):

@@ -35,8 +35,9 @@ def put(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> No
 
 
 @command(
-    "bscalc fx 1.25 1.20 10% 1% 1y --foreign-rate 3% --pair EURUSD",
+    "bscalc fx 1.25 1.20 10% 1% 1y 3% --pair EURUSD",
     without=("price", "dividend_yield", "div", "futures"),
+    order="SPOT STRIKE VOL RATE TIME [FOREIGN_RATE]",
 )
 def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names: FxFlags) -> None:
     """Price a currency option (Garman-Kohlhagen).

@@ -2,7 +2,8 @@
 
 import typer
 
-from bscalc.cli.command import ANSWER_IS_NO, command
+from bscalc.cli.command import command
+from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OptionFlags, OutputFlags
 from bscalc.cli.inputs import read_problem, sides_of
 from bscalc.cli.output import read_output

@@ -1,0 +1,88 @@
+"""The standard streams, and the exit code of each way in which a run can end."""
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import typer
+
+from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.display.messages import say
+
+ANSWER_IS_NO = 1
+BAD_INPUT = 2
+CLOSED_PIPE = 141  # what a shell reports for any program that SIGPIPE ends
+
+
+class MissingInputError(InputError):
+    """An input was left out, so the message ends with the command's example."""
+
+
+class _Closed(io.RawIOBase):
+    """Stands for a stdout that the caller has closed, so that writing to it is an error."""
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        if data:
+            raise OSError(errno.EBADF, "stdout is closed")
+        return 0
+
+
+@contextmanager
+def standard_streams() -> Iterator[None]:
+    """The same bytes on every system, and no complaint from Python about them at exit."""
+    if sys.stdout is None:
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(_Closed()), "utf-8")
+    if sys.stderr is None:
+        sys.stderr = io.StringIO()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace", newline="\n")
+    for name in ("COLUMNS", "LINES"):
+        if not os.environ.get(name, "").strip("0"):  # Rich would draw nothing in no room
+            os.environ.pop(name, None)
+    try:
+        yield
+    finally:
+        for name in ("stdout", "stderr"):
+            try:
+                getattr(sys, name).flush()
+            except OSError:  # already reported, if it could be
+                with suppress(OSError):
+                    getattr(sys, name).close()
+
+
+@contextmanager
+def exit_codes(example: str = "") -> Iterator[None]:
+    """Turn the project's errors, and the system's, into a message and an exit code."""
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        hint = f"\nExample: {example}" if isinstance(error, MissingInputError) else ""
+        say("error", f"{error}{hint}")
+        raise typer.Exit(BAD_INPUT) from None
+    except NoImpliedVolError as error:
+        say("error", str(error))
+        raise typer.Exit(ANSWER_IS_NO) from None
+    except MemoryError:
+        say("error", "there is not enough memory. Close other programs, or raise the limit.")
+        raise typer.Exit(BAD_INPUT) from None
+    except OSError as error:
+        if is_closed_pipe(error):
+            raise typer.Exit(CLOSED_PIPE) from None
+        say("error", f"cannot finish the output: {(error.strerror or str(error)).lower()}.")
+        raise typer.Exit(BAD_INPUT) from None
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32"  # where writing to one is an invalid argument
+    return isinstance(error, BrokenPipeError) or (on_windows and error.errno == errno.EINVAL)

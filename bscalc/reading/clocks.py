@@ -1,0 +1,89 @@
+"""Times of day, and the wait from one to another."""
+
+import re
+from datetime import date, datetime, timedelta
+from math import inf
+from typing import NamedTuple
+
+from bscalc.core.errors import InputError
+
+LOCAL = "local time"
+_UTC = ("z", "ut", "utc", "gmt")
+_DAY = 86_400  # seconds
+
+# Kept as text, so that only a run that meets a date pays to compile it.
+CLOCK = (
+    r"(?:(?<=\d)t|,?\s(?:at\s)?)(?P<hour>\d\d?)(?=:\d\d|\s?[ap]m)"
+    r"(?::(?P<minute>\d\d)(?::(?P<second>\d\d))?(?P<fraction>[.,]\d+)?)?(?:\s?(?P<half>[ap])m)?"
+    r"(?:\s?(?P<zone>z|utc|gmt|[a-z]{1,3}t)\b)?"
+    r"(?:\s?(?P<sign>[-+])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?)?"
+)
+
+
+class Clock(NamedTuple):
+    seconds: float  # since midnight; infinite for a time such as 25:61
+    zone: int | str | None = None  # seconds east of UTC, a name such as EST, or LOCAL
+
+    def __str__(self) -> str:
+        minutes, seconds = divmod(int(self.seconds), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+
+
+class Moment(NamedTuple):
+    day: date
+    clock: Clock | None = None
+
+
+def now() -> Moment:
+    local = datetime.now()
+    return Moment(local.date(), Clock(3600 * local.hour + 60 * local.minute + local.second, LOCAL))
+
+
+def clock_in(text: str) -> Clock | None:
+    """The time of day in a date that is in lower case."""
+    match = re.search(CLOCK, text)
+    if not match:
+        return None
+    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
+    if match["half"] and hour <= 12:
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    fraction = float("0." + (match["fraction"] or ".")[1:]) * (1 if match["second"] else 60)
+    seconds = 3600 * hour + 60 * minute + second + fraction
+    exists = seconds <= _DAY and minute < 60 and second <= 60 and int(match["hours"] or 0) <= 14
+    return Clock(seconds if exists else inf, _zone(match))
+
+
+def _zone(match: re.Match[str]) -> int | str | None:
+    if match["sign"]:
+        offset = 3600 * int(match["hours"]) + 60 * int(match["minutes"] or 0)
+        return offset if match["sign"] == "+" else -offset
+    if match["zone"] in _UTC:
+        return 0
+    return match["zone"].upper() if match["zone"] else None
+
+
+def seconds_between(first: date, start: Clock, last: date, end: Clock) -> float:
+    """A time with no zone is in the other's zone."""
+    if inf in (start.seconds, end.seconds):
+        raise InputError("or --on has a time that is not on the clock. Type it as in 16:00.")
+    zones = [end.zone if start.zone is None else start.zone]
+    zones.append(zones[0] if end.zone is None else end.zone)
+    seconds = (last - first).days * _DAY + end.seconds - start.seconds
+    if not any(isinstance(zone, str) and zone != LOCAL for zone in zones):
+        return seconds + _offset(first, start, zones[0]) - _offset(last, end, zones[1])
+    if zones[0] != zones[1]:
+        names = [zone if isinstance(zone, str) else f"UTC{(zone or 0) / 3600:+g}" for zone in zones]
+        raise InputError(
+            f"is in {names[1]}, but the starting time is in {names[0]}, and bscalc does not "
+            "convert zones by name. Give both in one zone, or with offsets, as in 16:00-05:00."
+        )
+    return seconds
+
+
+def _offset(day: date, clock: Clock, zone: int | str | None) -> float:
+    """Seconds east of UTC. For local time that depends on the day, because of summer time."""
+    if zone != LOCAL:
+        return float(zone or 0)
+    day = min(max(day, date(1971, 1, 1)), date(2999, 1, 1))  # the system knows no others
+    local = datetime(day.year, day.month, day.day) + timedelta(seconds=clock.seconds)
+    return (local.astimezone().utcoffset() or timedelta()).total_seconds()
