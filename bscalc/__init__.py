@@ -9,10 +9,8 @@ The names in `__all__` are the public API. Everything else may change between re
 
 from bscalc.core.carry import Dividends, ForeignRate, Futures, Yield
 from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.core.formula import price
-from bscalc.core.implied import implied_vol
 from bscalc.core.option import Option
-from bscalc.core.sensitivities import greeks
+from bscalc.results.api import greeks, implied_vol, price
 
 __version__ = "1.0.0"
 

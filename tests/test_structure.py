@@ -58,7 +58,7 @@ def test_clicks_layer_is_reached_from_one_file():
     [
         ("-c 'import bscalc'", ["typer", "statistics", "bscalc.reading"]),
         (f"-m bscalc call {STOCK} --only price", ["rich", "json", "csv", "bscalc.homework"]),
-        (f"-m bscalc call {STOCK}", ["plotille", "bscalc.numerical", "bscalc.batch"]),
+        (f"-m bscalc call {STOCK}", ["plotille", "openpyxl", "bscalc.numerical", "bscalc.batch"]),
     ],
 )
 def test_what_is_not_loaded(arguments, absent):

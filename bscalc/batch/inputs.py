@@ -7,7 +7,7 @@ from bscalc.batch.plan import Plan
 from bscalc.batch.source.cells import Contract, Fault, Reading
 from bscalc.core.carry import Carry, ForeignRate
 from bscalc.core.errors import InputError
-from bscalc.core.option import NO_CARRY
+from bscalc.core.option import NO_CARRY, AmericanOption, Option
 from bscalc.display.messages import Kind
 from bscalc.given.problem import CARRY_KEYS, carry_of, from_the_clock, left_out
 from bscalc.given.rates import CONTINUOUS, to_continuous
@@ -31,7 +31,7 @@ class RowInputs:
         self.remarks: Remarks = {}
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
-        """The side, spot, strike, rate, years, vol or quote, and carry of each row."""
+        """The class, side, spot, strike, rate, years, vol or quote, and carry of each row."""
         sides, spots, strikes, rates, spans = map(
             self.required, ("type", "spot", "strike", "rate", "time")
         )
@@ -41,7 +41,10 @@ class RowInputs:
         if self._plan.settings.defaults.get("compounding", CONTINUOUS) != CONTINUOUS:
             rates, carries = self._continuous(rates, carries, times)
         self.note_surprises(times)
-        return zip(sides, spots, strikes, rates, times, given, carries, strict=True)
+        kinds = [
+            AmericanOption if self._plan.settings.defaults.get("american") else Option
+        ] * self._count
+        return zip(kinds, sides, spots, strikes, rates, times, given, carries, strict=True)
 
     def _continuous(
         self, rates: list[Any], carries: list[Any], times: list[Any]
@@ -138,7 +141,11 @@ class RowInputs:
         if len(kinds) > 1:
             return Fault(f"{listed(kinds)} are different kinds of carry. Keep one.")
         if kinds == ["divs"]:
-            return carry_of("divs", from_the_clock(given["divs"], day_gone))
+            return carry_of(
+                "divs",
+                from_the_clock(given["divs"], day_gone),
+                defaults.get("div_model", "escrowed"),
+            )
         return carry_of(kinds[0], given[kinds[0]]) if kinds else NO_CARRY
 
     def note_surprises(self, times: list[Any]) -> None:

@@ -28,14 +28,15 @@ def price_chunk(plan: Plan, chunk: Chunk) -> Priced:
     errors: dict[int, str] = {}
     cells = _columns(plan, chunk.records, errors)
     inputs = RowInputs(plan, cells, len(chunk.records), errors)
-    iv, calculate = plan.settings.iv, calculator(plan.keys)
+    iv = plan.settings.iv
+    calculate = calculator(plan.keys, in_a_chain=iv)
     rows = inputs.rows()
     results: list[Values] = []
-    for index, (side, spot, strike, rate, years, given, carry) in enumerate(rows):
+    for index, (kind, side, spot, strike, rate, years, given, carry) in enumerate(rows):
         values: Values = {}
         if index not in errors:
             try:
-                option = Option(spot, strike, 0.0 if iv else given, rate, years, carry)
+                option = kind(spot, strike, 0.0 if iv else given, rate, years, carry)
                 values = calculate(_implied(option, side, given) if iv else option, side)
             except InputError as error:
                 errors[index] = str(error)
@@ -46,7 +47,7 @@ def price_chunk(plan: Plan, chunk: Chunk) -> Priced:
 
 
 def _implied(option: Option, side: Side, quote: Typed) -> Option:
-    return replace(option, vol=vol_of(option, side, quote.in_money(option.spot)))
+    return replace(option, vol=vol_of(option, side, quote.in_money(option.spot), in_a_chain=True))
 
 
 def _columns(plan: Plan, records: Sequence[str], errors: dict[int, str]) -> Cells:

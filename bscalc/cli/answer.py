@@ -13,14 +13,14 @@ from bscalc.cli.flags import HomeworkFlags, OutputFlags
 from bscalc.cli.inputs import say_remarks
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
+from bscalc.core.option import AmericanOption, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
-from bscalc.given.problem import Homework, Problem, Question
+from bscalc.given.problem import Homework, Problem, Question, require_escrowed
 from bscalc.reading.answers import read_answer
 from bscalc.reading.style import Style
 from bscalc.results.quantities import keys_in
-from bscalc.results.values import existing, require, results, scaled
+from bscalc.results.values import AMERICAN, existing, is_exercised_now, require, results, scaled
 from bscalc.text.figures import echoed
 from bscalc.text.phrases import quoted
 
@@ -33,7 +33,7 @@ class Request(NamedTuple):
     """How the output and homework flags want it answered."""
 
     output: Output
-    more: list[str]  # the keys that --all adds
+    more: list[str]  # the keys that --all and --american add
     homework: Homework
 
 
@@ -45,15 +45,24 @@ def read_request(
     checked: str,
 ) -> Request:
     """`checked` is the quantity that a bare --check stands for."""
-    output, carry, style = read_output(flags), problem.option.carry, Style()
+    output, option, style = read_output(flags), problem.option, Style()
     answers = [read_answer(text, checked, style) for text in homework.check or ()]
     if answers and len(sides) > 1:
         raise InputError(
             "--check needs to know which side your answer is for. Add --call or --put."
         )
-    require([*output.only, *(each.key for each in answers)], carry)
+    require([*output.only, *(each.key for each in answers)], option)
     say_remarks(style)
-    more = existing(keys_in("more", "fx"), carry) if flags.all else []
+    if any(homework):
+        require_escrowed(problem, "the working behind --explain, --z-table and --check")
+    if homework.z_table and isinstance(option, AmericanOption):
+        raise InputError(
+            "--z-table is for the European formula, and an American option has none. "
+            "Leave out --z-table or --american."
+        )
+    more = keys_in("more", "fx") if flags.all else []
+    if isinstance(option, AmericanOption) and output.format != "csv":
+        more += AMERICAN
     return Request(output, more, Homework(homework.explain, homework.z_table, answers))
 
 
@@ -63,7 +72,7 @@ def ask(question: Question, homework: HomeworkFlags, flags: OutputFlags) -> None
 
 def answer(question: Question, request: Request, newton: "Newton | None" = None) -> None:
     output, option = request.output, question.problem.option
-    keys = output.only or list(dict.fromkeys([*question.keys, *request.more]))
+    keys = output.only or existing(dict.fromkeys([*question.keys, *request.more]), option)
     sides = {side: scaled(results(option, side, keys), output.raw) for side in question.sides}
     lesson = None
     if any(request.homework):
@@ -131,6 +140,9 @@ def _draw(question: Question, output: Output, sides: dict[Side, Values]) -> None
             unit = captions["price"][1]
             captions |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
         tables.draw_results(screen, sides, captions, output.digits)
+    for side in sides:
+        if is_exercised_now(problem.option, side):
+            screen.prose(f"Exercising the {side} now is best.", "bold")
 
 
 def _draw_lesson(lesson: "Lesson", output: Output) -> None:

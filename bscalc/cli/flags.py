@@ -8,6 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from bscalc.given.problem import DIV_MODELS
 from bscalc.given.rates import COMPOUNDINGS
 from bscalc.results.quantities import QUANTITIES
 
@@ -59,6 +60,9 @@ class OptionFlags(NamedTuple):
     ] = None
     call: Annotated[bool, flag(_OPTION, "--call", None, "The call alone.")] = False
     put: Annotated[bool, flag(_OPTION, "--put", None, "The put alone.")] = False
+    american: Annotated[
+        bool, flag(_OPTION, "--american", None, "Allow early exercise, as listed stock options do.")
+    ] = False
     years: Annotated[
         Text, flag(_TIME, "-T --years", "TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m.")
     ] = None
@@ -83,6 +87,16 @@ class OptionFlags(NamedTuple):
     ] = None
     variance: Annotated[
         Text, flag(RARE, "--variance", "NUMBER", "The vol squared, in place of the vol.")
+    ] = None
+    div_model: Annotated[
+        Text,
+        flag(
+            RARE,
+            "--div-model",
+            "MODEL",
+            "escrowed (the textbooks') or spot (QuantLib's).",
+            list(DIV_MODELS),
+        ),
     ] = None
     compounding: Annotated[
         Text,

@@ -9,7 +9,15 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say, say_each
 from bscalc.given.doubts import size_doubt
-from bscalc.given.problem import CARRY_KEYS, Inputs, Problem, edge_notes, left_out, problem_of
+from bscalc.given.problem import (
+    CARRY_KEYS,
+    DIV_MODELS,
+    Inputs,
+    Problem,
+    edge_notes,
+    left_out,
+    problem_of,
+)
 from bscalc.given.rates import COMPOUNDINGS
 from bscalc.reading.dates import read_on
 from bscalc.reading.fields import PARSERS, TIME_UNITS, read_choice, slot_of
@@ -52,6 +60,8 @@ def read_problem(flags: OptionFlags, needed: Sequence[str] = PRICING) -> Problem
 def problem_from(inputs: Inputs) -> Problem:
     problem = problem_of(inputs)
     say_each("note", left_out(problem.payments, problem.option.years))
+    if "div_model" in inputs and not problem.payments:
+        say("note", "--div-model has no effect, since there is no --div.")
     return problem
 
 
@@ -94,6 +104,10 @@ def read_inputs(flags: OptionFlags, needed: Sequence[str], style: Style | None =
         raise InputError("\n".join(faults))
     if flags.compounding is not None:
         values["compounding"] = read_choice("--compounding", flags.compounding, COMPOUNDINGS)
+    if flags.div_model is not None:
+        values["div_model"] = read_choice("--div-model", flags.div_model, DIV_MODELS)
+    if flags.american:
+        values["american"] = True
     say_remarks(style)
     if "spot" in values and "strike" in values:
         typed = [each.text for each in given if each.key in ("spot", "strike")]

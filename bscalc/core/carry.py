@@ -102,3 +102,8 @@ class Dividends(Carry):
 
     def due(self, years: float) -> tuple[Dividend, ...]:
         return tuple(dividend for dividend in self.payments if dividend.counts(years))
+
+
+class DroppingDividends(Dividends):
+    """The same payments, in the model where the vol is the whole stock's and the stock falls
+    by each dividend on its ex-date. The formula does not price this; `results` does."""

@@ -49,8 +49,3 @@ def terms_of(option: Option, side: Side) -> Terms:
         if s:
             value += min(legs.prepaid, legs.pv_strike) * time_value(abs(x), s)
     return Terms(legs, w, s, d1, d2, n1, n2, pdf(d1), value)
-
-
-def price(option: Option, side: Side) -> float:
-    """The value today of the European "call" or "put"."""
-    return terms_of(option, side).price

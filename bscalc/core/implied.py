@@ -30,30 +30,39 @@ def implied_vol(option: Option, side: Side, price: float) -> float:
 
     A price with no time value gives 0. Raises NoImpliedVolError where no vol fits.
     """
-    if not isfinite(price):
-        raise InputError(f"price must be finite, not {price}.")
     legs = legs_of(option)
     floor, ceiling = bounds(legs, side)
+    if is_at_floor(option, side, price, (floor, ceiling), max(legs.prepaid, legs.pv_strike)):
+        return 0.0
+    scale = min(legs.prepaid, legs.pv_strike)
+    return _solve(abs(legs.moneyness), price - floor, ceiling - price, scale) / sqrt(option.years)
+
+
+def is_at_floor(
+    option: Option, side: Side, price: float, limits: tuple[float, float], size: float
+) -> bool:
+    """Raises NoImpliedVolError for a price outside the limits. The floor is a difference of two
+    numbers of the given `size`, so it carries their rounding."""
+    if not isfinite(price):
+        raise InputError(f"price must be finite, not {price}.")
+    floor, ceiling = limits
     if not (option.years and option.strike):
         edge = "with a strike of 0" if option.years else "at expiry (T = 0)"
         raise NoImpliedVolError(f"{edge} the {side} is worth {floor:.6g} whatever the vol.")
-    # The floor is a difference of P and D, so it carries their rounding.
-    rounding = 2 * float_info.epsilon * max(legs.prepaid, legs.pv_strike) if floor else 0.0
-    if abs(price - floor) <= rounding:
-        return 0.0
+    if abs(price - floor) <= (2 * float_info.epsilon * size if floor else 0.0):
+        return True
     if price < floor:
         raise NoImpliedVolError(
             f"{price:.12g} is below the floor of {_apart(floor, price)}, "
             f"which is what the {side} is worth at a vol of 0."
         )
     if price >= ceiling:
-        most = "underlying" if side == "call" else "strike"
         raise NoImpliedVolError(
             f"{price:.12g} is not below the ceiling of {_apart(ceiling, price)}: at any vol "
-            f"a {side} is worth less than the present value of the {most}."
+            f"a {side} is worth less than the {'underlying' if side == 'call' else 'strike'} "
+            "that it would bring in, valued today."
         )
-    scale = min(legs.prepaid, legs.pv_strike)
-    return _solve(abs(legs.moneyness), price - floor, ceiling - price, scale) / sqrt(option.years)
+    return False
 
 
 def _apart(bound: float, price: float) -> str:

@@ -1,4 +1,4 @@
-"""A European option's inputs, checked once so that the formulas need not."""
+"""An option's inputs, checked once so that the formulas need not."""
 
 from dataclasses import dataclass
 from math import inf
@@ -56,6 +56,20 @@ class Option:
         own = self.__dict__
         own["spot"], own["strike"], own["vol"] = spot, strike, vol
         own["rate"], own["years"], own["carry"] = rate, years, carry
+
+
+class AmericanOption(Option):
+    """One that may be exercised early. The core gives only its European value; see `results`."""
+
+
+def exercisable(option: Option, american: bool) -> Option:
+    """The same inputs, with early exercise or without."""
+    kind = AmericanOption if american else Option
+    return kind(option.spot, option.strike, option.vol, option.rate, option.years, option.carry)
+
+
+def exercise_of(option: Option) -> str:
+    return "american" if isinstance(option, AmericanOption) else "european"
 
 
 def sign_of(side: Side) -> float:

@@ -8,22 +8,17 @@ from math import inf, isfinite, sqrt
 
 from bscalc.core.carry import ForeignRate, Futures, Yield
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.formula import Terms, terms_of
-from bscalc.core.option import Option, Side
+from bscalc.core.formula import Terms
+from bscalc.core.option import Option
 
 Values = dict[str, float | None]
 
 
-def greeks(option: Option, side: Side, *, extended: bool = False) -> Values:
-    """The price, delta, gamma, vega, theta and rho, by name and unscaled.
-
-    `extended` adds the rest that exist for the option's carry. A value with no finite
-    limit, such as gamma at the money at expiry, is None.
-    """
-    return greeks_from(option, terms_of(option, side), extended)
-
-
 def greeks_from(option: Option, terms: Terms, extended: bool) -> Values:
+    """The price and five Greeks, unscaled; and if `extended`, the rest that the carry has.
+
+    A value with no finite limit, such as gamma at the money at expiry, is None.
+    """
     values = _first_order(option, terms)
     if extended:
         values |= _higher_order(option, terms, values) | _of_the_carry(option, terms)

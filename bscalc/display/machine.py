@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from bscalc.core.carry import Dividends, ForeignRate, Yield
-from bscalc.core.formula import terms_of
-from bscalc.core.option import Option, Side
+from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
+from bscalc.core.option import Option, Side, exercise_of
 from bscalc.core.sensitivities import Values
-from bscalc.results.values import named_terms
+from bscalc.results.values import shared_terms
 from bscalc.text.figures import UNDEFINED, figure
 
 
@@ -45,17 +44,13 @@ def as_json(option: Option, raw: bool, body: Mapping[Any, object]) -> str:
     """The document that every command shares, followed by the command's own `body`."""
     import json
 
-    terms = terms_of(option, "call")
-    named = named_terms(option, terms)
     document = {
         "model": option.carry.model,
+        **({"div_model": "spot"} if isinstance(option.carry, DroppingDividends) else {}),
+        "exercise": exercise_of(option),
         "scaling": "raw" if raw else "display",
         "inputs": _inputs(option),
-        "forward": named["forward"],
-        "prepaid_forward": terms.legs.prepaid,
-        "pv_strike": terms.legs.pv_strike,
-        "d1": named["d1"],
-        "d2": named["d2"],
+        **shared_terms(option),
         **body,
     }
     return json.dumps(document, indent=2, allow_nan=False) + "\n"

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from bscalc.core.carry import ForeignRate, Futures, Yield
-from bscalc.core.option import Side
+from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
+from bscalc.core.option import Side, exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Column, Screen
 from bscalc.given.problem import Problem, dividend_of
@@ -66,10 +66,12 @@ def _rate(problem: Problem, rate: float) -> str:
     return f"{quote} {problem.compounding} ({percent(rate, 6)} continuous)"
 
 
-def title_of(
-    problem: Problem, sides: Sequence[Side], exercise: str = "European", method: str = ""
-) -> str:
-    return f"{exercise} {' and '.join(sides)}, {method or _MODELS[problem.option.carry.model]}"
+def title_of(problem: Problem, sides: Sequence[Side], method: str = "") -> str:
+    carry = problem.option.carry
+    model = _MODELS[carry.model]
+    if isinstance(carry, DroppingDividends):
+        model += " (spot model)"
+    return f"{exercise_of(problem.option).title()} {' and '.join(sides)}, {method or model}"
 
 
 def _draw_dividends(screen: Screen, problem: Problem) -> None:

@@ -5,15 +5,25 @@ from dataclasses import replace
 from math import sqrt
 from typing import Any, NamedTuple, TypedDict
 
-from bscalc.core.carry import Carry, Dividend, Dividends, ForeignRate, Futures, Yield
+from bscalc.core.carry import (
+    Carry,
+    Dividend,
+    Dividends,
+    DroppingDividends,
+    ForeignRate,
+    Futures,
+    Yield,
+)
+from bscalc.core.errors import InputError
 from bscalc.core.legs import legs_of
-from bscalc.core.option import DAYS_PER_YEAR, Option, Side
+from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side
 from bscalc.given.rates import CONTINUOUS, to_continuous, to_quoted
 from bscalc.given.times import DAYS, Span, described
 from bscalc.given.typed import Answer, Typed
 from bscalc.text.figures import echoed
 
 CARRY_KEYS = ("yield", "foreign_rate", "divs", "futures")
+DIV_MODELS = {"escrowed": Dividends, "spot": DroppingDividends}
 
 
 class Payment(NamedTuple):
@@ -40,6 +50,8 @@ Inputs = TypedDict(
         "futures": bool,
         "price": Typed,
         "compounding": str,
+        "div_model": str,
+        "american": bool,
     },
     total=False,
 )
@@ -98,10 +110,10 @@ class Problem(NamedTuple):
         return sorted(due, key=lambda each: each.when.years)
 
 
-def carry_of(key: str, value: Any) -> Carry:
+def carry_of(key: str, value: Any, div_model: str = "escrowed") -> Carry:
     """The carry that one of CARRY_KEYS stands for."""
     if key == "divs":
-        return Dividends(map(dividend_of, value))
+        return DIV_MODELS[div_model](map(dividend_of, value))
     if key == "futures":
         return Futures()
     return Yield(value) if key == "yield" else ForeignRate(value)
@@ -131,11 +143,12 @@ def problem_of(inputs: Inputs) -> Problem:
     elif "futures" in inputs:
         carry = Futures()
     elif payments:
-        carry = carry_of("divs", payments)
+        carry = carry_of("divs", payments, inputs.get("div_model", "escrowed"))
     variance = inputs.get("variance")
     vol = inputs.get("vol", 0.0) if variance is None else sqrt(variance)
     rate = to_continuous(inputs["rate"], compounding, span.years)
-    option = Option(inputs["spot"], inputs["strike"], vol, rate, span.years, carry)
+    kind = AmericanOption if inputs.get("american") else Option
+    option = kind(inputs["spot"], inputs["strike"], vol, rate, span.years, carry)
     legs_of(option)  # refuses dividends above the spot, and overflow
     return Problem(option, span, payments, compounding, variance)
 
@@ -156,10 +169,12 @@ def edge_notes(option: Option) -> Iterator[str]:
             "T = 0, so this is the payoff at expiry. "
             "If the option expires later today, give the hours left, as in -T 6h."
         )
+    elif not option.vol and isinstance(option, AmericanOption):
+        yield "the vol is 0, so the price is the best payoff along the forward prices, discounted."
     elif not option.vol:
         yield "the vol is 0, so the price is the payoff at the forward price, discounted."
     if not option.strike:
-        yield "the strike is 0, so the call is worth the prepaid forward and the put nothing."
+        yield "the strike is 0, so the call is worth the underlying it brings, and the put nothing."
 
 
 class Question(NamedTuple):
@@ -179,3 +194,11 @@ class Homework(NamedTuple):
     explain: bool
     z_table: bool
     answers: list[Answer]
+
+
+def require_escrowed(problem: Problem, what: str) -> None:
+    if isinstance(problem.option.carry, DroppingDividends):
+        raise InputError(
+            f"{what} works only in the escrowed model, which takes the dividends off the spot. "
+            "Leave out --div-model spot."
+        )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bscalc.core.errors import NoImpliedVolError
 from bscalc.core.option import Option, Side
-from bscalc.core.sensitivities import greeks
+from bscalc.results.values import results
 from bscalc.text.figures import percent, trimmed
 from bscalc.text.phrases import counted
 
@@ -52,7 +52,7 @@ def newton(option: Option, side: Side, price: float, start: float, steps: int) -
     iterations: list[Iteration] = []
     vol = start
     for number in range(1, steps + 2):
-        values = greeks(replace(option, vol=vol), side)
+        values = results(replace(option, vol=vol), side, ["price", "vega"])
         value = values["price"] or 0.0
         iterations.append(last := Iteration(vol, value, values["vega"] or 0.0, value - price))
         if abs(last.step) <= (_SETTLED if number <= steps else _CONVERGED) * vol:

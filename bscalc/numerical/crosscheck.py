@@ -1,15 +1,18 @@
 """Three prices to set beside the formula's, each knowing whether it can be trusted."""
 
 from collections.abc import Callable
-from math import isfinite
+from functools import partial
+from math import isfinite, sqrt
 from sys import float_info
 from typing import Literal, NamedTuple
 
 from bscalc.numerical.integral import integral_price
-from bscalc.numerical.lattice import lattice_for
+from bscalc.numerical.lattice import RELATIVE_ERROR, exercise_error, lattice_for, on_the_ex_dates
 from bscalc.numerical.market import Market
 from bscalc.numerical.pde import pde_price
 from bscalc.numerical.tree import roll_back
+
+_AMERICAN_STEPS = 2001
 
 
 class Comparison(NamedTuple):
@@ -19,11 +22,12 @@ class Comparison(NamedTuple):
     status: Literal["agrees", "differs", "unresolved"]
 
 
-def _tree(market: Market) -> tuple[float, float]:
+def _tree(market: Market, american: bool = False, steps: int = 801) -> tuple[float, float]:
     coarse, fine = (
-        roll_back(market, lattice_for(market, "lr", steps), False) for steps in (401, 801)
+        roll_back(market, lattice_for(market, "lr", each), american)[0][0].value
+        for each in (steps // 2 | 1, steps)
     )
-    return coarse[0][0].value, fine[0][0].value
+    return coarse, fine
 
 
 def _integral(market: Market) -> tuple[float, float]:
@@ -51,6 +55,19 @@ def compare(market: Market, formula: float) -> dict[str, Comparison]:
         name: _compared(method, market, formula, max(tolerance * scale, float_info.min))
         for name, (method, tolerance) in METHODS.items()
     }
+
+
+def compare_american(market: Market, price: float) -> dict[str, Comparison]:
+    """Only the tree knows early exercise, and it gains digits slowly."""
+    steps = on_the_ex_dates(market, _AMERICAN_STEPS)
+    scale = max(market.spot, market.strike)
+    tolerance = 2 * (RELATIVE_ERROR * scale + exercise_error(market) * market.spot / steps)
+    if market.sign > 0 and (waits := [when for _, when in market.dividends if when]):
+        # Few nodes span the time to an early ex-date, and the kink there falls between them.
+        nodes = max(steps * min(waits) / market.years, 1.0)
+        tolerance += 0.05 * market.spot * market.stdev / sqrt(steps * nodes)
+    tree = partial(_tree, american=True, steps=steps)
+    return {"tree": _compared(tree, market, price, tolerance)}
 
 
 def _compared(

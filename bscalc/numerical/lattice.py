@@ -9,7 +9,7 @@ from bscalc.text.phrases import counted
 
 MOST_STEPS = 10_000
 _FEWEST_STEPS = 501
-_RELATIVE_ERROR = 2e-5
+RELATIVE_ERROR = 2e-5  # of the spot: what the default steps aim at
 METHODS = {"crr": "Cox-Ross-Rubinstein", "forward": "forward", "lr": "Leisen-Reimer"}
 
 
@@ -39,26 +39,35 @@ def lattice_for(market: Market, method: str, steps: int) -> Lattice:
     return Lattice("forward", steps, h, growth * jump, growth / jump, 1 / (1 + jump))
 
 
+def exercise_error(market: Market) -> float:
+    """A bound on the error of an American tree, times its steps, as a share of the spot.
+
+    Early exercise can only be taken at a node, and being a step late forgoes a step's interest on
+    the strike, or yield on the stock. The error measures under 0.4 of that.
+    """
+    interest, income = market.rate * market.strike / market.spot, market.payout
+    gained, lost = (income, interest) if market.sign > 0 else (interest, income)
+    forgone = max(gained, gained - lost, interest if market.dividends else 0) * market.years
+    return forgone * (0.8 if market.dividends else 0.4)
+
+
 def steps_wanted(market: Market, american: bool) -> int:
     """The Leisen-Reimer steps for a price good to 2e-3 on a spot of 100. May exceed MOST_STEPS.
 
-    A European price converges as 1/steps², so a few hundred do. Early exercise can only be
-    taken at a node, and being a step late forgoes a step's interest on the strike, or yield
-    on the stock. The error measures under 0.4 of that, so that is what sets the step.
+    A European price converges as 1/steps², so a few hundred do.
     """
     if not american:
         return _FEWEST_STEPS
-    interest, income = market.rate * market.strike / market.spot, market.rate - market.drift
-    gained, lost = (income, interest) if market.sign > 0 else (interest, income)
-    forgone = max(gained, gained - lost, interest if market.dividends else 0) * market.years
-    needed = forgone * (0.8 if market.dividends else 0.4) / _RELATIVE_ERROR
-    steps = (
-        max(int(min(needed, 10 * MOST_STEPS)), _FEWEST_STEPS * (3 if market.dividends else 1)) | 1
-    )
-    if steps >= MOST_STEPS or not (market.dividends and market.years):
+    needed = int(min(exercise_error(market) / RELATIVE_ERROR, 10 * MOST_STEPS))
+    steps = max(needed, _FEWEST_STEPS * (3 if market.dividends else 1)) | 1
+    return steps if steps >= MOST_STEPS else on_the_ex_dates(market, steps)
+
+
+def on_the_ex_dates(market: Market, steps: int) -> int:
+    """A few more steps. A call is exercised on the eve of an ex-date, so a node should be there."""
+    if not (market.dividends and market.years):
         return steps
 
-    # A call is exercised on the eve of an ex-date, so look for a tree with a node just there.
     def lateness(count: int) -> float:
         return sum(
             amount * ((when / market.years * count + 1e-9) % 1) for amount, when in market.dividends

@@ -3,7 +3,7 @@
 from math import exp, sqrt
 from typing import NamedTuple
 
-from bscalc.core.carry import SAME_MOMENT, Dividends, Futures, Yield
+from bscalc.core.carry import SAME_MOMENT, Dividends, DroppingDividends, Futures, Yield
 from bscalc.core.option import Option, Side
 
 
@@ -13,9 +13,15 @@ class Market(NamedTuple):
     sign: int
     vol: float
     rate: float
-    drift: float  # the risk-neutral growth rate
+    payout: float  # the continuous yield
     years: float
-    dividends: tuple[tuple[float, float], ...]
+    dividends: tuple[tuple[float, float], ...]  # (amount, years)
+    drops: bool = False  # whether the whole stock is lognormal, and falls by each dividend
+
+    @property
+    def drift(self) -> float:
+        """The risk-neutral growth rate."""
+        return self.rate - self.payout
 
     def cash_at(self, time: float) -> float:
         """The value at `time` of the dividends still to come. One due at that moment counts."""
@@ -27,8 +33,19 @@ class Market(NamedTuple):
 
     @property
     def start(self) -> float:
-        """The lognormal part today."""
+        """The spot without its dividends."""
         return self.spot - self.cash_at(0)
+
+    @property
+    def lognormal_part(self) -> float:
+        return self.spot if self.drops else self.start
+
+    @property
+    def ex_dividend(self) -> "Market":
+        """The market a moment from now, once any dividend that is due today has gone."""
+        paid = sum(amount for amount, when in self.dividends if not when)
+        later = tuple(each for each in self.dividends if each[1])
+        return self._replace(spot=self.spot - paid, dividends=later)
 
     @property
     def forward(self) -> float:
@@ -48,10 +65,13 @@ class Market(NamedTuple):
 
 def market_of(option: Option, side: Side) -> Market:
     carry, rate, years = option.carry, option.rate, option.years
-    payout = carry.rate if isinstance(carry, Yield) else rate if isinstance(carry, Futures) else 0
+    payout = carry.rate if isinstance(carry, Yield) else 0.0
+    if isinstance(carry, Futures):
+        payout = rate
     payments = carry.payments if isinstance(carry, Dividends) else ()
     due = tuple(
         (amount, when) for amount, when in payments if 0 <= when <= years * (1 + SAME_MOMENT)
     )
+    drops = bool(due) and isinstance(carry, DroppingDividends)
     sign = 1 if side == "call" else -1
-    return Market(option.spot, option.strike, sign, option.vol, rate, rate - payout, years, due)
+    return Market(option.spot, option.strike, sign, option.vol, rate, payout, years, due, drops)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from math import ceil, exp, floor, isfinite, lgamma, log, sqrt
 from typing import NamedTuple
 
+from bscalc.core.carry import SAME_MOMENT
 from bscalc.numerical.lattice import Lattice
 from bscalc.numerical.market import Market
 
@@ -102,10 +103,15 @@ def tree_values(market: Market, lattice: Lattice, levels: Levels) -> dict[str, f
         "gamma": None,
         "theta": None,
     }
+    if root.exercised:  # the nodes that follow are never reached
+        return values | {"delta": float(market.sign), "gamma": 0.0, "theta": 0.0}
     if lattice.u / lattice.d < 1 + 1e-7:  # the nodes are too close for a slope to have digits
         return values
     values["delta"] = _slope(*levels[1])
-    if lattice.steps > 1:
+    # Exercise just before an ex-date leaves no trace in the level after it.
+    goes_ex = any(when < 2 * lattice.h * (1 - SAME_MOMENT) for _, when in market.dividends if when)
+    is_cut_off = goes_ex and market.sign > 0 and any(node.exercised for node in levels[1])
+    if lattice.steps > 1 and not is_cut_off:
         low, middle, high = levels[2]
         gamma = (_slope(middle, high) - _slope(low, middle)) / ((high.price - low.price) / 2)
         # Theta holds the spot still, but the middle node has moved, and so has the cash in it.

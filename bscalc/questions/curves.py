@@ -8,9 +8,11 @@ from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.given.problem import Problem
-from bscalc.results.values import results, scaled
+from bscalc.results.values import cost_of, results, scaled
 from bscalc.text.figures import echoed
 from bscalc.text.ticks import round_range
+
+_PRICES_A_CURVE = 60_000  # European ones
 
 
 class Axis(NamedTuple):
@@ -46,6 +48,11 @@ AXES = {
         Axis("days", "days to expiry", lambda o: (0, o.years * DAYS_PER_YEAR or 30)),
     )
 }
+
+
+def affordable(points: int, option: Option) -> int:
+    """As many of the points as can be priced in a second or two. An odd count has a middle."""
+    return min(points, max(_PRICES_A_CURVE // cost_of(option), 21) | 1)
 
 
 def sample(

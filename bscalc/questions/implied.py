@@ -1,22 +1,22 @@
 """A market price as someone typed it: its vol, and how sure that is."""
 
+from dataclasses import replace
 from math import inf
 
 from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.core.implied import bounds, implied_vol
-from bscalc.core.legs import legs_of
 from bscalc.core.option import Option, Side
 from bscalc.given.typed import Typed
+from bscalc.results.values import has_formula, price_limits, price_of, vol_for
 
 _TABLE_PLACES = 4
 
 
-def vol_of(option: Option, side: Side, quote: Typed) -> float:
+def vol_of(option: Option, side: Side, quote: Typed, in_a_chain: bool = False) -> float:
     """The implied vol. A floor copied from a table gives 0 even if it was rounded down."""
     try:
-        return implied_vol(option, side, quote.value)
+        return vol_for(option, side, quote.value, in_a_chain)
     except NoImpliedVolError:
-        floor, _ = bounds(legs_of(option), side)
+        floor, _ = price_limits(option, side)
         if option.years and option.strike and quote.places >= _TABLE_PLACES and quote.fits(floor):
             return 0.0
         raise
@@ -24,6 +24,10 @@ def vol_of(option: Option, side: Side, quote: Typed) -> float:
 
 def coarseness(option: Option, side: Side, quote: Typed) -> str | None:
     """A warning, if one unit in the quote's last digit moves `option.vol` by over a point."""
+    if not has_formula(option) and option.vol > 0.01:  # two prices are cheaper than two searches
+        low, high = (price_of(replace(option, vol=option.vol + by), side) for by in (-0.01, 0.01))
+        if low <= quote.value - quote.unit and quote.value + quote.unit <= high:
+            return None
     above = vol_or(inf, option, side, quote.value + quote.unit)
     below = vol_or(0.0, option, side, quote.value - quote.unit)
     move = max(above - option.vol, option.vol - below)
@@ -38,6 +42,6 @@ def coarseness(option: Option, side: Side, quote: Typed) -> str | None:
 
 def vol_or(otherwise: float, option: Option, side: Side, price: float) -> float:
     try:
-        return implied_vol(option, side, price)
+        return vol_for(option, side, price)
     except (InputError, NoImpliedVolError):
         return otherwise

@@ -2,8 +2,21 @@
 
 from collections.abc import Sequence
 
-from bscalc.numerical.lattice import METHODS, MOST_STEPS, Lattice, lattice_for, steps_wanted
+from bscalc.core.errors import InputError
+from bscalc.core.option import Option, Side
+from bscalc.core.sensitivities import Values
+from bscalc.numerical.lattice import (
+    METHODS,
+    MOST_STEPS,
+    RELATIVE_ERROR,
+    Lattice,
+    lattice_for,
+    steps_wanted,
+)
 from bscalc.numerical.market import Market
+from bscalc.results.values import results
+from bscalc.text.figures import figure
+from bscalc.text.phrases import listed
 
 
 def choose_lattice(
@@ -31,3 +44,31 @@ def choose_lattice(
     elif by_default and method != "lr":
         notes.append("the default steps suit --method lr. This method converges more slowly.")
     return lattice, notes
+
+
+def shortfall(option: Option, side: Side, values: Values) -> str | None:
+    """A warning, if the raw values of a default American tree are not as good as it promises.
+
+    No count of steps resolves an ex-date that is only days away, or a vol near 0.
+    """
+    keys = ["price", "delta", "gamma"]
+    try:
+        true = results(option, side, keys)
+    except InputError:
+        return None
+    allowed = (
+        RELATIVE_ERROR * option.spot,
+        0.005,
+        0.05 * (true["gamma"] or 0) + 0.01 / option.spot,
+    )
+    off = [
+        f"{key} {figure(true[key])}"
+        for key, most in zip(keys, allowed, strict=True)
+        if values[key] is not None and abs((values[key] or 0) - (true[key] or 0)) > most
+    ]
+    if not off:
+        return None
+    return (
+        f"the tree cannot resolve this {side} to its usual accuracy. "
+        f"bscalc {side} --american gives {listed(off)}."
+    )

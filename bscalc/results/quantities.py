@@ -26,8 +26,9 @@ DAY = Per("day", "year", DAYS_PER_YEAR)
 class Quantity(NamedTuple):
     key: str
     label: str
-    # "main" is always shown, "more" comes with --all, "fx" with a currency, "term" on request.
-    group: Literal["main", "more", "fx", "term"]
+    # "main" is always shown, "more" comes with --all, "fx" with a currency, "american" with
+    # early exercise, and "term" on request.
+    group: Literal["main", "more", "fx", "american", "term"]
     measure: str = ""
     per: Per | None = None
     of: Per | None = None  # the divisor that `measure` brings with it
@@ -76,6 +77,9 @@ QUANTITIES = {
         Quantity("delta_pa", "Delta PA", "fx", "spot, premium-adjusted"),
         Quantity("delta_forward_pa", "Delta fwd PA", "fx", "forward, premium-adjusted"),
         Quantity("price_pct", "Price %", "fx", "% of foreign notional"),
+        Quantity("black_scholes", "Black-Scholes", "american", "European price"),
+        Quantity("early_exercise_premium", "Early exercise", "american", "over the European price"),
+        Quantity("exercise_boundary", "Boundary", "american", "spot for exercise today"),
         Quantity("d1", "d1", "term"),
         Quantity("d2", "d2", "term"),
         Quantity("forward", "Forward", "term"),

@@ -58,6 +58,7 @@ def test_json():
     assert list(document.pop("call")) == FIVE
     assert document == {
         "model": "bsm",
+        "exercise": "european",
         "scaling": "display",
         "inputs": {"spot": 41, "strike": 40, "vol": 0.3, "rate": 0.08, "years": 0.25, "yield": 0},
         "forward": pytest.approx(41.828255),

@@ -25,6 +25,10 @@ COMMANDS = [
     "plot --points 9 --show vomma --over vol",
     "verify --put",
     "batch --all",
+    "greeks --american --all",
+    "put --american --div-model spot",
+    "iv --put --american",
+    "iv --call --american --div-model spot",
 ]
 
 

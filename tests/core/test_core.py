@@ -162,8 +162,8 @@ def test_the_public_api_does_not_move():
         "ForeignRate": ["rate"],
         "Dividends": ["payments"],
         "Futures": [],
-        "price": ["option", "side"],
-        "greeks": ["option", "side", "extended"],
-        "implied_vol": ["option", "side", "price"],
+        "price": ["option", "side", "american"],
+        "greeks": ["option", "side", "extended", "american"],
+        "implied_vol": ["option", "side", "price", "american"],
     }
     assert doctest.testmod(bscalc) == (0, 2)

@@ -2,13 +2,15 @@
 
 import QuantLib as ql
 
+FINEST = ql.QdFpTanhSinhIterationScheme(80, 32, 1e-12)
 
-def american(side, strike, vol, rate, days, payout=0.0, dividends=()):
-    """On a spot of 100. `dividends` are (amount, days), escrowed as in bscalc."""
+
+def american(side, strike, vol, rate, days, payout=0.0, dividends=(), spot=100, scheme=None):
+    """`dividends` are (amount, days), escrowed as in bscalc."""
     today = ql.Settings.instance().evaluationDate = ql.Date(1, 1, 2027)
     basis = ql.Actual365Fixed()
     process = ql.BlackScholesMertonProcess(
-        ql.QuoteHandle(ql.SimpleQuote(100.0)),
+        ql.QuoteHandle(ql.SimpleQuote(spot)),
         ql.YieldTermStructureHandle(ql.FlatForward(today, payout, basis)),
         ql.YieldTermStructureHandle(ql.FlatForward(today, rate, basis)),
         ql.BlackVolTermStructureHandle(ql.BlackConstantVol(today, ql.NullCalendar(), vol, basis)),
@@ -31,6 +33,8 @@ def american(side, strike, vol, rate, days, payout=0.0, dividends=()):
             ql.FdBlackScholesVanillaEngine.Escrowed,
         )
     else:
-        engine = ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.highPrecisionScheme())
+        engine = ql.QdFpAmericanEngine(
+            process, scheme or ql.QdFpAmericanEngine.highPrecisionScheme()
+        )
     option.setPricingEngine(engine)
     return option.NPV()

@@ -13,8 +13,9 @@ from bscalc.core.option import DAYS_PER_YEAR, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
 from bscalc.display.messages import say
+from bscalc.display.progress import progress
 from bscalc.given.problem import Problem
-from bscalc.questions.curves import AXES, Axis, sample, spaced
+from bscalc.questions.curves import AXES, Axis, affordable, sample, spaced
 from bscalc.reading.fields import PARSERS, read_choice, read_count
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES
@@ -64,13 +65,17 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
         raise InputError(f"--show {show} and --only ask for different results. Keep one.")
     problem, side = read_problem(option), sides_of(option)[0]
     keys = [key for key in wanted.only if key != axis.key] or [show]
-    require(keys, problem.option.carry)
-    count = _POINTS.get(wanted.format, 101)
+    require(keys, problem.option)
+    count = affordable(_POINTS.get(wanted.format, 101), problem.option)
     if chart.points is not None:
         count = read_count("--points", chart.points, 2, _MOST_POINTS)
     xs = spaced(*_read_range(chart, axis, problem, style_of(option)), count)
 
-    curve = [sample(problem, side, axis, x, keys, wanted.raw) for x in xs]
+    curve = []
+    with progress() as report:
+        for x in xs:
+            curve.append(sample(problem, side, axis, x, keys, wanted.raw))
+            report(len(curve) / count, f"{count:,} points")
     points = [(x, values) for x, values in zip(xs, curve, strict=True) if values]
     if not points:
         raise InputError(

@@ -24,19 +24,19 @@ class FxFlags(NamedTuple):
 
 @command("bscalc call 41 40 30% 8% 3m", without=_ONE_SIDE)
 def call(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
-    """Price a European call, with its Greeks."""
+    """Price a call, with its Greeks."""
     ask(Question(read_problem(option), ("call",), MAIN), homework, output)
 
 
 @command("bscalc put -S 69 -K 70 -v 35% -r 5% -d 182", without=_ONE_SIDE)
 def put(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
-    """Price a European put, with its Greeks."""
+    """Price a put, with its Greeks."""
     ask(Question(read_problem(option), ("put",), MAIN), homework, output)
 
 
 @command(
     "bscalc fx 1.25 1.20 10% 1% 1y 3% --pair EURUSD",
-    without=("price", "dividend_yield", "div", "futures"),
+    without=("price", "dividend_yield", "div", "div_model", "futures"),
     order="SPOT STRIKE VOL RATE TIME [FOREIGN_RATE]",
 )
 def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names: FxFlags) -> None:

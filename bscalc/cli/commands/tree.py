@@ -7,12 +7,11 @@ from bscalc.cli.flags import OptionFlags, OutputFlags, Text, flag
 from bscalc.cli.inputs import read_problem, sides_of
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.formula import price
-from bscalc.core.option import Option, Side
+from bscalc.core.option import AmericanOption, Option, Side, exercisable
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
-from bscalc.given.problem import Problem
+from bscalc.given.problem import Problem, require_escrowed
 from bscalc.numerical.lattice import METHODS, MOST_STEPS, Lattice
 from bscalc.numerical.market import Market, market_of
 from bscalc.numerical.tree import (
@@ -22,9 +21,9 @@ from bscalc.numerical.tree import (
     roll_back,
     tree_values,
 )
-from bscalc.questions.tree import choose_lattice
+from bscalc.questions.tree import choose_lattice, shortfall
 from bscalc.reading.fields import read_choice, read_count
-from bscalc.results.values import scaled
+from bscalc.results.values import price_of, scaled
 
 _TREE = "The tree"
 _KEYS = ("price", "black_scholes", "early_exercise_premium", "delta", "gamma", "theta")
@@ -35,7 +34,6 @@ _CAPTIONS = {
 
 
 class TreeFlags(NamedTuple):
-    american: Annotated[bool, flag(_TREE, "--american", None, "Allow early exercise.")] = False
     steps: Annotated[
         Text,
         flag(
@@ -67,15 +65,16 @@ def tree(option: OptionFlags, shape: TreeFlags, output: OutputFlags) -> None:
     """Price European or American options on a binomial tree."""
     wanted = read_output(output, _KEYS)
     problem = read_problem(option)
+    require_escrowed(problem, "tree")
     markets = {side: market_of(problem.option, side) for side in sides_of(option)}
     method = None if shape.method is None else read_choice("--method", shape.method, METHODS)
     steps = None if shape.steps is None else read_count("--steps", shape.steps, 1, MOST_STEPS)
     try:
-        lattice, notes = choose_lattice(list(markets.values()), shape.american, method, steps)
+        lattice, notes = choose_lattice(list(markets.values()), option.american, method, steps)
         say_each("note", notes)
-        trees = _grow(markets, lattice, shape.american)
+        trees = _grow(markets, lattice, option.american)
         sides = {
-            side: _values(problem.option, side, lattice, levels, shape.american, wanted)
+            side: _values(problem.option, side, lattice, levels, option.american, wanted)
             for side, levels in trees.items()
         }
     except InputError:
@@ -83,11 +82,17 @@ def tree(option: OptionFlags, shape: TreeFlags, output: OutputFlags) -> None:
     except (ArithmeticError, ValueError):  # a move or a node is beyond the range of a float
         raise InputError(OVERFLOW) from None
 
+    if option.american and steps is None:
+        for side, levels in trees.items():
+            if warning := shortfall(
+                problem.option, side, tree_values(markets[side], lattice, levels)
+            ):
+                say("warning", warning)
     drawn = trees if shape.explain and lattice.steps <= KEPT_LEVELS else {}
     if wanted.format == "table":
         _draw(problem, lattice, sides, shape, wanted)
     else:
-        about: dict[str, object] = {"american": shape.american, **lattice._asdict()}
+        about: dict[str, object] = {"american": option.american, **lattice._asdict()}
         if drawn:
             about["nodes"] = {
                 side: [[node._asdict() for node in level] for level in levels]
@@ -126,7 +131,7 @@ def _values(
 ) -> Values:
     market = market_of(option, side)
     values = scaled(tree_values(market, lattice, levels), wanted.raw)
-    values["black_scholes"] = price(option, side) + 0.0
+    values["black_scholes"] = price_of(exercisable(option, False), side) + 0.0
     premium = early_exercise_premium(market, lattice, levels[0][0].value) if american else 0.0
     values["early_exercise_premium"] = premium
     if wanted.format == "table" and not (american or wanted.only):
@@ -141,11 +146,11 @@ def _draw(
     from bscalc.display.lattice import draw_method, draw_moves
 
     screen = wanted.screen()
-    exercise = "American" if shape.american else "European"
-    title = tables.title_of(problem, list(sides), exercise, f"{METHODS[lattice.method]} tree")
+    american = isinstance(problem.option, AmericanOption)
+    title = tables.title_of(problem, list(sides), f"{METHODS[lattice.method]} tree")
     tables.draw_inputs(screen, problem, title)
     draw_moves(screen, lattice)
     captions = tables.captions(problem, wanted.raw) | _CAPTIONS
     tables.draw_results(screen, sides, captions, wanted.digits)
     if shape.explain:
-        draw_method(screen, lattice, shape.american)
+        draw_method(screen, lattice, american)

@@ -1,0 +1,42 @@
+"""One bracketing root finder, and a search for all the roots in a range."""
+
+from collections.abc import Callable
+from sys import float_info
+
+Function = Callable[[float], float]
+Point = tuple[float, float]  # x, and the function's value there
+
+_MOST_STEPS = 200  # bisection alone would run through a float's digits in fewer
+
+
+def root_between(function: Function, start: Point, end: Point, tolerance: float = 0.0) -> float:
+    """Where the function changes sign, given two points at which its signs differ.
+
+    Chandrupatla's method: inverse quadratic interpolation where the last three points make that
+    safe, and bisection elsewhere. `tolerance` is in x. At a jump it finds the jump.
+    """
+    (a, fa), (b, fb) = start, end
+    share = min(max(fa / (fa - fb), 0.001), 0.999) if fa and fb else 0.0
+    for _ in range(_MOST_STEPS):
+        if not (fa and fb):
+            break
+        x = a + share * (b - a)
+        fx = function(x)
+        if (fx > 0) == (fa > 0):
+            c, fc = a, fa
+        else:
+            c, fc, b, fb = b, fb, a, fa
+        a, fa = x, fx
+        close = 2 * float_info.epsilon * abs(a) + tolerance + float_info.min
+        if 2 * close >= abs(b - a):
+            break
+        xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        share = 0.5
+        if phi * phi < xi and (1 - phi) * (1 - phi) < 1 - xi:
+            share = fa / (fb - fa) * fc / (fb - fc)
+            share += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+            if abs(share * (b - a)) < tolerance:
+                return a + share * (b - a)
+        least = close / abs(b - a)
+        share = min(max(share, least), 1 - least)
+    return a if abs(fa) < abs(fb) else b
