@@ -48,6 +48,11 @@ def opened(path: str, output: str | None) -> Iterator[tuple[BinaryIO, str, int |
         yield stream, name, status.st_size if status else None
 
 
+def is_same_file(stream: BinaryIO, path: str) -> bool:
+    status = _file_status(stream)
+    return bool(status and os.path.exists(path) and os.path.samestat(status, os.stat(path)))
+
+
 def _file_status(stream: BinaryIO | TextIO) -> os.stat_result | None:
     """None for a pipe or a terminal."""
     try:

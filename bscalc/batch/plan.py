@@ -1,98 +1,208 @@
 """Everything about a run that is decided before the first row is written."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from bscalc.batch.source.cells import Column
-from bscalc.batch.source.columns import choose_columns, near_misses
+from bscalc.batch.inputs import DATED_PARSERS
+from bscalc.batch.own_vols import own_vol_in
+from bscalc.batch.settings import Settings
+from bscalc.batch.source.cells import Column, Rows
+from bscalc.batch.source.columns import Pins, choose_columns, pins_of, recognised
 from bscalc.batch.source.conventions import settle
-from bscalc.batch.source.header import Table, sample_of
-from bscalc.batch.source.names import folded
-from bscalc.batch.source.records import Chunk
-from bscalc.batch.source.units import check_units
+from bscalc.batch.source.header import Layout, Table
+from bscalc.batch.source.names import QUOTE_KEYS, result_key, result_name
+from bscalc.batch.source.records import Chunk, sample_of
+from bscalc.batch.source.sides import Sides, sides_in
 from bscalc.core.errors import InputError
+from bscalc.core.option import SIDES, Side
 from bscalc.reading.fields import LIMITS
-from bscalc.reading.style import Style
-from bscalc.results.quantities import QUANTITIES, keys_in
-from bscalc.results.values import MAIN
-from bscalc.text.phrases import printable
-
-_PREFIX = "bs_"
-_RESULT_NAMES = frozenset(_PREFIX + key for key in (*QUANTITIES, "error"))
+from bscalc.results.quantities import keys_in
+from bscalc.results.values import AMERICAN, MAIN, WITHOUT_FORMULA, require_american
 
 
-class Settings(NamedTuple):
-    """What the flags say."""
+class Part(NamedTuple):
+    """One option in each row. A two-sided chain has two."""
 
-    defaults: Mapping[str, Any]  # inputs for the rows that lack them
-    style: Style
-    chosen: Mapping[str, str]  # --col
-    bare: Mapping[str, Literal["percent", "decimal"]]
-    iv: bool
-    all: bool
-    only: Sequence[str]
-    raw: bool
-    digits: int | None
-    format: str
+    side: Side | None  # in the names of its results, if there are two parts
+    columns: dict[str, Column]  # by the input that each supplies
+    defaults: Mapping[str, Any]
+    own_vol: Column | None = None  # the file's, to compare implied vols with
 
 
 class Plan(NamedTuple):
     settings: Settings
     header: list[str]
-    delimiter: str
-    columns: dict[str, Column]  # by the input that each supplies
+    layout: Layout
+    parts: list[Part]
     keys: list[str]  # of the results to append
+    mark: str  # the file's decimal mark
+    is_workbook: bool
+    cells_short: int  # by how many every row falls short of the header
 
     @property
     def kept(self) -> list[int]:
         """The columns that pass through: all but the results of an earlier run."""
-        names = (name.strip().lower() for name in self.header)
-        return [position for position, name in enumerate(names) if name not in _RESULT_NAMES]
+        return [position for position, name in enumerate(self.header) if not result_key(name)]
+
+    @property
+    def read(self) -> dict[int, Column]:
+        return {each.position: each for part in self.parts for each in part.columns.values()}
 
     def has_decimal_commas(self, position: int) -> bool:
         """A column that is not read is taken to be like those that are."""
-        marks = {
-            each.position: each.style.mark for each in self.columns.values() if each.style.mark
-        }
+        marks = {at: each.style.mark for at, each in self.read.items() if each.style.mark}
         return marks[position] == "," if position in marks else set(marks.values()) == {","}
 
     @property
     def output_header(self) -> list[str]:
-        added = [_PREFIX + key for key in (*self.keys, "error")]
+        keys = (*self.keys, "error")
+        added = [result_name(key, part.side) for part in self.parts for key in keys]
         return [self.header[position] for position in self.kept] + added
 
-    def mapping(self) -> str | None:
-        """Which column fed which input, if any was found under another name."""
-        columns = self.columns.values()
-        guessed = any(
-            folded(c.name) != folded(c.key) and c.key not in self.settings.chosen for c in columns
-        )
-        pairs = (f"{each.key} = {printable(each.name.strip())}" for each in columns)
-        return f"columns read: {', '.join(pairs)}." if guessed else None
+
+class Survey(NamedTuple):
+    """What planning saw, for the notes and warnings that go with the plan."""
+
+    rows: Rows
+    known: list[Column]
+    pins: Pins
+    sides: Sides | None
 
 
-def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], list[str]]:
-    """The plan, all the table's chunks, and any warnings."""
-    header = table.header
+def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], Survey]:
+    """The plan, and all the table's chunks."""
+    header, style = table.header, settings.style
     rows = sample_of(table.first, table.delimiter, len(header))
-    columns = choose_columns(
-        header, rows, settings.chosen, settings.defaults, settings.iv, settings.style
+    known, pins = recognised(header, rows, style), pins_of(settings.chosen, header, style)
+    sides = None if pins.get("type") else sides_in(table, rows, known, style)
+    survey = Survey(rows, known, pins, sides)
+    asked = settings.defaults.get("type")
+    wanted = [asked] if asked or not sides else SIDES
+    parts = [_part(header, survey, settings, side) for side in wanted]
+    _require_columns(parts, settings)
+
+    settled, chunks = settle(
+        table, rows, [each for part in parts for each in part.columns.values()]
     )
-    for key, bare in settings.bare.items():
-        if key in columns:
-            columns[key] = columns[key].styled(bare=bare)
-        elif not (key == "vol" and settings.iv):
+    in_order = iter(settled)
+    parts = [
+        part._replace(columns={slot: next(in_order) for slot in part.columns}) for part in parts
+    ]
+    widths = {len(row) for row in sample_of(table.first, table.delimiter)}
+    plan = Plan(
+        settings,
+        header,
+        table.layout,
+        parts,
+        _keys(parts[0], settings),
+        _mark(settled, rows, table.delimiter),
+        table.sheet is not None,
+        len(header) - widths.pop() if len(widths) == 1 and len(table.first.lines) > 1 else 0,
+    )
+    return plan, chunks, survey
+
+
+def _part(header: list[str], survey: Survey, settings: Settings, side: Side | None) -> Part:
+    rows, known, pins, sides = survey
+    is_one_of_two = bool(sides) and "type" not in settings.defaults
+    defaults = dict(settings.defaults)
+    if sides and side:
+        known, pins = _of_one_side(survey, sides, side, is_one_of_two)
+        defaults["type"] = side
+    flags = settings.flags | {"type"} if side else settings.flags
+    columns = choose_columns(header, rows, known, pins, flags, settings.iv)
+    if settings.has_on or not has_dates(columns, settings):
+        columns.pop("on", None)
+    if "on" not in columns:
+        for slot, flag in settings.dated.items():
+            defaults[slot] = settings.style.read(DATED_PARSERS[slot], *flag)
+    own_vol = (
+        own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol")) if settings.iv else None
+    )
+    columns = {slot: _adjusted(each, columns, settings) for slot, each in columns.items()}
+    return Part(side if is_one_of_two else None, columns, defaults, own_vol)
+
+
+def _of_one_side(
+    survey: Survey, sides: Sides, side: Side, is_one_of_two: bool
+) -> tuple[list[Column], Pins]:
+    """The side's own columns, and those that both share. No quote is shared."""
+    own = sides.columns[side]
+    sided = {each.position for columns in sides.columns.values() for each in columns}
+    has_quotes = any(each.key in QUOTE_KEYS for each in own)
+    shared = [
+        each
+        for each in survey.known
+        if each.position not in sided and not (has_quotes and each.key in QUOTE_KEYS)
+    ]
+    pins = {}
+    for slot, columns in survey.pins.items():
+        if is_one_of_two and slot in QUOTE_KEYS and None in map(sides.owner_of, columns):
             raise InputError(
-                f"--{bare} {key} is for a column, and no column gives the {key}. "
+                f"the table has calls and puts side by side, and {columns[0].label} could be "
+                "either's. Add --call or --put."
+            )
+        mine = [
+            each
+            for each in columns
+            if slot not in (*QUOTE_KEYS, "vol", "symbol") or sides.owner_of(each) in (side, None)
+        ]
+        if mine or not (columns and is_one_of_two):
+            pins[slot] = mine or columns
+    return [*shared, *own], pins
+
+
+def has_dates(columns: Mapping[str, Column], settings: Settings) -> bool:
+    """Whether anything counts from a day."""
+    time = columns.get("time")
+    by_date = time.key == "expiry" if time else "symbol" in columns
+    return by_date or bool(settings.dated) or "divs" in columns
+
+
+def _adjusted(column: Column, columns: Mapping[str, Column], settings: Settings) -> Column:
+    """With the unit and the scale that the flags give it."""
+    names = _scale_names(column, columns)
+    scale = next((settings.scales[name] for name in names if name in settings.scales), 1.0)
+    bare = settings.bare.get(column.key, column.style.bare)
+    if scale != 1 and column.key in LIMITS:  # whose cells are then not expected to look usual
+        bare = bare or "decimal"
+    return column.styled(bare=bare)._replace(scale=scale)
+
+
+def _scale_names(column: Column, columns: Mapping[str, Column]) -> list[str]:
+    if column.key == "symbol":
+        return [] if "strike" in columns else ["strike"]
+    return [column.key, "price"] if column.key in QUOTE_KEYS else [column.key]
+
+
+def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
+    columns = parts[0].columns
+    keys = {name for each in columns.values() for name in _scale_names(each, columns)}
+    flags = [*settings.bare.items(), *((key, "scale") for key in settings.scales)]
+    for key, flag in flags:
+        if key not in keys and not (key == "vol" and settings.iv and flag != "scale"):
+            raise InputError(
+                f"--{flag} {key} is for a column, and no column gives the {key}. "
                 f"Name one with --col {key}=NAME."
             )
-    columns, chunks = settle(table, rows, columns)
-    warnings = list(near_misses(header, columns))
-    for key in LIMITS:
-        if key in columns:
-            warnings += check_units(columns[key], header, rows)
 
-    is_fx = "foreign_rate" in columns or "foreign_rate" in settings.defaults
+
+def _keys(part: Part, settings: Settings) -> list[str]:
+    if settings.only:
+        if "american" in part.defaults and "exercise" not in part.columns:
+            require_american(settings.only)
+        return list(settings.only)
+    is_fx = "foreign_rate" in part.columns or "foreign_rate" in part.defaults
     more = keys_in("more", "fx" if is_fx else "") if settings.all else []
-    keys = list(settings.only) or [*(["iv"] if settings.iv else []), *MAIN, *more]
-    return Plan(settings, header, table.delimiter, columns, keys), chunks, warnings
+    if more and "american" in part.defaults:
+        more = [key for key in more if key in WITHOUT_FORMULA or "exercise" in part.columns]
+        more += AMERICAN
+    return [*(["iv"] if settings.iv else []), *MAIN, *more]
+
+
+def _mark(columns: Sequence[Column], rows: Rows, delimiter: str) -> str:
+    """That of the columns that are read; failing that, what usually goes with the separator."""
+    marks = {each.style.mark for each in columns} & {".", ","}
+    if len(marks) == 1:
+        return "," if "," in marks else "."
+    return "," if delimiter == ";" else "."

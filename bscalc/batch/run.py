@@ -1,88 +1,81 @@
 """Every chunk priced and written, in order."""
 
-import io
-import sys
-from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, suppress
 from functools import partial
-from typing import BinaryIO, NamedTuple
+from importlib import import_module
+from typing import Any, BinaryIO, Protocol, cast
 
-from bscalc.batch import text
-from bscalc.batch.inputs import Remarks
 from bscalc.batch.plan import Plan
 from bscalc.batch.pool import in_order
-from bscalc.batch.rows import Priced, price_chunk
+from bscalc.batch.rows import Priced, Tally, price_chunk, terms_in
+from bscalc.batch.source.lines import Source
 from bscalc.batch.source.records import Chunk
+from bscalc.core.errors import InputError
+from bscalc.results.values import cost_of
 
-_LINES_NAMED = 5
-
-
-class _Done(NamedTuple):
-    """A chunk as it comes back from a worker."""
-
-    text: str
-    rows: int
-    failures: list[tuple[int, str]]  # line and reason
-    remarks: Remarks
+_WRITERS = {"csv": "text", "json": "text", "table": "table", "xlsx": "workbook"}
+_PIECE = 25_000  # the cost, in European prices, of the rows that a worker is given at once
 
 
-@dataclass
-class Tally:
-    rows: int = 0
-    failed: int = 0
-    first_failures: list[tuple[int, str]] = field(default_factory=list)
-    remarks: Remarks = field(default_factory=dict)
+class Writer(Protocol):
+    """A module of `writers`."""
 
-    def add(self, done: _Done) -> None:
-        self.rows += done.rows
-        self.failed += len(done.failures)
-        self.first_failures = (self.first_failures + done.failures)[:_LINES_NAMED]
-        self.remarks = done.remarks | self.remarks
+    def render(self, plan: Plan, priced: Priced) -> Any:
+        """The share of the work that a worker can do."""
+
+    def writing(
+        self, plan: Plan, source: Source, out: BinaryIO
+    ) -> AbstractContextManager[Callable[[Any], None]]:
+        """Gives the function that writes what `render` made."""
 
 
 def run(
-    plan: Plan, chunks: Iterator[Chunk], out: BinaryIO, on_progress: Callable[[int], None]
+    plan: Plan,
+    chunks: Iterator[Chunk],
+    source: Source,
+    out: BinaryIO,
+    on_progress: Callable[[int, float], None],
 ) -> Tally:
-    """`on_progress` is told the number of rows written so far."""
-    shown = text.harmless if out.isatty() else str
-    if plan.settings.format == "table":
-        done = _drawn(plan, chunks, out)
-    else:
-        if plan.settings.format == "csv":
-            out.write(shown(text.csv_header(plan)).encode(errors="replace"))
-        done = in_order(partial(_as_text, plan), chunks)
-    tally = Tally()
-    with closing(done):
-        for each in done:
-            out.write(shown(each.text).encode(errors="replace"))
-            out.flush()
-            tally.add(each)
-            on_progress(tally.rows)
+    """`on_progress` is told the rows written so far, and what share they are of those read."""
+    writer = cast(Writer, import_module(f"bscalc.batch.writers.{_WRITERS[plan.settings.format]}"))
+    tally, rows_read = Tally(), 0
+
+    def pieces() -> Iterator[Chunk]:
+        nonlocal rows_read
+        for chunk in chunks:
+            rows_read += len(chunk.lines)
+            yield from _by_cost(plan, chunk)
+
+    done = in_order(partial(_work, plan, writer.render), pieces())
+    with writer.writing(plan, source, out) as write, closing(done):
+        for rendered, counts in done:
+            write(rendered)
+            tally.add(counts)
+            on_progress(tally.rows, tally.rows / max(rows_read, 1))
     return tally
 
 
-def _as_text(plan: Plan, chunk: Chunk) -> _Done:
+def _work(plan: Plan, render: Callable[[Plan, Priced], Any], chunk: Chunk) -> tuple[Any, Tally]:
     priced = price_chunk(plan, chunk)
-    rows = text.csv_rows if plan.settings.format == "csv" else text.json_rows
-    return _done(priced, rows(plan, priced))
+    return render(plan, priced), priced.tally
 
 
-def _drawn(plan: Plan, chunks: Iterator[Chunk], out: BinaryIO) -> Generator[_Done, None, None]:
-    from bscalc.batch.sheet import draw_rows
-    from bscalc.display.screen import Screen
-
-    encoding = sys.stdout.encoding if out is sys.stdout.buffer else "utf-8"
-    stream = io.TextIOWrapper(out, encoding, "backslashreplace", newline="")
-    try:
-        for chunk in chunks:
-            priced = price_chunk(plan, chunk)
-            draw_rows(Screen(stream), plan, priced)
-            yield _done(priced, "")
-    finally:
-        stream.detach()
-
-
-def _done(priced: Priced, rendered: str) -> _Done:
-    failures = [(priced.lines[index], reason) for index, reason in sorted(priced.errors.items())]
-    return _Done(rendered, len(priced.lines), failures, priced.remarks)
+def _by_cost(plan: Plan, chunk: Chunk) -> Iterator[Chunk]:
+    """The chunk cut into pieces of like cost, so that a short file of slow rows is shared out."""
+    first = plan.parts[0]
+    if not ({"american", "div_model"} & set(first.defaults) or "exercise" in first.columns):
+        yield chunk
+        return
+    costs = [0] * len(chunk.lines)
+    for part in plan.parts:
+        for index, row in terms_in(plan, part, chunk, every=True).items():
+            with suppress(InputError):
+                option = row.kind(row.spot, row.strike, 0.0, row.rate, row.years, row.carry)
+                costs[index] += cost_of(option)
+    start = total = 0
+    for end, cost in enumerate(costs, 1):
+        total += cost
+        if total >= _PIECE or end == len(costs):
+            yield Chunk(chunk.lines[start:end], chunk.records[start:end])
+            start, total = end, 0

@@ -56,8 +56,8 @@ def size_doubt(spot: float, strike: float, typed: Sequence[str] = ()) -> Doubt |
         return None
     power = round(log10(large) - log10(small))
     reason = f"the {key} of {echoed(large)} is over {_FOLD} times the {other} of {echoed(small)}."
-    remedy = "Give both in the same unit."
+    reason += f" Is it in {_SMALL_UNITS.get(power, 'another unit')}?"
+    remedy = "If so, give both in the same one."
     if power in _SMALL_UNITS:
-        reason += f" Is it in {_SMALL_UNITS[power]}?"
         remedy = f"If so, type {echoed(large / 10**power)}."
     return Doubt(reason, remedy, key, echoed(10.0**-power))

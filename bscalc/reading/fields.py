@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
+from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
 from bscalc.given.problem import Payment
-from bscalc.given.times import DAYS, MONTHS, YEARS
+from bscalc.given.times import DAYS, HOURS, MINUTES, MONTHS, TRADING_DAYS, YEARS
 from bscalc.given.typed import Typed
 from bscalc.reading.numbers import read_number
 from bscalc.reading.style import AmbiguousError, Style
@@ -103,13 +103,23 @@ def split_payments(text: str) -> list[tuple[str, str]]:
     return list(zip(amounts, whens, strict=True))
 
 
+SIDE_WORDS: dict[str, Side] = {
+    **dict.fromkeys(("c", "call", "calls", "ce"), "call"),
+    **dict.fromkeys(("p", "put", "puts", "pe"), "put"),
+}
+
+
 def read_side(text: str, style: Style) -> Side:
-    word = text.strip().lower()
-    if word in ("c", "call", "calls", "ce"):
-        return "call"
-    if word in ("p", "put", "puts", "pe"):
-        return "put"
+    if side := SIDE_WORDS.get(text.strip().lower()):
+        return side
     raise InputError("is neither call nor put. Type call, put, C or P.")
+
+
+def read_exercise(text: str, style: Style) -> type[Option]:
+    word = text.strip().lower()
+    if word in ("a", "american", "e", "european"):
+        return AmericanOption if word.startswith("a") else Option
+    raise InputError("is neither American nor European. Type American, European, A or E.")
 
 
 def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
@@ -131,7 +141,15 @@ def read_count(name: str, text: str, least: int, most: int) -> int:
     return int(digits)
 
 
-TIME_UNITS = {"days": DAYS, "months": MONTHS, "years": YEARS, "expiry": None}
+TIME_UNITS = {
+    "days": DAYS,
+    "months": MONTHS,
+    "years": YEARS,
+    "expiry": None,
+    "minutes": MINUTES,  # this and the next two are columns only
+    "hours": HOURS,
+    "trading_days": TRADING_DAYS,
+}
 LIMITS = {
     **dict.fromkeys(("vol", "variance"), VOL_LIMITS),
     **dict.fromkeys(("rate", "yield", "foreign_rate"), RATE_LIMITS),
@@ -157,3 +175,21 @@ def slot_of(key: str) -> str:
     if key in TIME_UNITS or key == "term":
         return "time"
     return "vol" if key == "variance" else key
+
+
+def read_pairs(
+    name: str, texts: Iterable[str], keys: Iterable[str], example: str
+) -> dict[str, str]:
+    """The texts of a flag that takes INPUT=VALUE, by input."""
+    pairs: dict[str, str] = {}
+    for text in texts:
+        word, _, value = (part.strip() for part in text.partition("="))
+        if not value:
+            kind = "NAME" if name == "--col" else "VALUE"
+            raise InputError(
+                f"{name} {quoted(text)} is not INPUT={kind}. Type it as in {name} {example}."
+            )
+        key = read_choice(f"the {name} input", word, keys)
+        if pairs.setdefault(key, value) != value:
+            raise InputError(f"{name} {key} is given twice. Keep one.")
+    return pairs

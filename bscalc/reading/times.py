@@ -46,7 +46,7 @@ UNITS = {
 
 def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
     """The time to expiry. A bare number is in the unit `bare`, if there is one."""
-    if _is_a_date(text, bare):
+    if is_a_date(text, bare):
         return _until_expiry(read_moment(text, style), style)
     span = _read_length(text, style, bare)
     if span.length < 0:
@@ -56,12 +56,12 @@ def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
 
 def read_wait(text: str, style: Style) -> Span:
     """The time to an ex-date, in whole days if it is a date. It may be past."""
-    if _is_a_date(text, None):
+    if is_a_date(text, None):
         return _whole_days(read_date(text, style), style)
     return _read_length(text, style, None)
 
 
-def _is_a_date(text: str, bare: Unit | None) -> bool:
+def is_a_date(text: str, bare: Unit | None) -> bool:
     return not (bare and text.strip().isdigit()) and is_date(text)
 
 

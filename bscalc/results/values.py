@@ -21,10 +21,12 @@ from bscalc.results.quantities import QUANTITIES, keys_in
 MAIN = keys_in("main")
 AMERICAN = keys_in("american")
 _EXTENDED = frozenset(keys_in("more", "fx"))
-_WITHOUT_FORMULA = {
+WITHOUT_FORMULA = {
     *(*MAIN, *AMERICAN, "psi", "dual_delta", "elasticity", "delta_pa", "price_pct"),
     *("iv", "forward", "prob_touch"),
 }
+
+_FORMULA_ONLY = "comes from the European formula, so it has no value with {}. Leave one out."
 
 Calculator = Callable[[Option, Side], Values]
 
@@ -53,7 +55,7 @@ def calculator(keys: Sequence[str], in_a_chain: bool = False) -> Calculator:
             return greeks_from(option, terms, False) if is_main else _of(option, terms, keys)
         from bscalc.results.beyond_formula import values_of
 
-        wanted = [key for key in keys if key in _WITHOUT_FORMULA]
+        wanted = [key for key in keys if key in WITHOUT_FORMULA]
         european = _of(option, terms_of(option, side), wanted)
         values = european | values_of(option, side, wanted, in_a_chain)
         return {key: values.get(key) for key in wanted}
@@ -154,6 +156,12 @@ def require(keys: Iterable[str], option: Option) -> None:
             raise InputError(f"{key} {reason}")
 
 
+def require_american(keys: Iterable[str]) -> None:
+    for key in keys:
+        if key not in WITHOUT_FORMULA:
+            raise InputError(f"{key} {_FORMULA_ONLY.format('--american')}")
+
+
 def _why_absent(key: str, option: Option) -> str | None:
     carry = option.carry
     if key == "psi" and not isinstance(carry, Yield):
@@ -165,7 +173,7 @@ def _why_absent(key: str, option: Option) -> str | None:
         return "has no formula with cash dividends. Leave it out, or give the carry as --yield."
     if QUANTITIES[key].group == "fx" and not isinstance(carry, ForeignRate):
         return "is for currency options. Leave it out, or add --foreign-rate."
-    if key in _WITHOUT_FORMULA or has_formula(option):
+    if key in WITHOUT_FORMULA or has_formula(option):
         return None
     flag = "--american" if isinstance(option, AmericanOption) else "--div-model spot"
-    return f"comes from the European formula, so it has no value with {flag}. Leave one out."
+    return _FORMULA_ONLY.format(flag)

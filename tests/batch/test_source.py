@@ -152,10 +152,7 @@ def test_a_chain_of_symbols():
     assert exact("put", strike=45, vol=float(put["bs_iv"])) == 4.4
 
 
-def test_a_chain_side_by_side():
-    message = refused(f"batch {CHAIN}", stdin=SIDE_BY_SIDE.encode())
-    assert "--col bid=4 or --col bid=11" in message
-    assert "--col ask=5 or --col ask=12" in message
+def test_columns_named_in_a_chain_side_by_side():
     result = batch(SIDE_BY_SIDE, f"{CHAIN} --put --col bid=11 --col ask=12")
     assert exact("put", vol=float(result.rows[0]["bs_iv"])) == 1.60
     assert prices(batch(SIDE_BY_SIDE, f"{CHAIN} --put --col price=10")) == pytest.approx([1.7, 4.4])

@@ -1,1 +1,1 @@
-"""A table as people save it: bytes, then lines, records, a header, columns and cells."""
+"""A table as people save it: bytes or a workbook, then records, a header, columns and cells."""

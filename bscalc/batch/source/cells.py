@@ -3,13 +3,23 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from bscalc.batch.source.names import QUOTE_KEYS
+from bscalc.batch.source.stored import Stored
+from bscalc.batch.source.symbols import Contract, read_contract
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
 from bscalc.given.times import Span
-from bscalc.reading.dates import is_date
-from bscalc.reading.fields import PARSERS, TIME_UNITS, read_payments, read_quote
+from bscalc.given.typed import Typed
+from bscalc.reading.dates import is_date, read_moment
+from bscalc.reading.fields import (
+    LIMITS,
+    PARSERS,
+    TIME_UNITS,
+    read_exercise,
+    read_payments,
+    read_quote,
+)
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import AmbiguousError, Style
 from bscalc.reading.times import read_time
@@ -17,8 +27,6 @@ from bscalc.text.phrases import quoted
 
 _BLANKS = frozenset(("", "-", "--", "–", "—"))
 _NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
-_QUOTES = ("bid", "ask", "last", "price")
-_OCC = re.compile(r"(?:O:|[.-])?[A-Z][A-Z0-9.]{0,5} *(\d{6})([CP])(\d{8})")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN = b"-0123456789.\n"
 
@@ -31,14 +39,20 @@ REMEDIES = {
 
 
 def tidied(cell: str) -> str:
-    """Without what only spreadsheets add: full-width forms, and (5) or 5- for -5."""
+    """Without what only spreadsheets add: full-width forms, the ' that guards a formula, and
+    (5) or 5- for -5."""
     cell = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip()
+    if cell.startswith("'"):
+        cell = re.sub(r"^'\s*(?=[-+=@])|^'\s+", "", cell)
     negative = cell.endswith((")", "-")) and re.fullmatch(r"\((.+)\)|(.+)-", cell)
     return (
         f"-{negative[1] or negative[2]}"
         if negative and is_number(negative[1] or negative[2])
         else cell
     )
+
+
+Rows = Sequence[Sequence[str]]
 
 
 class Fault(NamedTuple):
@@ -52,22 +66,6 @@ class Reading(NamedTuple):
     sound: bool  # whether every cell has a value
     warnings: list[str]
     notes: list[str]
-
-
-class Contract(NamedTuple):
-    """What an OCC symbol says."""
-
-    type: Side
-    time: Span
-    strike: float
-
-
-def _read_contract(text: str, style: Style) -> Contract:
-    match = _OCC.fullmatch(text.upper())
-    if not match:
-        raise InputError("is not an OCC symbol. Type it as in XYZ270319C00040000.")
-    span = read_time(f"20{match[1]}", style)
-    return Contract("call" if match[2] == "C" else "put", span, int(match[3]) / 1000)
 
 
 def _read_term(text: str, style: Style) -> Span:
@@ -91,10 +89,28 @@ PARSER_OF: dict[str, Callable[[str, Style], Any]] = {
     **dict.fromkeys(("bid", "ask", "last"), read_quote),
     "term": _read_term,
     "divs": _read_dividends,
-    "symbol": _read_contract,
+    "symbol": read_contract,
+    "on": read_moment,
+    "exercise": read_exercise,
 }
 # Those whose value is a plain float. A price also keeps the digits that it was typed with.
-_NUMERIC = frozenset(PARSER_OF) - {"type", "expiry", "term", "divs", "symbol", *_QUOTES}
+_NUMERIC = frozenset(("spot", "strike", *LIMITS, *TIME_UNITS)) - {"expiry"}
+
+
+def _scaled(value: Any, scale: float | Literal["spot"]) -> Any:
+    if isinstance(value, Typed):
+        if value.percent:  # it says for itself that it is a share of the spot
+            return value
+        return value._replace(percent=True) if scale == "spot" else value.times(scale)
+    if scale == "spot":
+        return value
+    if isinstance(value, Contract):
+        return value._replace(strike=_scaled(value.strike, scale))
+    if isinstance(value, Span):
+        return Span(value.length * scale, value.unit)
+    if isinstance(value, float):  # 35100/1000 is the float that 35.1 is; 35100·0.001 is not
+        return value / (1 / scale) if (1 / scale).is_integer() else value * scale
+    return value
 
 
 class Column(NamedTuple):
@@ -102,6 +118,8 @@ class Column(NamedTuple):
     position: int  # from 0
     name: str
     style: Style
+    spare: bool = False  # whether it gives way to any other source of its input
+    scale: float | Literal["spot"] = 1.0
 
     @property
     def label(self) -> str:
@@ -111,9 +129,22 @@ class Column(NamedTuple):
         return self._replace(style=replace(self.style, **settings))
 
     def is_blank(self, cell: str) -> bool:
-        return cell.strip().lower() in (_NO_QUOTE if self.key in _QUOTES else _BLANKS)
+        return cell.strip().lower().removeprefix("'") in (
+            _NO_QUOTE if self.key in QUOTE_KEYS else _BLANKS
+        )
+
+    def read_in(self, rows: Rows) -> list[Any]:
+        """The values that this column has in whole rows, with None for any it cannot read."""
+        values = self.read([row[self.position] for row in rows]).values
+        return [None if isinstance(value, Fault) else value for value in values]
 
     def read(self, cells: Sequence[str]) -> Reading:
+        reading = self._read_unscaled(cells)
+        if self.scale == 1:
+            return reading
+        return reading._replace(values=[_scaled(value, self.scale) for value in reading.values])
+
+    def _read_unscaled(self, cells: Sequence[str]) -> Reading:
         if self.key in _NUMERIC and (values := self._read_plain(cells)):
             return Reading(values, True, [], [])
         style = replace(self.style, warnings=[], notes=[])
@@ -124,6 +155,8 @@ class Column(NamedTuple):
     def read_cell(self, cell: str, style: Style) -> Any:
         if self.is_blank(cell):
             return None
+        if isinstance(cell, Stored):  # a workbook's number, whatever its text cells look like
+            style = replace(style, mark=".")
         try:
             return style.read(PARSER_OF[self.key], self.name.strip() or self.key, tidied(cell))
         except AmbiguousError as error:

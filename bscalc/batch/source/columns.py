@@ -1,12 +1,11 @@
 """Which column feeds which input. Where that is in doubt, the message gives the --col to type."""
 
-import re
 import shlex
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from bscalc.batch.source.cells import Column, Fault
+from bscalc.batch.source.cells import Column, Fault, Rows
 from bscalc.batch.source.names import folded, marks_percent, meaning_of
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
@@ -14,96 +13,79 @@ from bscalc.reading.dates import is_date
 from bscalc.reading.fields import LIMITS, slot_of
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
-from bscalc.text.phrases import listed, misspelt, printable, quoted
+from bscalc.text.phrases import listed, printable, quoted
 
 IGNORE = "none"  # --col vol=none
-_CARRY = ("yield", "foreign_rate", "divs")
+CARRY_COLUMNS = ("yield", "foreign_rate", "divs")
 _FROM_SYMBOL = ("type", "strike", "time")
 _FLAGS = {"type": "--call or --put", "time": "-T, --days or --expiry"}
 
-Rows = Sequence[Sequence[str]]
+
+Pins = dict[str, list[Column]]  # by input: what --col names, which for "none" is no column
 
 
-def choose_columns(
-    header: Sequence[str],
-    rows: Rows,
-    chosen: Mapping[str, str],
-    flags: Collection[str],
-    iv: bool,
-    style: Style,
-) -> dict[str, Column]:
-    """The column for each input that has one. `chosen` is --col; `flags` has the flags' inputs."""
-    pinned: dict[str, list[Column]] = {}
-    for key, name in chosen.items():
-        pinned.setdefault(slot_of(key), []).extend(_pinned(key, name, header, style))
-    taken = [column.position for columns in pinned.values() for column in columns]
-    if any(is_number(header[position]) for position in taken):
-        raise InputError("the table starts with numbers. Add a first line that names the columns.")
-    found = _recognised(header, rows, taken, style) | pinned
-    found = {slot: columns for slot, columns in found.items() if columns}
-
-    needed = ["type", "spot", "strike", "rate", "time", *([] if iv else ["vol"])]
-    used = [*needed, *_CARRY, *(_price_slots(found, pinned) if iv else [])]
-    lacks_terms = any(slot not in found for slot in _FROM_SYMBOL)
-    if lacks_terms or len(found.get("symbol", ())) == 1:
-        used.append("symbol")
-    candidates = {slot: found[slot] for slot in used if slot in found}
-
-    supplied = {*candidates, *flags, *(_FROM_SYMBOL if "symbol" in candidates else ())}
-    if supplied & {"bid", "last"}:
-        supplied.add("price")
-    missing = [slot for slot in [*needed, *(["price"] if iv else [])] if slot not in supplied]
-    faults = [
-        *_doubled(candidates, header, flags),
-        *_unitless(candidates.get("time", []), header, rows),
-        *_missing(missing, header),
-    ]
-    if faults:
-        raise InputError("\n".join(faults))
-    return {slot: column for slot, (column,) in candidates.items()}
-
-
-def _column(key: str, position: int, name: str, style: Style) -> Column:
+def column_at(position: int, key: str, header: Sequence[str], style: Style) -> Column:
+    name = header[position]
     percent = key in LIMITS and marks_percent(name)
     return Column(key, position, name, replace(style, bare="percent" if percent else None))
 
 
-def _pinned(key: str, name: str, header: Sequence[str], style: Style) -> list[Column]:
-    positions = [index for index, each in enumerate(header) if each.strip() == name]
-    positions = positions or [
-        i for i, each in enumerate(header) if folded(each) == folded(name) != ""
-    ]
-    if not positions and name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(header):
-        positions = [int(name) - 1]
-    if not positions and name.lower() != IGNORE:
-        raise InputError(
-            f"--col {key}={printable(name)} names no column. Give a name or a position from 1 "
-            f"to {len(header)}.\n{_all_columns(header)}"
-        )
-    return [_column(key, position, header[position], style) for position in positions]
+def pins_of(chosen: Mapping[str, str], header: Sequence[str], style: Style) -> Pins:
+    pins: Pins = {}
+    for key, name in chosen.items():
+        positions = _positions(key, name, header)
+        if any(is_number(header[position]) for position in positions):
+            raise InputError(
+                "the table starts with numbers. Add a first line that names the columns."
+            )
+        columns = [column_at(position, key, header, style) for position in positions]
+        pins.setdefault(slot_of(key), []).extend(columns)
+    return pins
 
 
-def _recognised(
-    header: Sequence[str], rows: Rows, taken: Collection[int], style: Style
-) -> dict[str, list[Column]]:
-    sure: dict[str, list[Column]] = {}
-    unreadable: dict[str, list[Column]] = {}
+def _positions(key: str, name: str, header: Sequence[str]) -> list[int]:
+    exact = [index for index, each in enumerate(header) if each.strip() == name]
+    alike = [index for index, each in enumerate(header) if folded(each) == folded(name) != ""]
+    if exact or alike:
+        return exact or alike
+    if name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(header):
+        return [int(name) - 1]
+    if name.lower() == IGNORE:
+        return []
+    raise InputError(
+        f"--col {key}={printable(name)} names no column. Give a name or a position from 1 "
+        f"to {len(header)}.\n{_all_columns(header)}"
+    )
+
+
+def recognised(header: Sequence[str], rows: Rows, style: Style) -> list[Column]:
+    """Every column whose name bscalc knows."""
+    readable, unreadable = [], []
     for position, name in enumerate(header):
-        meaning = meaning_of(name)
-        if not meaning or position in taken:
+        if not (meaning := meaning_of(name)):
             continue
-        key = meaning.key
-        if key == "divs" and any(row[position].strip().endswith("%") for row in rows):
+        key, cells = meaning.key, [row[position].strip().lower() for row in rows]
+        if key == "divs" and any(cell.endswith("%") for cell in cells):
             key = "yield"
-        column = _column(key, position, name, style)
-        if not rows or _can_be_read(column, rows):
-            sure.setdefault(slot_of(key), []).append(column)
-        elif not meaning.loose:  # with no rival it is used all the same, and its rows say why not
-            unreadable.setdefault(slot_of(key), []).append(column)
-    return unreadable | sure
+        column = column_at(position, key, header, style)._replace(spare=meaning.spare)
+        if not rows or can_be_read(column, rows):
+            readable.append(column)
+        elif key in ("strike", "type") and _holds_exercise(column, cells):
+            readable.append(column._replace(key="exercise"))
+        elif not meaning.loose:
+            unreadable.append(column)
+    # With no rival, one that cannot be read is used all the same, and its rows say why not.
+    taken = {slot_of(each.key) for each in readable}
+    return readable + [each for each in unreadable if slot_of(each.key) not in taken]
 
 
-def _can_be_read(column: Column, rows: Rows) -> bool:
+def _holds_exercise(column: Column, cells: Sequence[str]) -> bool:
+    """A column called Exercise may be the strike, and one called Type the side, but need not be."""
+    letters = ("a", "e") if folded(column.name) == "exercise" else ()
+    return any(cell in ("american", "european", *letters) for cell in cells)
+
+
+def can_be_read(column: Column, rows: Rows) -> bool:
     """Whether some cell suits the input, however its unit and its date are settled."""
     cells = dict.fromkeys(row[column.position] for row in rows)
     for order in ("dmy", "mdy"):
@@ -112,6 +94,62 @@ def _can_be_read(column: Column, rows: Rows) -> bool:
         if any(value is not None and not isinstance(value, Fault) for value in values):
             return True
     return False
+
+
+def choose_columns(
+    header: Sequence[str],
+    rows: Rows,
+    known: Sequence[Column],
+    pins: Pins,
+    flags: Collection[str],
+    iv: bool,
+) -> dict[str, Column]:
+    """The column for each input that has one. `flags` has the inputs that flags give."""
+    needed = ["type", "spot", "strike", "rate", "time", "price" if iv else "vol"]
+    found = _by_input(known, pins, flags, needed)
+    if "on" in found and "time" not in pins:  # days left could be from any day; a date is sure
+        dates = [each for each in found.get("time", ()) if each.key == "expiry"]
+        found |= {"time": dates} if dates else {}
+    used = [*needed, *CARRY_COLUMNS, "on", "exercise"]
+    if iv:
+        used = [*(slot for slot in used if slot != "price"), *_price_slots(found, pins)]
+    if any(slot not in found for slot in _FROM_SYMBOL) or len(found.get("symbol", ())) == 1:
+        used.append("symbol")
+    candidates = {slot: found[slot] for slot in used if slot in found}
+    supplied = _supplied(candidates, flags)
+    faults = [
+        *_doubled(candidates, header, flags),
+        *_unitless(candidates.get("time", []), header, rows),
+        *_missing([slot for slot in needed if slot not in supplied], header),
+    ]
+    if faults:
+        raise InputError("\n".join(faults))
+    return {slot: column for slot, (column,) in candidates.items()}
+
+
+def _by_input(
+    known: Sequence[Column], pins: Pins, flags: Collection[str], needed: Collection[str]
+) -> dict[str, list[Column]]:
+    taken = {column.position for columns in pins.values() for column in columns}
+    usual: dict[str, list[Column]] = {}
+    spare: dict[str, list[Column]] = {}
+    for column in known:
+        if column.position not in taken and slot_of(column.key) not in pins:
+            (spare if column.spare else usual).setdefault(slot_of(column.key), []).append(column)
+    found = usual | {slot: columns for slot, columns in pins.items() if columns}
+    lacking = set(needed) - _supplied(found, flags)
+    for slot, columns in spare.items():
+        gives = _supplied([slot, "bid", "ask"] if slot in ("bid", "ask") else [slot], ())
+        if slot not in found and lacking & gives:
+            found[slot] = columns
+    return found
+
+
+def _supplied(slots: Collection[str], flags: Collection[str]) -> set[str]:
+    supplied = {*slots, *flags, *(_FROM_SYMBOL if "symbol" in slots else ())}
+    if "last" in supplied or {"bid", "ask"} <= supplied:
+        supplied.add("price")
+    return supplied
 
 
 def _price_slots(found: Mapping[str, list[Column]], pinned: Collection[str]) -> list[str]:
@@ -130,7 +168,7 @@ def _doubled(
 ) -> Iterator[str]:
     for slot, columns in candidates.items():
         if len(columns) > 1:
-            choices = [f"--col {each.key}={_handle(each, header)}" for each in columns[:6]]
+            choices = [f"--col {each.key}={handle_of(each, header)}" for each in columns[:6]]
             if slot in flags:
                 choices.append(f"--col {columns[0].key}={IGNORE} to go by the flag")
             yield (
@@ -145,7 +183,7 @@ def _unitless(columns: Sequence[Column], header: Sequence[str], rows: Rows) -> I
         cells = [row[column.position] for row in rows if not column.is_blank(row[column.position])]
         bare = cells and all(is_number(cell) and not is_date(cell) for cell in cells)
         if bare and column.key in ("expiry", "term"):
-            name = _handle(column, header)
+            name = handle_of(column, header)
             yield (
                 f"{column.label} has numbers like {quoted(cells[0])} with no unit. "
                 f"Add --col years={name} or --col days={name}; or, if they are a spreadsheet's "
@@ -153,7 +191,7 @@ def _unitless(columns: Sequence[Column], header: Sequence[str], rows: Rows) -> I
             )
 
 
-def _handle(column: Column, header: Sequence[str]) -> str:
+def handle_of(column: Column, header: Sequence[str]) -> str:
     """The column's name if that is enough to tell it by, else its position."""
     name = column.name.strip()
     unique = [folded(each) for each in header].count(folded(name)) == 1
@@ -175,30 +213,3 @@ def _missing(slots: Sequence[str], header: Sequence[str]) -> Iterator[str]:
 def _all_columns(header: Sequence[str]) -> str:
     names = ", ".join(quoted(name.strip()) for name in header[:30])
     return f"The columns are {names}{', ...' * (len(header) > 30)}."
-
-
-def near_misses(header: Sequence[str], columns: Mapping[str, Column]) -> Iterator[str]:
-    """A warning for each unused column that looks like carry, whose absence is no error."""
-    for position, name in enumerate(header):
-        if meaning_of(name) or any(each.position == position for each in columns.values()):
-            continue
-        key = _carry_like(name[:80])
-        if key and key not in columns:
-            yield (
-                f"column {quoted(name)} is not used. "
-                f"If it is the {key}, add --col {key}={position + 1}."
-            )
-
-
-def _carry_like(name: str) -> str | None:
-    """By whole words: mid_iv holds the letters d, i, v, but has nothing to do with dividends."""
-    words = [word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+", name)]
-    if any("yield" in word for word in words):
-        return "yield"
-    if any(word.startswith("foreign") for word in words):
-        return "foreign_rate"
-    if any(word in ("div", "divs") or "dividend" in word for word in words):
-        return "divs"
-    return misspelt(folded(name), _CARRY) or (
-        "divs" if misspelt(folded(name), ["dividend"]) else None
-    )

@@ -1,16 +1,17 @@
 """What the cells of a file settle for one another: the decimal mark, and the date order."""
 
 import pickle
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from string import ascii_letters
 from typing import NamedTuple
 
 from bscalc.batch.files import failing_as
-from bscalc.batch.source.cells import REMEDIES, Column, tidied
-from bscalc.batch.source.columns import Rows
-from bscalc.batch.source.header import Table, sample_of
-from bscalc.batch.source.records import Chunk
+from bscalc.batch.source.cells import REMEDIES, Column, Rows, tidied
+from bscalc.batch.source.header import Table
+from bscalc.batch.source.names import error_columns
+from bscalc.batch.source.records import Chunk, sample_of
+from bscalc.batch.source.stored import Stored
 from bscalc.core.errors import InputError
 from bscalc.reading.dates import order_shown
 from bscalc.reading.fields import split_payments
@@ -23,6 +24,8 @@ _ONES = str.maketrans("23456789", "1" * 8)
 def _marks(cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
     """Only a number's shape matters, so one cell of each shape is enough."""
     for cell in {cell.translate(_ONES): cell for cell in cells}.values():
+        if isinstance(cell, Stored):  # a workbook's number needs no mark, and shows none
+            continue
         for piece in _pieces(cell):
             yield mark_shown(piece.rstrip(ascii_letters)), cell
 
@@ -66,16 +69,14 @@ class _Question(NamedTuple):
 
 
 def settle(
-    table: Table, rows: Rows, columns: Mapping[str, Column]
-) -> tuple[dict[str, Column], Iterator[Chunk]]:
+    table: Table, rows: Rows, columns: Sequence[Column]
+) -> tuple[list[Column], Iterator[Chunk]]:
     """The columns with their conventions settled, and every chunk of the table from the first.
 
     Settings that the columns already have came from flags, and stand.
     """
-    columns = dict(columns)
-    questions = _questions(table, columns.values())
-    for question in questions:
-        question.look(rows)
+    questions = _questions(table, columns)
+    _look(table, questions, rows)
 
     def is_open(question: _Question, column: Column) -> bool:
         """In a comma-separated file with no sign of decimal commas, 1.250 is what it seems."""
@@ -89,7 +90,7 @@ def settle(
         return not plain or "," in question.seen[column.position]["?"]
 
     def open_ones() -> list[tuple[_Question, Column]]:
-        return [(q, column) for q in questions for column in columns.values() if is_open(q, column)]
+        return [(q, column) for q in questions for column in columns if is_open(q, column)]
 
     def worth_reading_on() -> bool:
         return any(not question.shown(column.position) for question, column in open_ones())
@@ -102,14 +103,20 @@ def settle(
             f"To settle it, {REMEDIES[question.setting]}."
         )
     for question in questions:
-        for slot, column in columns.items():
-            if column.position in question.seen:
-                columns[slot] = _settled(column, question, table.delimiter)
-    return columns, chain([table.first], held, table.rest)
+        columns = [_settled(column, question, table.delimiter) for column in columns]
+    return list(columns), chain([table.first], held, table.rest)
+
+
+def _look(table: Table, questions: Sequence[_Question], rows: Rows) -> None:
+    """In an earlier run's output a failed row kept its decimal commas, so it is no witness."""
+    errors = error_columns(table.header) if table.delimiter == "," else []
+    sound = [row for row in rows if not any(row[position] for position in errors)]
+    for question in questions:
+        question.look(sound if sound and question.setting == "mark" else rows)
 
 
 def _questions(table: Table, columns: Iterable[Column]) -> list[_Question]:
-    numeric = [each for each in columns if each.key not in ("type", "symbol")]
+    numeric = [each for each in columns if each.key not in ("type", "symbol", "exercise")]
     questions = []
     if not any(each.style.mark for each in numeric):
         seen: dict[int, dict[str, str]] = {each.position: {} for each in numeric}
@@ -118,7 +125,7 @@ def _questions(table: Table, columns: Iterable[Column]) -> list[_Question]:
         questions.append(
             _Question("mark", _marks, "could be thousands or a decimal", seen, by_column)
         )
-    dated = [each for each in numeric if each.key in ("expiry", "divs")]
+    dated = [each for each in numeric if each.key in ("expiry", "divs", "on")]
     if dated and not any(each.style.date_order for each in dated):
         # A date is unmistakable, so even a column that is not used can show the order.
         seen = {position: {} for position in range(len(table.header))}
@@ -129,6 +136,8 @@ def _questions(table: Table, columns: Iterable[Column]) -> list[_Question]:
 
 
 def _settled(column: Column, question: _Question, delimiter: str) -> Column:
+    if column.position not in question.seen:
+        return column
     shown = question.shown(column.position)
     answer = min(shown) if len(shown) == 1 else None
     if question.setting == "date_order":
@@ -149,9 +158,7 @@ def _read_ahead(
     for count, chunk in enumerate(table.rest, 1):  # noqa: B007
         with failing_as("cannot hold rows in the temporary folder"):
             pickle.dump(chunk, spool)
-        rows = sample_of(chunk, table.delimiter, len(table.header))
-        for question in questions:
-            question.look(rows)
+        _look(table, questions, sample_of(chunk, table.delimiter, len(table.header)))
         if not go_on():
             break
 

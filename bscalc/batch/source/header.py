@@ -1,91 +1,118 @@
 """Finding the header, below any title lines, and the delimiter with it."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from bscalc.batch.source.asides import Asides
 from bscalc.batch.source.lines import LONGEST_LINE
-from bscalc.batch.source.names import folded, meaning_of
-from bscalc.batch.source.records import Chunk, chunks, split
+from bscalc.batch.source.names import folded, is_known
+from bscalc.batch.source.records import LINE_ENDS, Chunk, Record, cells_of, chunks, sample_of
 from bscalc.core.errors import InputError
 from bscalc.reading.numbers import is_number
 
+SEARCHED_LINES = 100
 _DELIMITERS = ",;\t|"
-_SEARCHED_LINES = 100
 _MOST_COLUMNS = 20_000
+
+
+class Layout(NamedTuple):
+    """How a text file was written, apart from its encoding and its decimal mark."""
+
+    delimiter: str = ","
+    line_end: str = "\n"
+    declaration: str = ""  # a first line such as sep=;
 
 
 class Table(NamedTuple):
     header: list[str]
-    delimiter: str
+    titles: list[list[str]]  # the lines above it
+    layout: Layout
     first: Chunk  # held, to be looked at before anything is written
     rest: Iterator[Chunk]
+    asides: Asides
+    sheet: str | None = None  # if it is from a workbook
+
+    @property
+    def delimiter(self) -> str:
+        return self.layout.delimiter
 
 
-def read_table(lines: Iterator[str], name: str, wanted: Collection[str]) -> Table:
+class Likeness(NamedTuple):
+    """How much a row looks like the header, the weightiest sign first."""
+
+    is_mostly_names: bool  # and not a title such as "Spot,41,Rate,8%"
+    known_names: int
+    fullness: int  # which counts only among rows with no known name, since a title has few cells
+    earliness: int
+    width: int
+
+
+def likeness(cells: Sequence[str], line: int, wanted: Collection[str]) -> Likeness:
     """`wanted` holds column names that the user gave, which also mark the header."""
+    known = {folded(name) for name in wanted}
+    names = {folded(cell) for cell in cells if is_known(cell) or folded(cell) in known}
+    filled = [cell for cell in cells if cell.strip()]
+    if not names:
+        return Likeness(False, 0, len(filled), -line, 0)
+    return Likeness(2 * sum(map(is_number, filled)) < len(filled), len(names), 0, -line, len(cells))
+
+
+def read_text_table(lines: Iterator[str], name: str, wanted: Collection[str]) -> Table:
     top: list[str] = []
     skipped = 0
     for line in lines:
-        if top or line.strip(_DELIMITERS + " "):
+        if top or line.strip(_DELIMITERS + " \r\n"):
             top.append(line)
         else:
             skipped += 1
-        if len(top) == _SEARCHED_LINES or sum(map(len, top)) > LONGEST_LINE:
+        if len(top) == SEARCHED_LINES or sum(map(len, top)) > LONGEST_LINE:
             break
-    delimiters = _DELIMITERS
-    if top and (declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\t ]*', top[0], re.IGNORECASE)):
-        delimiters, top[0] = declared[1], ""
+    delimiters, declaration = _DELIMITERS, ""
+    if top and (declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', top[0], re.IGNORECASE)):
+        delimiters, declaration, top[0] = declared[1], top[0], ""
 
-    found = [(each, row) for each in delimiters for row in _rows(top, each)]
+    readings = {
+        each: [pair for chunk in chunks(iter(top), 1, each) for pair in zip(*chunk, strict=True)]
+        for each in delimiters
+    }
+    found = [
+        (likeness(cells, line, wanted), delimiter, index)
+        for delimiter, records in readings.items()
+        for index, (line, record) in enumerate(records)
+        if (cells := cells_of(record, delimiter))
+    ]
     if not found:
-        raise InputError(
-            f"{name} is empty. Give a table with a header, such as type,spot,strike,vol,rate,days."
-        )
-    known = {folded(each) for each in wanted}
+        raise empty_table(name)
+    _, delimiter, index = max(found, key=lambda each: each[0])
+    line_number, header = readings[delimiter][index]
+    end = line_number + len(re.findall("\r\n?|\n", str(header)))
+    last = top[end - 1]
+    layout = Layout(delimiter, last[len(last.rstrip(LINE_ENDS)) :] or "\n", declaration)
+    titles = [record for _, record in readings[delimiter][:index]]
+    rest = chunks(chain(top[end:], lines), skipped + end + 1, delimiter)
+    return table_of(name, header, titles, layout, rest)
 
-    delimiter, header = max(found, key=lambda each: _merit(each[1], known))
-    if len(header.cells) > _MOST_COLUMNS:
+
+def empty_table(name: str) -> InputError:
+    return InputError(
+        f"{name} is empty. Give a table with a header, such as type,spot,strike,vol,rate,days."
+    )
+
+
+def table_of(
+    name: str, header: Record, titles: list[Record], layout: Layout, rest: Iterator[Chunk]
+) -> Table:
+    delimiter = layout.delimiter
+    names = cells_of(header, delimiter)
+    if len(names) > _MOST_COLUMNS:
         raise InputError(f"{name} has over {_MOST_COLUMNS} columns. Give one option to a line.")
-    rest = chunks(chain(top[header.end :], lines), skipped + header.end + 1, delimiter)
+    asides = Asides(header, titles, delimiter)
+    rest = asides.removed(rest)
     first = next(rest, Chunk([], []))
-    return Table(_fitted(header.cells, sample_of(first, delimiter)), delimiter, first, rest)
-
-
-def sample_of(chunk: Chunk, delimiter: str, width: int | None = None) -> list[list[str]]:
-    """The rows that can be split, and that have `width` cells if that is given."""
-    rows = (_cells(record, delimiter) for record in chunk.records)
-    return [row for row in rows if row and width in (None, len(row))]
-
-
-class _Row(NamedTuple):
-    cells: list[str]
-    end: int  # the number of its last line
-
-
-def _merit(row: _Row, known: Collection[str]) -> tuple[int, ...]:
-    """How much a row looks like the header, the weightiest sign first."""
-    names = {folded(cell) for cell in row.cells if meaning_of(cell) or folded(cell) in known}
-    filled = [cell for cell in row.cells if cell.strip()]
-    if not names:  # the first of the fullest rows, since a title has few cells
-        return 0, 0, len(filled), -row.end
-    like_a_title = 2 * sum(map(is_number, filled)) >= len(filled)  # as in "Spot,41,Rate,8%"
-    return 1 if like_a_title else 2, len(names), -row.end, len(row.cells)
-
-
-def _rows(top: list[str], delimiter: str) -> Iterator[_Row]:
-    for chunk in chunks(iter(top), 1, delimiter):
-        for line, record in zip(*chunk, strict=True):
-            if cells := _cells(record, delimiter):
-                yield _Row(cells, line + record.count("\n"))
-
-
-def _cells(record: str, delimiter: str) -> list[str]:
-    try:
-        return split(record, delimiter)
-    except InputError:
-        return []
+    names = _fitted(names, sample_of(first, delimiter))
+    return Table(names, [cells_of(each, delimiter) for each in titles], layout, first, rest, asides)
 
 
 def _fitted(header: list[str], rows: list[list[str]]) -> list[str]:

@@ -1,10 +1,13 @@
 """What a column's name may mean."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from bscalc.reading.fields import LIMITS, TIME_UNITS
+from bscalc.core.option import Side
+from bscalc.reading.fields import LIMITS, SIDE_WORDS, TIME_UNITS
 from bscalc.reading.times import UNITS
+from bscalc.results.quantities import QUANTITIES
 
 # The other names of each input, in lower case with only letters and digits kept. A name with
 # a ? is often used for something else, so it counts only if some cell below it can be read.
@@ -30,8 +33,30 @@ _NAMES = {
     "ask": "askprice bestask offer bestoffer",
     "last": "lastprice lastsale lasttradeprice lasttradedprice ltp lasttrade?",
     "symbol": "symbol? contractsymbol? optionsymbol? occ? occsymbol? contractname? contract?",
+    "on": "on? quotedate? asof? asofdate? valuationdate? datadate? pricedate? quotedatetime?",
+    "exercise": "style? exercisestyle exercisetype? optionstyle?",
 }
-KEYS = tuple(_NAMES)
+# These give an input only if nothing else does: no other column, no symbol and no flag.
+_SPARE_NAMES = {
+    "type": "callputflag putcallflag putorcall optionright",
+    "spot": "underlyinglastprice underlyingmid underlyingmark underlyingvalue underlyingclose "
+    "undlast indexprice stkpx",
+    "strike": "strikes strikepx",
+    "vol": "midiv markiv ivmid ivol",
+    "variance": "",
+    "expiry": "exdate expirdate expirationdt expdt",
+    "minutes": "minutestoexpiry",
+    "hours": "hourstoexpiry",
+    "trading_days": "tradingdaystoexpiry businessdays",
+    "price": "markprice optionpremium",
+    "bid": "bidpx bestbidprice",
+    "ask": "askpx bestaskprice",
+    "last": "settle settleprice settlementprice",
+    "symbol": "instrumentname? instrument? ticker? optionticker? osi?",
+}
+VAGUE_DATES = ("date", "tradedate", "timestamp", "datetime")  # which may be the day of the quote
+KEYS = tuple({**_NAMES, **_SPARE_NAMES})
+QUOTE_KEYS = ("price", "bid", "ask", "last")
 TIME_KEYS = (*TIME_UNITS, "term")
 
 # What may follow a name without changing its meaning. "Rate (bps)" is not a known name.
@@ -41,17 +66,43 @@ _HARMLESS = r"(?:[a-z]{3}(?<!bps)|decimal|annual|annualized|annualised|pa|cp|cal
 class Meaning(NamedTuple):
     key: str
     loose: bool = False
+    spare: bool = False
 
 
 def folded(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
-_MEANINGS = {folded(key): Meaning(key) for key in KEYS} | {
-    name.rstrip("?"): Meaning(key, name.endswith("?"))
-    for key, names in _NAMES.items()
-    for name in names.split()
+_MEANINGS = {
+    **{folded(key): Meaning(key, spare=key not in _NAMES) for key in KEYS},
+    **{
+        name.rstrip("?"): Meaning(key, name.endswith("?"), table is _SPARE_NAMES)
+        for table in (_SPARE_NAMES, _NAMES)
+        for key, names in table.items()
+        for name in names.split()
+    },
 }
+
+
+def words_of(name: str) -> list[str]:
+    """In lower case, whether they are set apart by signs or by capitals."""
+    return [word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|%", name[:80])]
+
+
+def side_in(name: str) -> tuple[Side, str] | None:
+    """The side that a name starts or ends with, and the rest of it: "bid" for C_BID."""
+    words = words_of(name)
+    if len(words) == 1:  # as in callbid
+        words = list(filter(None, re.split("^(calls?|puts?)", words[0])))
+    sides = [word for word in words if word in SIDE_WORDS]
+    if len(sides) != 1 or sides[0] not in (words[0], words[-1]) or meaning_of(name):
+        return None
+    return SIDE_WORDS[sides[0]], " ".join(word for word in words if word != sides[0])
+
+
+def is_known(name: str) -> bool:
+    sided = side_in(name)
+    return bool(meaning_of(sided[1] if sided else name))
 
 
 def marks_percent(name: str) -> bool:
@@ -62,7 +113,7 @@ def unit_in(name: str) -> str | None:
     """The time key that the end of a name gives: "days" for "T (days)" or "maturity_days"."""
     word = re.search(r"[^a-z]([a-z]+)[^a-z]*$", name.lower())
     unit = UNITS.get(word[1]) if word else None
-    return f"{unit.name}s" if unit else None
+    return f"{unit.name}s".replace(" ", "_") if unit else None
 
 
 def meaning_of(name: str) -> Meaning | None:
@@ -74,14 +125,29 @@ def meaning_of(name: str) -> Meaning | None:
     if not (meaning and percent):
         return meaning
     key = "yield" if meaning.key == "divs" else meaning.key
-    return Meaning(key, meaning.loose) if key in LIMITS else None  # "Strike %" is no strike
+    return meaning._replace(key=key) if key in LIMITS else None  # "Strike %" is no strike
 
 
 def _with_a_suffix(name: str) -> Meaning | None:
     if unit := unit_in(name):
         stem = _MEANINGS.get(folded(re.sub(r"(?:\Win)?[^a-z][a-z]+[^a-z]*$", "", name)))
-        return Meaning(unit) if stem and stem.key in TIME_KEYS and unit in TIME_UNITS else None
+        is_time = stem and stem.key in TIME_KEYS and unit in TIME_UNITS
+        return Meaning(unit, spare=unit not in _NAMES) if is_time else None
     parts = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", name, re.DOTALL)
     if parts and re.fullmatch(_HARMLESS, folded(parts[2])):
         return _MEANINGS.get(folded(parts[1]))
     return None
+
+
+def result_name(key: str, side: Side | None = None) -> str:
+    return f"bs_{side}_{key}" if side else f"bs_{key}"
+
+
+def result_key(name: str) -> str | None:
+    """The key of a column that an earlier run added. A user's own bs_note has none."""
+    match = re.fullmatch(r"bs_(?:call_|put_)?(\w+)", name.strip().lower())
+    return match[1] if match and match[1] in (*QUANTITIES, "error") else None
+
+
+def error_columns(header: Sequence[str]) -> list[int]:
+    return [position for position, name in enumerate(header) if result_key(name) == "error"]

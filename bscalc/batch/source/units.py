@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bscalc.batch.source.cells import REMEDIES, Column
-from bscalc.batch.source.columns import Rows
+from bscalc.batch.source.cells import REMEDIES, Column, Rows
 from bscalc.batch.source.names import folded, meaning_of
 from bscalc.core.errors import InputError
 from bscalc.reading.fields import LIMITS
@@ -14,7 +13,7 @@ def check_units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[s
 
     Failing just its large cells would not do: the 0.5 among 8s and 6s would be priced as 50%.
     """
-    sizes = _bare_sizes(column, rows)
+    sizes = bare_sizes(column, rows)
     if column.style.bare == "percent" and column.key == "vol" and sizes and max(sizes) < 1:
         yield (
             f"{column.label} is read as percentages, so its vols are all below 1%. "
@@ -35,7 +34,7 @@ def check_units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[s
         )
 
 
-def _bare_sizes(column: Column, rows: Rows) -> list[float]:
+def bare_sizes(column: Column, rows: Rows) -> list[float]:
     """The size of each number that is typed without a % sign, zeros aside."""
     cells = [row[column.position] for row in rows if "%" not in row[column.position]]
     values = column.styled(bare="decimal").read(cells).values

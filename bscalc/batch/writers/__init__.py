@@ -1,0 +1,1 @@
+"""Priced rows to each format. Each module here is a `run.Writer`, apart from `columns`."""
