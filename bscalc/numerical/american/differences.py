@@ -43,6 +43,17 @@ class Differences:
         price, delta, gamma = (b + (b - a) / 3 for a, b in zip(coarse, fine, strict=True))
         return Value(price, delta, gamma)
 
+    def change(self, market: Market) -> float:
+        """In the value of holding, from the market that this was set up for to one beside it.
+
+        The fine grid alone is enough for a slope, and is less jagged than the two together.
+        """
+        here, there = (
+            today(each.ex_dividend, self._american, self._mesh, 2)
+            for each in (self._market, market)
+        )
+        return there.values[-there.first] - here.values[-here.first]
+
     def boundary(self) -> float | None:
         """Found on a wide grid, and then on narrower ones around the last estimate."""
         market = self._market

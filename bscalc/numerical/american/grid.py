@@ -53,6 +53,8 @@ def mesh_for(market: Market, cells: int, steps: int, spread: float = 0.0, zooms:
     """
     dates = {min(when, market.years) for _, when in market.dividends}
     ends = sorted({0.0, market.years, *dates})
+    if len(ends) > 2 and ends[2] > 25 * ends[1]:  # the next grid would be too coarse to hand over
+        ends.insert(2, 6 * ends[1])
     for _ in range(zooms):
         ends.insert(1, ends[1] / 16)
     spans = []
@@ -67,17 +69,17 @@ def mesh_for(market: Market, cells: int, steps: int, spread: float = 0.0, zooms:
     return Mesh(cells, steps, tuple(ends), tuple(spans))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def today(market: Market, american: bool, mesh: Mesh, fineness: int) -> Profile:
     """Today's values. No dividend may be due today."""
-    profile = None
+    profile, part = None, market.lognormal_part
     for (early, late), (low, high) in reversed(
         list(zip(pairwise(mesh.ends), mesh.spans, strict=True))
     ):
         h = market.sign * (high - low) / mesh.cells
         first = round((low if h > 0 else high) / h)
         grid = Profile(first * fineness, h / fineness, [0.0] * (mesh.cells * fineness + 1))
-        prices = [market.lognormal_part * level for level in grid.levels()]
+        prices = [part * level for level in grid.levels()]
         values = _before_the_ex_date(market, american, late, profile, prices)
         share = max(sqrt((late - early) / market.years), _FEWEST_STEPS)
         if not early:  # the Greeks come from this interval
@@ -108,7 +110,8 @@ def _before_the_ex_date(
     dropped = [z - drop if z > drop else 0.0 for z in prices]
     slope, offset = _exercise_line(market, time, time)
     if after:
-        held = _interpolated(after, [z / market.lognormal_part for z in dropped])
+        part = market.lognormal_part
+        held = _interpolated(after, [z / part for z in dropped])
         if drop:  # A stock that cannot pay its dividend is worth nothing from then on.
             worthless = max(offset if american else 0.0, market.payoff(0) * market.discount)
             held = [value if z else worthless for value, z in zip(held, dropped, strict=True)]

@@ -1,5 +1,6 @@
 """The method that suits a market, and the Greeks that come of moving its inputs."""
 
+from collections.abc import Callable
 from math import expm1
 
 from bscalc.numerical.american.certain import Certain
@@ -33,13 +34,14 @@ class Pricer:
     def __init__(self, market: Market, american: bool, in_a_chain: bool) -> None:
         self._market = market
         self._method: Method
-        self._is_on_a_grid = False
+        self._change: Callable[[Market], float] | None = None
         if market.stdev < _LEAST_STDEV or not market.strike:
             self._method = Certain(market, american)
         elif market.dividends or stakes(market)[0] < 0:
             from bscalc.numerical.american.differences import Differences
 
-            self._method, self._is_on_a_grid = Differences(market, american), True
+            self._method = differences = Differences(market, american)
+            self._change = differences.change
         else:
             self._method = Integral(market, in_a_chain)
         value = self._method.value(market)
@@ -77,16 +79,18 @@ class Pricer:
     def _slope(self, fields: list[str], bump: float) -> float:
         """A central difference; or a one-sided one, where one side is across a boundary."""
 
-        def price(bumps: float) -> float | None:
-            moved = {field: getattr(self._market, field) + bumps * bump for field in fields}
-            value = self._method.value(self._market._replace(**moved))
+        def moved(bumps: float) -> Market:
+            changes = {field: getattr(self._market, field) + bumps * bump for field in fields}
+            return self._market._replace(**changes)
+
+        def price(bumps: int) -> float | None:
+            value = self._method.value(moved(bumps))
             return None if not value or value.exercised else value.price
 
         if self.value.exercised or not bump:
             return 0.0
-        # A grid has no tolerance to get in the way of a tiny bump, which saves a second solution.
-        if self._is_on_a_grid and (beside := price(_TINY)) is not None:
-            return (beside - self.value.price) / (_TINY * bump)
+        if self._change:  # a grid has no tolerance to get in the way of one tiny bump
+            return self._change(moved(_TINY)) / (_TINY * bump)
         up, down = price(1), price(-1)
         if up is not None and down is not None:
             return (up - down) / (2 * bump)
