@@ -1,121 +1,94 @@
-"""The path that the six formula commands share, from an option to its printed answer.
+"""The path from one option to its printed answer, which most commands share.
 
 The homework modules and Rich are imported where they are used: a plain price needs neither.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-import typer
-
-from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags, OutputFlags
-from bscalc.cli.inputs import say_remarks
+from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.core.option import AmericanOption, Side
+from bscalc.core.option import SIDES, AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
-from bscalc.display.messages import say
 from bscalc.given.problem import Homework, Problem, Question, require_escrowed
-from bscalc.reading.answers import read_answer
-from bscalc.reading.style import Style
-from bscalc.results.quantities import keys_in
+from bscalc.given.typed import STEP_KEYS
+from bscalc.results.quantities import QUANTITIES, keys_in
 from bscalc.results.values import AMERICAN, existing, is_exercised_now, require, results, scaled
-from bscalc.text.figures import echoed
-from bscalc.text.phrases import quoted
 
 if TYPE_CHECKING:
-    from bscalc.homework.lesson import Lesson
     from bscalc.homework.newton import Newton
 
 
 class Request(NamedTuple):
-    """How the output and homework flags want it answered."""
+    """How the output and homework flags want a question answered."""
 
     output: Output
-    more: list[str]  # the keys that --all and --american add
     homework: Homework
 
 
 def read_request(
-    flags: OutputFlags,
-    homework: HomeworkFlags,
-    problem: Problem,
-    sides: Sequence[Side],
-    checked: str,
+    flags: OutputFlags, homework: HomeworkFlags, problem: Problem, checked: str
 ) -> Request:
     """`checked` is the quantity that a bare --check stands for."""
-    output, option, style = read_output(flags), problem.option, Style()
-    answers = [read_answer(text, checked, style) for text in homework.check or ()]
-    if answers and len(sides) > 1:
-        raise InputError(
-            "--check needs to know which side your answer is for. Add --call or --put."
-        )
-    require([*output.only, *(each.key for each in answers)], option)
-    say_remarks(style)
-    if any(homework):
+    output, option = read_output(flags), problem.option
+    wanted = read_homework(homework, checked, dict.fromkeys([*QUANTITIES, *STEP_KEYS]))
+    if any(wanted):
         require_escrowed(problem, "the working behind --explain, --z-table and --check")
-    if homework.z_table and isinstance(option, AmericanOption):
+    if wanted.z_table and isinstance(option, AmericanOption):
         raise InputError(
             "--z-table is for the European formula, and an American option has none. "
             "Leave out --z-table or --american."
         )
-    more = keys_in("more", "fx") if flags.all else []
+    keys = (each.key for each in wanted.answers if each.key not in (*STEP_KEYS, *SIDES))
+    require([*output.only, *keys], option)
+    return Request(output, wanted)
+
+
+def keys_for(usual: Sequence[str], option: Option, output: Output) -> list[str]:
+    """The results to give. CSV has the same columns with early exercise as without."""
+    if output.only:
+        return output.only
+    keys = [*usual, *(keys_in("more", "fx") if output.all else ())]
     if isinstance(option, AmericanOption) and output.format != "csv":
-        more += AMERICAN
-    return Request(output, more, Homework(homework.explain, homework.z_table, answers))
+        keys += AMERICAN
+    return existing(dict.fromkeys(keys), option)
 
 
 def ask(question: Question, homework: HomeworkFlags, flags: OutputFlags) -> None:
-    answer(question, read_request(flags, homework, question.problem, question.sides, "price"))
+    answer(question, read_request(flags, homework, question.problem, "price"))
 
 
 def answer(question: Question, request: Request, newton: "Newton | None" = None) -> None:
-    output, option = request.output, question.problem.option
-    keys = output.only or existing(dict.fromkeys([*question.keys, *request.more]), option)
-    sides = {side: scaled(results(option, side, keys), output.raw) for side in question.sides}
-    lesson = None
-    if any(request.homework):
-        from bscalc.homework.lesson import lesson_for
+    (output, homework), option = request, question.problem.option
+    question = question._replace(keys=keys_for(question.keys, option, output))
+    sides = {
+        side: scaled(results(option, side, question.keys), output.raw) for side in question.sides
+    }
+    more: dict[str, object] = {"iv": option.vol} if question.quote else {}
+    if not any(homework):
+        show(question, output, sides, more)
+        return
+    from bscalc.homework.lesson import lesson_for, table_price
 
-        lesson = lesson_for(question._replace(keys=keys), request.homework, output.raw, newton)
-        for side, price in lesson.table_prices.items():
-            if "price" in keys:
-                sides[side] = _with_table_price(sides[side], price, output)
+    lesson = lesson_for(question, homework, output.raw, newton)
+    if homework.z_table:
+        for side, values in sides.items():
+            sides[side] = _with_table_price(values, table_price(question.problem, side), output)
+    show(question, output, sides, more | lesson_keys(lesson, output))
+    show_working(lesson, output)
+    show_verdicts(lesson, output)
+
+
+def explain_failure(question: Question, output: Output, newton: "Newton | None") -> None:
+    """The working as far as it goes, when no vol was found."""
+    from bscalc.display.working import draw_working
+    from bscalc.homework.lesson import Lesson, up_to_the_vol
 
     if output.format == "table":
-        _draw(question, output, sides)
-    else:
-        more: dict[str, object] = {"iv": option.vol} if question.quote else {}
-        if lesson:
-            from bscalc.display.lesson_json import lesson_json
-
-            more |= lesson_json(lesson)
-        output.print(option, sides, more)
-    if lesson and output.format != "json":
-        _draw_lesson(lesson, output)
-
-    checks = lesson.checks if lesson else []
-    for check in checks:
-        if check.answer.number.has_few_digits:
-            say(
-                "note",
-                f"{quoted(check.answer.text)} has few digits, so it was checked only to the "
-                f"nearest {echoed(check.answer.number.unit)}. Type more for a firmer verdict.",
-            )
-    if any(check.verdict != "correct" for check in checks):
-        raise typer.Exit(ANSWER_IS_NO)
-
-
-def explain_failure(question: Question, request: Request, newton: "Newton | None") -> None:
-    """The working as far as it goes, when no vol was found."""
-    from bscalc.homework.lesson import Lesson, search_for_vol
-
-    search = search_for_vol(question.problem, question.sides[0])
-    lesson = Lesson(search, newton, [], {}, [])
-    if request.output.format == "table":
-        _draw(question, request.output, {})
-    _draw_lesson(lesson, request.output)
+        show(question, output, {}, {})
+    draw_working(output.screen(), Lesson(up_to_the_vol(question), newton=newton), output.raw)
 
 
 def _with_table_price(values: Values, price: float, output: Output) -> Values:
@@ -128,24 +101,15 @@ def _with_table_price(values: Values, price: float, output: Output) -> Values:
     return changed
 
 
-def _draw(question: Question, output: Output, sides: dict[Side, Values]) -> None:
-    from bscalc.display import tables
+def show(
+    question: Question, output: Output, sides: Mapping[Side, Values], more: Mapping[str, object]
+) -> None:
+    """`more` holds further top-level keys for JSON."""
+    option = question.problem.option
+    if output.format != "table":
+        output.print(option, sides, more)
+        return
+    from bscalc.display.tables import draw_answer
 
-    screen, problem, quote = output.screen(), question.problem, question.quote
-    title = tables.title_of(problem, question.sides)
-    tables.draw_inputs(screen, problem, title, question.pair, quote.value if quote else None)
-    if sides:
-        captions = tables.captions(problem, output.raw, question.pair)
-        if "price_exact" in sides[question.sides[0]]:
-            unit = captions["price"][1]
-            captions |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
-        tables.draw_results(screen, sides, captions, output.digits)
-    for side in sides:
-        if is_exercised_now(problem.option, side):
-            screen.prose(f"Exercising the {side} now is best.", "bold")
-
-
-def _draw_lesson(lesson: "Lesson", output: Output) -> None:
-    from bscalc.display.working import draw_lesson
-
-    draw_lesson(output.screen(), lesson, output.raw)
+    exercised = [side for side in sides if is_exercised_now(option, side)]
+    draw_answer(output.screen(), question, sides, exercised, output.raw, output.digits)

@@ -128,14 +128,15 @@ class OutputFlags(NamedTuple):
     ] = False
 
 
-_HOMEWORK = "Homework"
+HOMEWORK = "Homework"
 
 
 class HomeworkFlags(NamedTuple):
-    explain: Annotated[bool, flag(_HOMEWORK, "--explain", None, "Show the working.")] = False
+    explain: Annotated[bool, flag(HOMEWORK, "--explain", None, "Show the working.")] = False
     z_table: Annotated[
-        bool, flag(_HOMEWORK, "--z-table", None, "The price as a printed normal table gives it.")
+        bool, flag(HOMEWORK, "--z-table", None, "The price as a printed normal table gives it.")
     ] = False
     check: Annotated[
-        Texts, flag(_HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, or delta=0.65. Repeatable.")
+        Texts,
+        flag(HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, d1=0.37, delta=0.65. Repeatable."),
     ] = None

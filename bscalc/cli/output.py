@@ -1,7 +1,7 @@
 """From the output flags to the answer in the format that they ask for."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.cli.flags import FORMATS, OutputFlags, words_in
@@ -23,16 +23,21 @@ class Output(NamedTuple):
     only: list[str]
     digits: int | None
     raw: bool
+    all: bool
 
     def print(
-        self, option: Option, sides: Mapping[Side, Values], more: Mapping[str, object]
+        self,
+        option: Option,
+        sides: Mapping[Side, Values],
+        more: Mapping[str, object],
+        unknown: Collection[str] = (),
     ) -> None:
         """Print in a format for programs. `more` holds further top-level keys for JSON."""
         if self.format == "json":
             body = {
                 side: machine.all_rounded(values, self.digits) for side, values in sides.items()
             }
-            sys.stdout.write(machine.as_json(option, self.raw, {**body, **more}))
+            sys.stdout.write(machine.as_json(option, self.raw, {**body, **more}, unknown))
         elif self.format == "csv":
             sys.stdout.write(machine.sides_csv(sides, self.digits))
         else:
@@ -60,4 +65,4 @@ def read_output(
         if flags.json and chosen != "json":
             raise InputError(f"--json and --format {chosen} ask for different formats. Keep one.")
     digits = None if flags.digits is None else read_count("--digits", flags.digits, 0, _MOST_DIGITS)
-    return Output(chosen, only, digits, flags.raw)
+    return Output(chosen, only, digits, flags.raw, flags.all)

@@ -1,33 +1,51 @@
-"""A binomial tree: its moves, and a drawing of a small one."""
+"""A binomial tree: its results, and a drawing of a small one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from rich.text import Text
 
 from bscalc.core.option import Side
+from bscalc.core.sensitivities import Values
 from bscalc.display.screen import ACCENT, Screen
-from bscalc.numerical.lattice import Lattice
+from bscalc.display.tables import captions, draw_inputs, draw_results, title_of
+from bscalc.given.tree import TreeProblem
+from bscalc.numerical.lattice import METHODS
 from bscalc.numerical.tree import Levels, Node
-from bscalc.text.figures import figure, trimmed
+from bscalc.results.tree import MOVES
+from bscalc.text.figures import figure, percent, trimmed
 
-_FORMULAS = {
-    "crr": "u = e^(σ·√h) and d = 1/u; p = (e^((r-q)·h) - d)/(u - d).",
-    "forward": "u = e^((r-q)·h + σ·√h) and d = e^((r-q)·h - σ·√h); p = (e^((r-q)·h) - d)/(u - d).",
-    "lr": "p is the chance that makes most steps go up with probability N(d2), and p' likewise "
-    "for d1; u = e^((r-q)·h)·p'/p and d = e^((r-q)·h)·(1 - p')/(1 - p).",
+_CAPTIONS = {
+    "european": ("European", "on this tree"),
+    "early_exercise_premium": ("Early exercise", "over the European price"),
+    "black_scholes": ("Black-Scholes", "European, by the formula"),
+    "shares": ("Shares", "to replicate holding"),
+    "bond": ("Bond", "lent; borrowed if negative"),
+    "u": ("u", "a move up"),
+    "d": ("d", "a move down"),
+    "p": ("p", "risk-neutral chance of u"),
 }
 
 
-def draw_moves(screen: Screen, lattice: Lattice) -> None:
-    moves = [(name, trimmed(getattr(lattice, name))) for name in ("u", "d", "p")]
-    screen.facts([("steps", str(lattice.steps)), ("h", f"{trimmed(lattice.h)} years"), *moves])
-
-
-def draw_method(screen: Screen, lattice: Lattice, american: bool) -> None:
-    screen.line()
-    screen.prose(f"With h = T/steps: {_FORMULAS[lattice.method]}")
-    or_exercise = ", or what exercise pays if that is more" if american else ""
-    screen.prose(f"Each node is worth e^(-r·h)·(p·up + (1 - p)·down){or_exercise}.")
+def draw_tree_results(
+    screen: Screen,
+    setting: TreeProblem,
+    sides: Mapping[Side, Values],
+    raw: bool,
+    digits: int | None,
+) -> None:
+    problem, lattice, step_rate = setting.problem, setting.lattice, setting.shape.step_rate
+    method = (
+        f"{METHODS[lattice.method]} tree" if lattice.method in METHODS else "tree with given moves"
+    )
+    hidden = {*setting.unknown, *([] if step_rate is None else ["rate"])}
+    draw_inputs(screen, problem, title_of(problem, list(sides), method), without=hidden)
+    facts = [("steps", str(lattice.steps))]
+    if setting.has_time:
+        facts.append(("h", f"{trimmed(lattice.h)} years"))
+    if step_rate is not None:
+        facts.append(("rate", f"{percent(step_rate)} a step"))
+    screen.facts([*facts, *((name, trimmed(getattr(lattice, name))) for name in MOVES)])
+    draw_results(screen, sides, captions(problem, raw) | _CAPTIONS, digits)
 
 
 def draw_tree(screen: Screen, side: Side, levels: Levels, digits: int | None) -> None:

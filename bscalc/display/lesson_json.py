@@ -2,31 +2,43 @@
 
 from bscalc.display.symbols import in_ascii
 from bscalc.homework.lesson import Lesson
+from bscalc.homework.lines import Step
+from bscalc.homework.verdicts import Check
+from bscalc.text.figures import trimmed
 
 
-def lesson_json(lesson: Lesson) -> dict[str, object]:
+def lesson_json(lesson: Lesson, raw: bool) -> dict[str, object]:
     """The top-level keys that a lesson adds. Those with nothing to hold are left out."""
-    steps = [
-        {
-            "name": step.name,
-            "formula": in_ascii(step.formula),
-            "substituted": in_ascii(step.substituted),
-            "value": None if step.value is None else step.value + 0.0,
-        }
-        for step in lesson.steps
-    ]
-    checks = [
-        {
-            "quantity": check.answer.key,
-            "answer": check.answer.number.value,
-            "exact": check.exact,
-            "verdict": check.verdict,
-            "causes": [cause.slip.cause for cause in check.causes],
-        }
-        for check in lesson.checks
-    ]
-    document: dict[str, object] = {"steps": steps} if steps else {}
+    document: dict[str, object] = {}
+    if steps := lesson.steps(raw):
+        document["steps"] = list(map(step_json, steps))
     if lesson.newton:
         rows = [row._asdict() for row in lesson.newton.iterations]
         document["newton"] = {"converged": not lesson.newton.failure, "iterations": rows}
-    return document | ({"checks": checks} if checks else {})
+    if lesson.checks:
+        document["checks"] = list(map(_check_json, lesson.checks))
+    if lesson.first_wrong:
+        document["first_wrong"] = lesson.first_wrong.answer.key
+    return document
+
+
+def step_json(step: Step) -> dict[str, object]:
+    value = None if step.value is None else step.value + 0.0
+    plain = step.substituted or ("" if value is None or step.formula else trimmed(value))
+    return {
+        "name": step.name,
+        "formula": in_ascii(step.formula),
+        "substituted": in_ascii(plain),
+        "value": value,
+    }
+
+
+def _check_json(check: Check) -> dict[str, object]:
+    return {
+        "quantity": check.answer.key,
+        "answer": check.answer.number.value,
+        "exact": check.target.right,
+        "verdict": check.verdict,
+        "causes": check.causes,
+        **({"close_to": check.close_to.causes[0]} if check.close_to else {}),
+    }

@@ -1,6 +1,6 @@
 """Output for programs: bare numbers, CSV and JSON."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -40,8 +40,13 @@ def all_rounded(values: Values, digits: int | None) -> Values:
     return {key: rounded(value, digits) for key, value in values.items()}
 
 
-def as_json(option: Option, raw: bool, body: Mapping[Any, object]) -> str:
-    """The document that every command shares, followed by the command's own `body`."""
+def as_json(
+    option: Option, raw: bool, body: Mapping[Any, object], unknown: Collection[str] = ()
+) -> str:
+    """The document that every command shares, followed by the command's own `body`.
+
+    `unknown` names the fields of the option that were not given. They and what needs them are null.
+    """
     import json
 
     document = {
@@ -49,8 +54,9 @@ def as_json(option: Option, raw: bool, body: Mapping[Any, object]) -> str:
         **({"div_model": "spot"} if isinstance(option.carry, DroppingDividends) else {}),
         "exercise": exercise_of(option),
         "scaling": "raw" if raw else "display",
-        "inputs": _inputs(option),
+        "inputs": _inputs(option) | dict.fromkeys(unknown),
         **shared_terms(option),
+        **(dict.fromkeys(("d1", "d2")) if unknown else {}),
         **body,
     }
     return json.dumps(document, indent=2, allow_nan=False) + "\n"

@@ -1,14 +1,14 @@
 """The inputs as understood, and the table of results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
 from bscalc.core.option import Side, exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Column, Screen
-from bscalc.given.problem import Problem, dividend_of
+from bscalc.given.problem import Problem, Question, dividend_of
 from bscalc.given.rates import CONTINUOUS
-from bscalc.given.times import YEARS, described
+from bscalc.given.times import YEARS, Span, described
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import echoed, figure, percent, trimmed
 
@@ -22,35 +22,63 @@ _MODELS = {
 }
 
 
+def draw_answer(
+    screen: Screen,
+    question: Question,
+    sides: Mapping[Side, Values],
+    exercised: Sequence[Side],
+    raw: bool,
+    digits: int | None,
+) -> None:
+    problem, pair, quote = question.problem, question.pair, question.quote
+    draw_inputs(
+        screen, problem, title_of(problem, question.sides), pair, quote.value if quote else None
+    )
+    if not sides:
+        return
+    rows = captions(problem, raw, pair)
+    if "price_exact" in sides[question.sides[0]]:
+        unit = rows["price"][1]
+        rows |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
+    draw_results(screen, sides, rows, digits)
+    for side in exercised:
+        screen.prose(f"Exercising the {side} now is best.", "bold")
+
+
 def draw_inputs(
     screen: Screen,
     problem: Problem,
     title: str,
     pair: Pair | None = None,
     quote: float | None = None,
+    without: Collection[str] = (),
 ) -> None:
-    """With a `quote`, that stands in place of the vol, which was implied from it."""
-    option, span = problem.option, problem.span
-    carry = option.carry
+    """A `quote` stands in place of the vol, which was implied from it. `without` names the
+    fields of the option that were not given."""
+    option, carry = problem.option, problem.option.carry
     foreign, domestic = pair or ("foreign", "domestic")
-    is_fx = isinstance(carry, ForeignRate)
     per = f" {domestic} per {foreign}" if pair else ""
-    facts = [
-        ("futures" if isinstance(carry, Futures) else "spot", echoed(option.spot) + per),
-        ("strike", echoed(option.strike)),
-        ("vol", _vol(problem)) if quote is None else ("price", echoed(quote)),
-        (f"{domestic} rate" if is_fx else "rate", _rate(problem, option.rate)),
-    ]
+    facts = {
+        "spot": ("futures" if isinstance(carry, Futures) else "spot", echoed(option.spot) + per),
+        "strike": ("strike", echoed(option.strike)),
+        "vol": ("vol", _vol(problem)) if quote is None else ("price", echoed(quote)),
+        "rate": ("rate", _rate(problem, option.rate)),
+    }
     if isinstance(carry, ForeignRate):
-        facts.append((f"{foreign} rate", _rate(problem, carry.rate)))
-    elif isinstance(carry, Yield):
-        facts.append(("yield", percent(carry.rate)))
-    given = "" if span.unit is YEARS and not span.parts else f" ({described(span)})"
-    facts.append(("T", f"{trimmed(option.years)} year{'s' * (option.years != 1)}{given}"))
+        facts["rate"] = f"{domestic} rate", facts["rate"][1]
+        facts["carry"] = f"{foreign} rate", _rate(problem, carry.rate)
+    elif isinstance(carry, Yield) and ("years" not in without or carry.rate):
+        facts["carry"] = "yield", percent(carry.rate)
+    facts["years"] = "T", _time(problem.span)
     screen.prose(title, "bold")
-    screen.facts(facts)
+    screen.facts([fact for field, fact in facts.items() if field not in without])
     if problem.due:
         _draw_dividends(screen, problem)
+
+
+def _time(span: Span) -> str:
+    years = f"{trimmed(span.years)} year{'' if span.years == 1 else 's'}"
+    return years if span.unit is YEARS and not span.parts else f"{years} ({described(span)})"
 
 
 def _vol(problem: Problem) -> str:

@@ -18,9 +18,9 @@ class Typed(NamedTuple):
         return float(f"1e{-self.places}") * self.scale
 
     @property
-    def has_few_digits(self) -> bool:
-        """Whether it has under three significant digits."""
-        return abs(self.value) < 99.5 * self.unit
+    def digits(self) -> int:
+        """How many significant digits it has."""
+        return len(str(round(min(abs(self.value) / self.unit, 1e18)))) if self.unit else 18
 
     def times(self, factor: float) -> "Typed":
         return Typed(self.value * factor, self.places, scale=self.scale * factor)
@@ -34,7 +34,11 @@ class Typed(NamedTuple):
         return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
 
 
+# The results that a student works out on the way, in the order of the working.
+STEP_KEYS = ("prepaid_forward", "pv_strike", "d1", "d2", "N(d1)", "N(-d1)", "N(d2)", "N(-d2)")
+
+
 class Answer(NamedTuple):
-    key: str
+    key: str  # a result's, one of STEP_KEYS, or call or put for that side's price
     number: Typed
     text: str

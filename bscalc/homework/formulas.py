@@ -1,133 +1,143 @@
-"""Formulas as a textbook prints them, and the same with the numbers put in.
+"""Formulas as a textbook prints them, and the numbers that go into them.
 
 These are only text: every value comes from the core. The tests evaluate each line to prove
 that the two agree.
 """
 
 import re
-from collections.abc import Mapping
 
-from bscalc.core.normal import cdf
+from bscalc.core.carry import Dividends
+from bscalc.core.option import NO_CARRY, Option
 from bscalc.core.sensitivities import greeks_from
 from bscalc.homework.sums import Sum
 from bscalc.text.figures import echoed, trimmed
 
 # ± is + for a call and - for a put, and ∓ the reverse. Braces hold the parts in _BY_CARRY.
 _FORMULAS = {
-    "P": "{prepaid}",
-    "D": "K·e^(-r·T)",
-    "forward": "P·e^(r·T)",
-    "d1": "(ln({S}/K) + {drift}·T) / (σ·√T)",
+    "prepaid_forward": "{prepaid}",
+    "pv_strike": "K·e^(-r·T)",
+    "forward": "{prepaid}·e^(r·T)",
+    "log_ratio": "ln({S}/K)",
+    "drift": "{drift}",
+    "stdev": "σ·√T",
+    "d1": "(ln({S}/K) + {drift}) / (σ·√T)",
     "d2": "d1 - σ·√T",
     "n(d1)": "e^(-d1²/2) / √(2·π)",
-    "call": "P·N(d1) - D·N(d2)",
-    "put": "D·N(-d2) - P·N(-d1)",
+    "call": "{prepaid}·N(d1) - K·e^(-r·T)·N(d2)",
+    "put": "K·e^(-r·T)·N(-d2) - {prepaid}·N(-d1)",
+    "parity": "{prepaid} - K·e^(-r·T)",
     "delta": "±{f}N(±d1)",
-    "gamma": "{f}n(d1) / ({S}·σ·√T)",
-    "vega": "P·n(d1)·√T",
-    "theta": "-P·n(d1)·σ/(2·√T) ∓ r·D·N(±d2){theta}",
+    "gamma": "{f}N'(d1) / ({S}·σ·√T)",
+    "vega": "{prepaid}·N'(d1)·√T",
+    "theta": "-{prepaid}·N'(d1)·σ/(2·√T) ∓ r·K·e^(-r·T)·N(±d2){theta}",
     "rho": "{rho}",
-    "psi": "∓T·P·N(±d1)",
-    "vanna": "-{f}n(d1)·d2/σ",
+    "psi": "∓T·{prepaid}·N(±d1)",
+    "vanna": "-{f}N'(d1)·d2/σ",
     "zomma": "gamma·(d1·d2 - 1)/σ",
     "vomma": "vega·d1·d2/σ",
-    "charm": "{charm}{f}n(d1)·({d1_t})",
-    "color": "gamma·({color} + 1/(2·T) - d1·({d1_t}))",
-    "veta": "vega·({growth} - 1/(2·T) - d1·({d1_t}))",
+    "charm": "{charm}{f}N'(d1)·({d1_t})",
+    "color": "gamma·({color}1/(2·T) - d1·({d1_t}))",
+    "veta": "vega·({growth}1/(2·T) - d1·({d1_t}))",
     "speed": "-gamma·(1 + d1/(σ·√T))/{S}",
     "dual_delta": "∓e^(-r·T)·N(±d2)",
     "dual_gamma": "gamma·({S}/K)²",
-    "elasticity": "delta·{spot}/V",
+    "elasticity": "delta·{spot}/{side}",
     "prob_itm": "N(±d2)",
     "delta_forward": "±N(±d1)",
-    "delta_pa": "±N(±d2)·D/S",
-    "delta_forward_pa": "±N(±d2)·D/P",
-    "price_pct": "100·V/S",
+    "delta_pa": "±N(±d2)·K·e^(-r·T)/S",
+    "delta_forward_pa": "±N(±d2)·K·e^(-r·T)/({prepaid})",
+    "price_pct": "100·{side}/S",
+}
+DIVIDENDS = "PV(div)"
+WEIGHTED_DIVIDENDS = "sum(t·PV)"
+
+_NO_CARRY = {
+    **dict.fromkeys(("spot", "S", "prepaid"), "S"),
+    **dict.fromkeys(("f", "theta", "charm", "color"), ""),
+    "drift": "(r + σ²/2)·T",
+    "rho": "±T·K·e^(-r·T)·N(±d2)",
+    "growth": "-",
+    "d1_t": "d2/(2·T) - r/(σ·√T)",
 }
 
 
 def _yielding(q: str, spot: str = "S") -> dict[str, str]:
-    return {
+    return _NO_CARRY | {
         "spot": spot,
         "S": spot,
         "prepaid": f"{spot}·e^(-{q}·T)",
-        "drift": f"(r - {q} + σ²/2)",
+        "drift": f"(r - {q} + σ²/2)·T",
         "f": f"e^(-{q}·T)·",
-        "theta": f" ± {q}·P·N(±d1)",
-        "rho": "±T·D·N(±d2)",
+        "theta": f" ± {q}·{spot}·e^(-{q}·T)·N(±d1)",
         "charm": f"{q}·delta + ",
-        "color": q,
-        "growth": q,
+        "color": f"{q} + ",
+        "growth": f"{q} - ",
         "d1_t": f"d2/(2·T) - (r - {q})/(σ·√T)",
     }
 
 
+_NET = f"(S - {DIVIDENDS})"
 _BY_CARRY = {
     "bsm": _yielding("q"),
     "fx": _yielding("rf"),
-    "futures": _yielding("r", "F") | {"drift": "σ²/2", "rho": "-T·V", "d1_t": "d2/(2·T)"},
-    "divs": {
-        "spot": "S",
-        "S": "P",
-        "prepaid": "S - PV",
-        "drift": "(r + σ²/2)",
-        "f": "",
-        "theta": " - delta·r·PV",
-        "rho": "±T·D·N(±d2) + delta·tPV",
-        "charm": "",
-        "color": "r·PV/P",
-        "growth": "-r·PV/P",
-        "d1_t": "d2/(2·T) - r·S/P/(σ·√T)",
+    "futures": _yielding("r", "F") | {"drift": "(σ²/2)·T", "rho": "-T·{side}", "d1_t": "d2/(2·T)"},
+    "divs": _NO_CARRY
+    | {
+        "S": _NET,
+        "prepaid": _NET,
+        "theta": f" - delta·r·{DIVIDENDS}",
+        "rho": f"{_NO_CARRY['rho']} + delta·{WEIGHTED_DIVIDENDS}",
+        "color": f"r·{DIVIDENDS}/{_NET} + ",
+        "growth": f"-r·{DIVIDENDS}/{_NET} - ",
+        "d1_t": f"d2/(2·T) - r·S/{_NET}/(σ·√T)",
     },
 }
 
-_SYMBOL = re.compile(r"[Nn]\(-?d[12]\)|[A-Za-z][A-Za-z0-9]*|σ")
+
+def has_carry(option: Option) -> bool:
+    carry = option.carry
+    return bool(carry.due(option.years)) if isinstance(carry, Dividends) else carry != NO_CARRY
 
 
-def formula_for(name: str, work: Sum) -> str:
-    text = _FORMULAS[work.side if name == "price" else name]
-    text = text.format_map(_BY_CARRY[work.option.carry.model])
+def formula_for(name: str, work: Sum) -> str | None:
+    """None for a result that no textbook line gives."""
+    text = _FORMULAS.get(work.side if name == "price" else name)
+    if not text:
+        return None
+    parts = _BY_CARRY[work.option.carry.model] if has_carry(work.option) else _NO_CARRY
+    text = text.format(side=work.side, **parts).format(side=work.side)
     plus, minus = ("+", "-") if work.side == "call" else ("-", "+")
     text = text.replace("±", plus).replace("∓", minus)
-    return re.sub(r"(^|\()\+", r"\1", text)
+    return text[1:-1] if text == _NET else re.sub(r"(^|\()\+", r"\1", text)
 
 
-def substituted(formula: str, numbers: Mapping[str, str]) -> str:
-    def number(match: re.Match[str]) -> str:
-        text = numbers.get(match[0], match[0])
-        alone = match.start() == 0 or formula[match.start() - 1] == "("
-        needs_brackets = not alone or formula[match.end() :].startswith("²")
-        return f"({text})" if text.startswith("-") and needs_brackets else text
+def given_numbers(work: Sum) -> dict[str, str]:
+    """The text that stands for each input."""
+    option, legs = work.option, work.terms.legs
+    spot, payout = echoed(option.spot), trimmed(legs.payout)
+    return {
+        **{"S": spot, "F": spot, "K": echoed(option.strike), "q": payout, "rf": payout},
+        **{"σ": trimmed(option.vol), "r": trimmed(option.rate), "T": trimmed(option.years)},
+        DIVIDENDS: trimmed(legs.cash),
+    }
 
-    return _SYMBOL.sub(number, formula)
 
-
-def numbers_of(work: Sum) -> dict[str, str]:
-    """The text that stands for each symbol."""
+def worked_numbers(work: Sum) -> dict[str, str]:
+    """The same, and each expression that has had a line of its own."""
     option, terms, legs = work.option, work.terms, work.terms.legs
-    own, other = ("", "-") if work.side == "call" else ("-", "")
-    first = greeks_from(option, terms, extended=False)
-    given = {"S": option.spot, "F": option.spot, "K": option.strike}
+    minus = "-" if work.side == "put" else ""
     worked = {
-        "σ": option.vol,
-        "r": option.rate,
-        "q": legs.payout,
-        "rf": legs.payout,
-        "T": option.years,
-        "PV": legs.cash,
-        "tPV": option.carry.cash_duration(option.rate, option.years),
-        "P": legs.prepaid,
-        "D": legs.pv_strike,
+        **greeks_from(option, terms, extended=False),
+        WEIGHTED_DIVIDENDS: option.carry.cash_duration(option.rate, option.years),
+        "K·e^(-r·T)": legs.pv_strike,
+        **dict.fromkeys(("S·e^(-q·T)", "S·e^(-rf·T)", "F·e^(-r·T)", _NET), legs.prepaid),
+        "σ·√T": terms.stdev,
         "d1": terms.d1,
         "d2": terms.d2,
-        f"N({own}d1)": terms.n1,
-        f"N({own}d2)": terms.n2,
-        f"N({other}d1)": cdf(-terms.sign * terms.d1),
-        f"N({other}d2)": cdf(-terms.sign * terms.d2),
-        "n(d1)": terms.density,
-        "V": terms.price,
-        **first,
+        f"N({minus}d1)": terms.n1,
+        f"N({minus}d2)": terms.n2,
+        "N'(d1)": terms.density,
+        work.side: terms.price,
     }
-    return {name: echoed(value) for name, value in given.items()} | {
-        name: trimmed(value) for name, value in worked.items() if value is not None
-    }
+    texts = {name: trimmed(value) for name, value in worked.items() if value is not None}
+    return given_numbers(work) | texts

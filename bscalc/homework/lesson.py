@@ -3,68 +3,73 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bscalc.core.option import Side
+from bscalc.core.option import SIDES, Side
 from bscalc.given.problem import Homework, Problem, Question
-from bscalc.homework import steps
+from bscalc.given.typed import STEP_KEYS
+from bscalc.homework import setting, steps
+from bscalc.homework.checks import check
+from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
-from bscalc.homework.steps import Section, Step
 from bscalc.homework.sums import sum_for, z_table
-from bscalc.homework.verdicts import Check, check
+from bscalc.homework.verdicts import Check, first_to_go_wrong
+from bscalc.results.values import has_formula
+from bscalc.text.figures import trimmed
+
+_ORDER = (*STEP_KEYS, "forward", "iv", "price", *SIDES)
 
 
 class Lesson(NamedTuple):
-    search: list[Section]  # what comes before the search for an implied vol
-    newton: Newton | None
-    working: list[Section]
-    table_prices: dict[Side, float]
-    checks: list[Check]
+    working: Sequence[Section] = ()
+    checks: Sequence[Check] = ()
+    first_wrong: Check | None = None
+    newton: Newton | None = None
+    after_newton: Sequence[Section] = ()
 
-    @property
-    def steps(self) -> list[Step]:
+    def steps(self, raw: bool) -> list[Step]:
         return [
-            *(step for section in self.search for step in section.steps),
-            *(steps.newton_steps(self.newton) if self.newton else ()),
-            *(step for section in self.working for step in section.steps),
+            *(line for section in self.working for line in section.steps),
+            *(self.newton.steps(raw) if self.newton else ()),
+            *(line for section in self.after_newton for line in section.steps),
         ]
 
 
 def lesson_for(question: Question, homework: Homework, raw: bool, newton: Newton | None) -> Lesson:
-    problem, sides, quote = question.problem, question.sides, question.quote
-    by_table = sides if homework.z_table else ()
-    search, sections = [], []
-    if homework.explain:
-        search = search_for_vol(problem, sides[0]) if quote else []
-        greeks = question.keys if question.about_greeks else ()
-        sections = list(working(problem, sides, greeks, by_table, raw, bool(search)))
-    return Lesson(
-        search,
-        newton if homework.explain else None,
-        sections,
-        table_prices(problem, by_table),
-        [check(problem, sides[0], each, raw, quote) for each in homework.answers],
-    )
+    checks = [check(question, each, raw, homework.z_table) for each in homework.answers]
+    lesson = Lesson(checks=checks, first_wrong=first_to_go_wrong(checks, _ORDER))
+    if not homework.explain:
+        return lesson
+    pricing = list(_pricing(question, homework.z_table, raw))
+    return lesson._replace(working=up_to_the_vol(question), newton=newton, after_newton=pricing)
 
 
-def search_for_vol(problem: Problem, side: Side) -> list[Section]:
-    return [*steps.present_values(problem), steps.price_bounds(problem, side)]
+def up_to_the_vol(question: Question) -> list[Section]:
+    """The steps that need no vol, which for `iv` end in the bounds on the price."""
+    problem = question.problem
+    sections = [
+        setting.symbols(problem, vol=not question.quote),
+        *setting.conversions(problem),
+        *setting.present_values(problem),
+    ]
+    if question.quote:
+        sections.append(steps.price_bounds(problem, question.sides[0]))
+    return sections
 
 
-def working(
-    problem: Problem,
-    sides: Sequence[Side],
-    greeks: Sequence[str],
-    by_table: Sequence[Side],
-    raw: bool,
-    after_search: bool,
-) -> Iterator[Section]:
-    if not after_search:
-        yield from steps.present_values(problem)
-    yield from steps.pricing(problem)
-    yield from (steps.from_tables(problem, side) for side in by_table)
-    if greeks:
-        yield from steps.sensitivities(problem, sides, greeks, raw)
-    yield steps.parity(problem)
+def _pricing(question: Question, by_table: bool, raw: bool) -> Iterator[Section]:
+    problem, sides = question.problem, question.sides
+    if question.quote:
+        legend = [f"σ = {trimmed(problem.option.vol)}, the implied vol a year"]
+        yield Section("The price at that vol, which should be the market's", [], legend)
+    yield from steps.pricing(problem, sides)
+    if not has_formula(problem.option):  # and parity does not hold
+        yield steps.early_exercise(problem, sides)
+        return
+    if by_table:
+        yield from (steps.from_tables(problem, side) for side in sides)
+    if question.about_greeks:
+        yield from steps.sensitivities(problem, sides, question.keys, raw)
+    yield from steps.parity(problem, sides)
 
 
-def table_prices(problem: Problem, sides: Sequence[Side]) -> dict[Side, float]:
-    return {side: z_table(sum_for(problem, side)).terms.price + 0.0 for side in sides}
+def table_price(problem: Problem, side: Side) -> float:
+    return z_table(sum_for(problem, side)).terms.price + 0.0

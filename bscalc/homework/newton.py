@@ -1,11 +1,15 @@
 """Implied vol by plain Newton-Raphson, as it is taught. Unlike the core's method, it can fail."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
 from bscalc.core.errors import NoImpliedVolError
 from bscalc.core.option import Option, Side
+from bscalc.homework.lines import Step, step
+from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import results
 from bscalc.text.figures import percent, trimmed
 from bscalc.text.phrases import counted
@@ -39,6 +43,14 @@ class Newton(NamedTuple):
     def vol(self) -> float:
         return self.iterations[-1].vol
 
+    def steps(self, raw: bool) -> Iterator[Step]:
+        """With vega in the unit in which the results show it."""
+        formula = newton_formula(raw)
+        for number, (row, following) in enumerate(pairwise(self.iterations), 1):
+            vega = QUANTITIES["vega"].scaled(row.vega, raw) or 0.0
+            numbers = {"σ": trimmed(row.vol), "error": trimmed(row.error), "vega": trimmed(vega)}
+            yield step(f"newton_{number}", "σ", formula, numbers, following.vol)
+
     def converged_vol(self) -> float:
         if self.failure:
             raise NoImpliedVolError(
@@ -46,6 +58,10 @@ class Newton(NamedTuple):
                 "Leave out --method newton: the default method always converges."
             )
         return self.vol
+
+
+def newton_formula(raw: bool) -> str:
+    return "σ - error/vega" if raw else "σ - error/(100·vega)"
 
 
 def newton(option: Option, side: Side, price: float, start: float, steps: int) -> Newton:

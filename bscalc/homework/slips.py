@@ -1,37 +1,57 @@
-"""The slips that students make. To add one, add an entry to SLIPS.
+"""The ways in which students depart from the exact sum. To add one, add an entry to SLIPS.
 
 A slip that does not apply may return the sum unchanged, or fail in its arithmetic: either
 way it is never named. Entries that share a cause are different ways of making one slip.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
-from math import log, log1p, log10, sqrt
+from math import floor, isclose, log, log1p, sqrt
 from typing import NamedTuple
 
 from bscalc.core.carry import Dividends, ForeignRate, Yield
+from bscalc.core.normal import cdf
 from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, other_side
-from bscalc.given.times import Span
+from bscalc.given.rates import CONTINUOUS
+from bscalc.given.times import DAYS, WEEKS, YEARS, Span, Unit
 from bscalc.homework.sums import Sum, cut, rounded, z_table
+from bscalc.homework.verdicts import Nature
 from bscalc.results.quantities import DAY, QUANTITIES
+from bscalc.text.figures import percent
 
 
 class Slip(NamedTuple):
     cause: str
-    # Completes "... would give 6.20". It may hold any of the names in `verdicts.wording`.
+    # Completes "... would give 6.20". It may hold any of the names in `checks.wording`.
     wording: str
     redo: Callable[[Sum], Sum]
-    habit: bool = False  # a way of rounding, rather than a mistake
+    nature: Nature = "mistake"
+    # Whether it only changes the inputs or the unit, and so can be made without the formula.
+    on_inputs: bool = False
+    advice: Callable[[Sum, Sum], str] | None = None  # what to type, given the right and the redone
 
 
-def _top(s: Sum) -> float:
-    """The top of d1: ln(S/K) + (r - q + σ²/2)·T."""
-    return s.terms.d1 * s.terms.stdev
+def _interpolated(s: Sum, d_places: int | None, n_places: int | None) -> Sum:
+    def area(d: float) -> float:
+        d = rounded(d, d_places) if d_places else d
+        row = floor(100 * d)
+        low, high = (rounded(cdf(each / 100), 4) for each in (row, row + 1))
+        value = low + (100 * d - row) * (high - low)
+        return rounded(value, n_places) if n_places else value
+
+    return s.with_n(area(s.terms.sign * s.terms.d1), area(s.terms.sign * s.terms.d2))
 
 
-def _log_ratio(s: Sum, log_of: Callable[[float], float]) -> float:
-    return log_of((s.option.spot - s.terms.legs.cash) / s.option.strike)
+def _t_rounded(places: int, s: Sum) -> Sum:
+    years = rounded(s.option.years, places)
+    return s.with_span(Span(years, YEARS)) if years else s
+
+
+def _whole_days(s: Sum) -> Sum:
+    days = s.option.years * DAYS_PER_YEAR
+    whole = rounded(days, 0)
+    return s.with_span(Span(whole, DAYS)) if whole and not isclose(whole, days) else s
 
 
 def _carry_not_in_d1(s: Sum) -> Sum:
@@ -46,64 +66,168 @@ def _rates_swapped(s: Sum) -> Sum:
     return s.with_inputs(rate=carry.rate, carry=ForeignRate(s.option.rate))
 
 
+def _yield_in_rate(s: Sum) -> Sum:
+    carry = s.option.carry
+    if not isinstance(carry, Yield):
+        return s
+    return s.with_inputs(rate=s.option.rate - carry.rate, carry=NO_CARRY)
+
+
 def _dividends_undiscounted(s: Sum) -> Sum:
     payments = s.problem.due
     return s.with_inputs(carry=Dividends((each.amount, 0) for each in payments)) if payments else s
 
 
-def _annual_compounding(s: Sum) -> Sum:
+def _d1_brackets(s: Sum) -> Sum:
+    d1 = s.top_of_d1 / s.option.vol * sqrt(s.option.years)
+    return s.with_d(d1, d1 - s.terms.stdev)
+
+
+def _annual(s: Sum, carry_too: bool) -> Sum:
     carry = s.option.carry
-    if isinstance(carry, Yield):
+    if s.problem.compounding != CONTINUOUS:
+        return s
+    if carry_too and isinstance(carry, Yield):
         carry = replace(carry, rate=log1p(carry.rate))
     return s.with_inputs(rate=log1p(s.option.rate), carry=carry)
 
 
-def _year_of(days: int, s: Sum, per_day: bool = False) -> Sum:
-    def years(span: Span) -> float:
-        in_days = span.unit.per_year == DAYS_PER_YEAR
-        return span.years * DAYS_PER_YEAR / days if in_days else span.years
+def _type_annual(right: Sum, redone: Sum) -> str:
+    """--compounding converts the rate and the foreign rate, but not a yield."""
+    carry, is_converted = redone.option.carry, redone.option.carry != right.option.carry
+    if isinstance(carry, ForeignRate) and carry.rate and not is_converted:
+        return f"give the rate as -r {percent(redone.option.rate, 8)}"
+    if isinstance(carry, Yield) and is_converted and not isinstance(carry, ForeignRate):
+        return f"add --compounding annual, and give the yield as -q {percent(carry.rate, 8)}"
+    return "add --compounding annual"
 
-    if years(s.problem.span) == s.option.years:
+
+def _year_of(days: int, units: Collection[Unit], s: Sum, per_day: bool = False) -> Sum:
+    """Another length of year, for the times that were given in those units."""
+
+    def years(span: Span) -> float:
+        return span.years * DAYS_PER_YEAR / days if span.unit in units else span.years
+
+    if s.problem.span.unit not in units:
         return s
     dividends = [(each.amount, years(each.when)) for each in s.problem.due]
-    s = s.with_inputs(
-        years=years(s.problem.span), carry=Dividends(dividends) if dividends else s.option.carry
-    )
-    if per_day and QUANTITIES[s.key].per is DAY and s.divisor != 1:
+    carry = Dividends(dividends) if dividends else s.option.carry
+    s = s.with_inputs(years=years(s.problem.span), carry=carry)
+    if per_day and s.key in QUANTITIES and QUANTITIES[s.key].per is DAY and s.divisor != 1:
         return s._replace(divisor=s.divisor * days / DAYS_PER_YEAR)
     return s
 
 
+def _type_year(per_year: int, right: Sum, redone: Sum) -> str:
+    count = f"{redone.option.years * per_year:.10g}"
+    advice = f"give the time as -T {count}{'td' if per_year == 252 else f'/{per_year}'}"
+    if redone.option.carry != right.option.carry:
+        advice += f", and each dividend's as a number of years, as in 1@30/{per_year}y"
+    if redone.divisor != right.divisor:
+        advice += f"; then add --raw and divide by {per_year}"
+    return advice
+
+
+def _other_unit(s: Sum) -> Sum:
+    return s._replace(divisor=QUANTITIES[s.key].divisor / s.divisor) if s.key in QUANTITIES else s
+
+
 def _greek_sign(s: Sum) -> Sum:
-    not_a_greek = QUANTITIES[s.key].group == "term" or s.key.startswith(("price", "prob"))
-    return s if not_a_greek else s._replace(divisor=-s.divisor)
+    is_greek = s.key in QUANTITIES and (QUANTITIES[s.key].per or s.key.startswith(("delta", "ela")))
+    return s._replace(divisor=-s.divisor) if is_greek else s
+
+
+def _habit(cause: str, wording: str, redo: Callable[[Sum], Sum], on_inputs: bool = False) -> Slip:
+    return Slip(cause, wording, redo, "habit", on_inputs)
+
+
+def _convention(
+    cause: str, wording: str, redo: Callable[[Sum], Sum], advice: Callable[[Sum, Sum], str]
+) -> Slip:
+    return Slip(cause, wording, redo, "convention", True, advice)
+
+
+def _input(cause: str, wording: str, redo: Callable[[Sum], Sum]) -> Slip:
+    return Slip(cause, wording, redo, on_inputs=True)
 
 
 _LOOKED_UP = "Reading N at {used_d1} for d1 = {d1} and at {used_d2} for d2 = {d2}"
+_ONCE_A_YEAR = "once a year, (1+r)^T for e^(r·T),"
 
 SLIPS = [
-    Slip("z-table", f"{_LOOKED_UP} (rounded to two places)", z_table, habit=True),
-    Slip(
-        "d-cut", f"{_LOOKED_UP} (cut to two places)", lambda s: s.by_table(cut, rounded), habit=True
+    _convention(
+        "greek-scale",
+        "Quoting it as {unit}",
+        _other_unit,
+        lambda right, redone: "add --raw" if redone.divisor == 1 else "leave out --raw",
     ),
-    Slip(
+    _convention(
+        "weeks-52",
+        "Counting 52 weeks to the year",
+        partial(_year_of, 364, [WEEKS]),
+        partial(_type_year, 52),
+    ),
+    _convention(
+        "annual-compounding",
+        f"Compounding {_ONCE_A_YEAR}",
+        partial(_annual, carry_too=True),
+        _type_annual,
+    ),
+    _convention(
+        "annual-compounding",
+        f"Compounding the rate alone {_ONCE_A_YEAR}",
+        partial(_annual, carry_too=False),
+        _type_annual,
+    ),
+    *(
+        _convention(
+            f"year-{days}",
+            f"Counting {days} days to the year {'throughout' if per_day else 'for T'}",
+            partial(_year_of, days, [DAYS, WEEKS], per_day=per_day),
+            partial(_type_year, days),
+        )
+        for days in (360, 252)
+        for per_day in (False, True)
+    ),
+    _habit("z-table", f"{_LOOKED_UP} (rounded to two places)", z_table),
+    _habit("d-cut", f"{_LOOKED_UP} (cut to two places)", lambda s: s.by_table(cut, rounded)),
+    _habit(
         "n-rounded",
         "Rounding N to four places, as {n1} and {n2},",
         lambda s: s.by_table(None, rounded),
-        habit=True,
     ),
-    Slip(
-        "n-cut",
-        "Cutting N to four places, as {n1} and {n2},",
-        lambda s: s.by_table(None, cut),
-        habit=True,
+    _habit("n-cut", "Cutting N to four places, as {n1} and {n2},", lambda s: s.by_table(None, cut)),
+    *(
+        _habit(
+            "interpolated",
+            "Reading N between two rows of a table, as {n1} and {n2},",
+            partial(_interpolated, d_places=d_places, n_places=n_places),
+        )
+        for d_places, n_places in ((None, 4), (4, 4), (None, None), (4, None))
     ),
-    Slip(
+    *(
+        _habit(
+            "n-two-places",
+            "Rounding N to two places, as {n1} and {n2},",
+            partial(Sum.by_table, for_d=for_d, for_n=rounded, places=2),
+        )
+        for for_d in (None, rounded)
+    ),
+    _habit("t-rounded", "Rounding T to {years}", partial(_t_rounded, 2), on_inputs=True),
+    _habit("t-rounded", "Rounding T to {years}", partial(_t_rounded, 3), on_inputs=True),
+    _habit("t-rounded", "Rounding the time to {span}", _whole_days, on_inputs=True),
+    _input("european-for-american", "Leaving out early exercise", Sum.as_european),
+    _input(
         "other-side", "Working out the {side} instead", lambda s: s.with_inputs(other_side(s.side))
     ),
-    Slip("no-carry", "Leaving out {carry}", lambda s: s.with_inputs(carry=NO_CARRY)),
+    _input("no-carry", "Leaving out {carry}", lambda s: s.with_inputs(carry=NO_CARRY)),
     Slip("carry-not-in-d1", "Allowing for {carry} in the price but not in d1", _carry_not_in_d1),
-    Slip("rates-swapped", "Exchanging the domestic and foreign rates", _rates_swapped),
+    _input(
+        "yield-in-rate",
+        "Taking {carry} off the rate throughout, and not off the spot,",
+        _yield_in_rate,
+    ),
+    _input("rates-swapped", "Exchanging the domestic and foreign rates", _rates_swapped),
     Slip(
         "dividends-undiscounted",
         "Taking the dividends at face value, not present value,",
@@ -117,17 +241,33 @@ SLIPS = [
     Slip(
         "strike-undiscounted",
         "Using the strike K in place of its present value, in d1 as well,",
-        lambda s: s.with_d1(_top(s) - s.option.rate * s.option.years).with_strike_worth(
+        lambda s: s.with_d1(s.top_of_d1 - s.option.rate * s.option.years).with_strike_worth(
             s.option.strike
         ),
     ),
     Slip("d-swapped", "Exchanging d1 and d2", lambda s: s.with_d(s.terms.d2, s.terms.d1)),
     Slip(
+        "d2-sign",
+        "Writing d2 = d1 + σ·√T",
+        lambda s: s.with_d(s.terms.d1, s.terms.d1 + s.terms.stdev),
+    ),
+    Slip(
+        "drift-sign",
+        "Writing -σ²/2 for +σ²/2 in d1",
+        lambda s: s.with_d1(s.top_of_d1 - s.terms.stdev**2),
+    ),
+    Slip(
+        "no-t-in-d1",
+        "Leaving T out of the top of d1",
+        lambda s: s.with_d1(s.log_ratio + s.drift / s.option.years),
+    ),
+    Slip("d1-brackets", "Dividing the top of d1 by σ and then multiplying by √T", _d1_brackets),
+    _input(
         "variance-for-vol",
         "Using the variance σ² where the vol σ belongs",
         lambda s: s.with_inputs(vol=s.option.vol**2),
     ),
-    Slip(
+    _input(
         "variance-for-vol",
         "Treating the vol as if it were the variance σ²",
         lambda s: s.with_inputs(vol=sqrt(s.option.vol)),
@@ -140,7 +280,7 @@ SLIPS = [
     Slip(
         "no-sqrt-t",
         "Writing σ·T for σ·√T",
-        lambda s: s.with_d1(_top(s), s.option.vol * s.option.years),
+        lambda s: s.with_d1(s.top_of_d1, s.option.vol * s.option.years),
     ),
     Slip(
         "no-sqrt-t",
@@ -150,33 +290,12 @@ SLIPS = [
     Slip(
         "log10",
         "Using log10 for the natural logarithm ln",
-        lambda s: s.with_d1(_top(s) - _log_ratio(s, log) + _log_ratio(s, log10)),
+        lambda s: s.with_d1(s.log_ratio / log(10) + s.drift),
     ),
     Slip(
         "log10",
-        "Using log10(P/D) for ln(P/D)",
+        "Using log10 for ln, on the two present values,",
         lambda s: s.with_d1(s.terms.legs.moneyness / log(10) + s.terms.stdev**2 / 2),
     ),
-    Slip(
-        "annual-compounding", "Compounding once a year, (1+r)^T for e^(r·T),", _annual_compounding
-    ),
-    Slip(
-        "annual-compounding",
-        "Compounding the rate alone once a year, (1+r)^T for e^(r·T),",
-        lambda s: s.with_inputs(rate=log1p(s.option.rate)),
-    ),
-    Slip("year-360", "Counting 360 days to the year for T", partial(_year_of, 360)),
-    Slip(
-        "year-360", "Counting 360 days to the year throughout", partial(_year_of, 360, per_day=True)
-    ),
-    Slip("year-252", "Counting 252 days to the year for T", partial(_year_of, 252)),
-    Slip(
-        "year-252", "Counting 252 days to the year throughout", partial(_year_of, 252, per_day=True)
-    ),
-    Slip(
-        "greek-scale",
-        "Your answer is right in another unit. Quoting it as {unit}",
-        lambda s: s._replace(divisor=QUANTITIES[s.key].divisor / s.divisor),
-    ),
-    Slip("greek-sign", "Taking the opposite sign", _greek_sign),
+    _input("greek-sign", "Taking the opposite sign", _greek_sign),
 ]

@@ -1,69 +1,46 @@
-"""The working, a step at a time. Each value is the one that the core used."""
+"""The formula's working, a step at a time. Each value is the one that the core used."""
 
 from collections.abc import Iterator, Sequence
 from math import isfinite
-from typing import NamedTuple
 
-from bscalc.core.implied import bounds
-from bscalc.core.option import SIDES, Side
-from bscalc.given.problem import Problem, dividend_of
-from bscalc.given.times import YEARS, Span
-from bscalc.homework.formulas import formula_for, numbers_of, substituted
-from bscalc.homework.newton import Newton
+from bscalc.core.carry import ForeignRate
+from bscalc.core.option import SIDES, Side, other_side
+from bscalc.given.problem import Problem
+from bscalc.homework.formulas import WEIGHTED_DIVIDENDS, formula_for, given_numbers, worked_numbers
+from bscalc.homework.lines import Section, Step, step, substituted
 from bscalc.homework.sums import Sum, sum_for, z_table
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import result_from
-from bscalc.text.figures import echoed, trimmed
+from bscalc.results.values import has_formula, price_limits, result_from, results
+from bscalc.text.figures import trimmed
+
+_AREA = "N(x) is the chance that a standard normal variable is below x"
 
 
-class Step(NamedTuple):
-    name: str  # its key in JSON
-    symbol: str
-    formula: str
-    substituted: str
-    value: float | None  # None where there is no finite value
+def pricing(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
+    """From d1 to the price of each side that was asked for."""
+    yield _distances(sum_for(problem, "call"))
+    for side in sides:
+        yield _price(problem, side, [_AREA] if side == sides[0] else [])
 
 
-class Section(NamedTuple):
-    heading: str
-    steps: list[Step]
-
-
-def present_values(problem: Problem) -> Iterator[Section]:
-    """The steps that need no vol."""
-    work = sum_for(problem, "call")
-    legs = work.terms.legs
-    yield Section("Time to expiry, in years", [_time(problem.span)])
-    if problem.due:
-        yield Section("Present value of the dividends", list(_dividends(problem, legs.cash)))
-    yield Section(
-        "Prepaid forward: the price today of the underlying, delivered at expiry",
-        [_step("prepaid_forward", "P", formula_for("P", work), legs.prepaid, work)],
-    )
-    yield Section(
-        "Present value of the strike",
-        [_step("pv_strike", "D", formula_for("D", work), legs.pv_strike, work)],
-    )
-
-
-def pricing(problem: Problem) -> Iterator[Section]:
-    """From d1 to both prices."""
+def parity(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
+    """The other side, if only one was asked for, and the check that the two make."""
+    if len(sides) == 1:
+        yield _price(problem, other_side(sides[0]), [])
     call, put = (sum_for(problem, side) for side in SIDES)
-    yield _distances(call)
-    yield Section("The standard normal distribution function", [*_areas(call), *_areas(put)])
-    yield Section("Prices", [result_step(work) for work in (call, put)])
-
-
-def parity(problem: Problem) -> Section:
-    call, put = (sum_for(problem, side) for side in SIDES)
-    c, p = call.terms.price, put.terms.price
-    return Section(
-        "Put-call parity: the two sides agree",
+    c, p, right = call.terms.price, put.terms.price, formula_for("parity", call) or ""
+    yield Section(
+        "Put-call parity, as a check: these two agree",
         [
-            Step("parity_left", "left", "call - put", f"{trimmed(c)} - {trimmed(p)}", c - p),
-            _step("parity_right", "right", "P - D", call.terms.legs.parity, call),
+            Step("parity_left", "call - put", "call - put", f"{trimmed(c)} - {trimmed(p)}", c - p),
+            step("parity_right", right, right, worked_numbers(call), call.terms.legs.parity),
         ],
     )
+
+
+def _price(problem: Problem, side: Side, legend: list[str]) -> Section:
+    work = sum_for(problem, side)
+    return Section(f"The European {side}", [*_areas(work), result_step(work)], legend)
 
 
 def from_tables(problem: Problem, side: Side) -> Section:
@@ -75,115 +52,100 @@ def from_tables(problem: Problem, side: Side) -> Section:
         for name, full, short in pairs
         if isfinite(full)
     ]
-    steps = [*shortened, *_areas(work), result_step(work)]
+    steps = [
+        each._replace(name=f"z_table_{side}_{each.name}") for each in (*shortened, *_areas(work))
+    ]
     return Section(
         f"The {side} from a printed table: d to two places, N to four",
-        [
-            step._replace(name=f"z_table_{side}_{step.name}".replace(f"{side}_{side}", side))
-            for step in steps
-        ],
+        [*steps, result_step(work)._replace(name=f"z_table_{side}")],
     )
+
+
+def early_exercise(problem: Problem, sides: Sequence[Side]) -> Section:
+    steps = []
+    for side in sides:
+        values = results(problem.option, side, ["price", "black_scholes", "early_exercise_premium"])
+        price, european, premium = (value or 0.0 for value in values.values())
+        numbers = f"{trimmed(european)} + {trimmed(premium)}"
+        formula = f"European {side} + premium"
+        steps.append(Step(f"american_{side}", f"American {side}", formula, numbers, price))
+    legend = [
+        "The premium is what the right to exercise early adds. It has no formula, so it and the "
+        "Greeks are found numerically. To work it by hand, use a tree: bscalc tree, with "
+        "--american --steps 3 --explain."
+    ]
+    return Section("Early exercise", steps, legend)
 
 
 def sensitivities(
     problem: Problem, sides: Sequence[Side], keys: Sequence[str], raw: bool
 ) -> Iterator[Section]:
-    first = sum_for(problem, sides[0])
-    option = problem.option
-    density = first.terms.density
-    shared = [Step("n(d1)", "n(d1)", "", "", density)]
+    first, option = sum_for(problem, sides[0]), problem.option
+    shared = [Step("n(d1)", "N'(d1)", "", "", first.terms.density)]
     if isfinite(first.terms.d1):
-        shared = [_step("n(d1)", "n(d1)", formula_for("n(d1)", first), density, first)]
+        shared = [_step("n(d1)", "N'(d1)", first, first.terms.density)]
     if due := option.carry.due(option.years):
         pairs = [(each.years, each.present_value(option.rate)) for each in due]
         parts = " + ".join(f"{trimmed(t)}·{trimmed(pv)}" for t, pv in pairs)
         total = option.carry.cash_duration(option.rate, option.years)
-        shared.append(Step("tPV", "tPV", "sum of t·PV", parts, total))
-    yield Section("For the Greeks: the normal density at d1", shared)
+        shared.append(Step("tPV", WEIGHTED_DIVIDENDS, WEIGHTED_DIVIDENDS, parts, total))
+    legend = ["N'(x) is the height of the normal curve at x"]
+    if due:
+        legend.append(f"{WEIGHTED_DIVIDENDS} adds up each dividend's time times its present value")
+    yield Section("For the Greeks", shared, legend)
+    legend = ["Each formula gives a change per 1.00 of its input, or per year"]
     for side in sides:
-        steps = []
-        for key in keys:
-            quantity = QUANTITIES[key]
-            if key == "price" or quantity.group == "term":
-                continue
-            step = result_step(sum_for(problem, side, key, raw=True))._replace(name=f"{side}_{key}")
-            steps.append(step)
-            if not raw and quantity.per and quantity.divisor != 1 and step.value is not None:
-                by = f"/{quantity.divisor}"
-                symbol = f"{key} per {quantity.per.display}"
-                shown = quantity.scaled(step.value, raw)
-                steps.append(
-                    Step(f"{step.name}_scaled", symbol, key + by, trimmed(step.value) + by, shown)
-                )
-        yield Section(f"Greeks of the {side}", steps)
+        steps = [
+            each for key in keys for each in _greek(sum_for(problem, side, key, raw=True), raw)
+        ]
+        yield Section(f"Greeks of the {side}", steps, legend if side == sides[0] else [])
+
+
+def _greek(work: Sum, raw: bool) -> Iterator[Step]:
+    key, quantity = work.key, QUANTITIES[work.key]
+    if key == "price" or quantity.group in ("term", "american"):
+        return
+    yield (line := result_step(work)._replace(name=f"{work.side}_{key}"))
+    if not raw and quantity.per and quantity.divisor != 1 and line.value is not None:
+        by, symbol = f"/{quantity.divisor}", f"{key} per {quantity.per.display}"
+        if key == "psi" and isinstance(work.option.carry, ForeignRate):
+            symbol = symbol.replace("yield", "foreign rate")
+        shown = quantity.scaled(line.value, raw)
+        yield Step(f"{line.name}_scaled", symbol, key + by, trimmed(line.value) + by, shown)
 
 
 def price_bounds(problem: Problem, side: Side) -> Section:
     work = sum_for(problem, side)
-    floor, ceiling = bounds(work.terms.legs, side)
-    gets, gives = ("P", "D") if side == "call" else ("D", "P")
-    return Section(
-        f"Bounds: a vol exists only if the {side}'s price lies between them",
-        [
-            _step("floor", "floor", f"max({gets} - {gives}, 0)", floor, work),
-            _step("ceiling", "ceiling", gets, ceiling, work),
-        ],
-    )
-
-
-def newton_steps(run: Newton) -> Iterator[Step]:
-    for number, (row, following) in enumerate(
-        zip(run.iterations, run.iterations[1:], strict=False), 1
-    ):
-        numbers = {"σ": trimmed(row.vol), "error": trimmed(row.error), "vega": trimmed(row.vega)}
-        formula = "σ - error/vega"
-        yield Step(f"newton_{number}", "σ", formula, substituted(formula, numbers), following.vol)
+    floor, ceiling = price_limits(problem.option, side)
+    heading = f"Bounds: a vol exists only if the {side}'s price lies between them"
+    legend = ["The floor is the price at a vol of 0, and the ceiling its limit as the vol grows"]
+    if not has_formula(problem.option):
+        bounds = [
+            Step("floor", "floor", "", "", floor),
+            Step("ceiling", "ceiling", "", "", ceiling),
+        ]
+        return Section(heading, bounds, legend)
+    stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
+    gets, gives = (stock, cash) if side == "call" else (cash, stock)
+    numbers = worked_numbers(work)
+    bounds = [
+        step("floor", "floor", f"max({gets} - {gives}, 0)", numbers, floor),
+        step("ceiling", "ceiling", gets, numbers, ceiling),
+    ]
+    return Section(heading, bounds, legend)
 
 
 def result_step(work: Sum) -> Step:
-    """The last line of a sum, before any scaling."""
+    """The last line of a sum by the formula, before any scaling."""
     name = work.side if work.key == "price" else work.key
     value = result_from(work.option, work.terms, work.key)
-    formula = formula_for(work.key, work)
     if work.key != "price" and _at_a_limit(work):
-        return Step(name, name, f"limit of {formula}", "", value)
-    return _step(name, name, formula, value, work)
+        return Step(name, name, f"limit of {formula_for(work.key, work)}", "", value)
+    return _step(name, name, work, value)
 
 
-def _step(name: str, symbol: str, formula: str, value: float | None, work: Sum) -> Step:
-    return Step(name, symbol, formula, substituted(formula, numbers_of(work)), value)
-
-
-def _time(span: Span) -> Step:
-    unit = span.unit
-    if unit is YEARS:
-        return Step("T", "T", "years", trimmed(span.length), span.years)
-    scale = f"{f'·{unit.size}' if unit.size > 1 else ''}/{unit.per_year}"
-    return Step("T", "T", f"{unit.name}s{scale}", echoed(span.length) + scale, span.years)
-
-
-def _dividends(problem: Problem, total: float) -> Iterator[Step]:
-    rate, formula = problem.option.rate, "amount·e^(-r·t)"
-    values = {}
-    for number, payment in enumerate(problem.due, 1):
-        symbol = f"PV{number}" if len(problem.due) > 1 else "PV"
-        values[symbol] = dividend_of(payment).present_value(rate)
-        numbers = {
-            "amount": echoed(payment.amount),
-            "r": trimmed(rate),
-            "t": _time(payment.when).substituted,
-        }
-        yield Step(
-            f"pv_dividend_{number}", symbol, formula, substituted(formula, numbers), values[symbol]
-        )
-    if len(values) > 1:
-        yield Step(
-            "pv_dividends",
-            "PV",
-            " + ".join(values),
-            " + ".join(map(trimmed, values.values())),
-            total,
-        )
+def _step(name: str, symbol: str, work: Sum, value: float | None) -> Step:
+    return step(name, symbol, formula_for(name, work) or "", worked_numbers(work), value)
 
 
 def _at_a_limit(work: Sum) -> bool:
@@ -191,29 +153,42 @@ def _at_a_limit(work: Sum) -> bool:
 
 
 def _distances(work: Sum) -> Section:
-    both = [work._replace(key=key) for key in ("d1", "d2")]
-    if not _at_a_limit(work):
-        return Section("d1 and d2", [result_step(each) for each in both])
-    d, option = work.terms.d1, work.option
-    why = "the strike is 0" if not option.strike else "T = 0" if not option.years else "σ·√T = 0"
-    if d:
-        relation, side = (">", "call") if d > 0 else ("<", "put")
-        outcome = f"P {relation} D, so the {side} is sure to be exercised"
-    else:
-        outcome = "P = D, so neither side is worth anything"
-    limit = _signed(d)
-    return Section(
-        f"d1 and d2 take their limits, because {why}. Nothing is left to chance: {outcome}",
-        [Step(each.key, each.key, result_step(each).formula, limit, each.value) for each in both],
-    )
+    d1, d2 = (result_step(work._replace(key=key)) for key in ("d1", "d2"))
+    if _at_a_limit(work):
+        limit = _signed(work.terms.d1)
+        return Section(_why_certain(work), [each._replace(substituted=limit) for each in (d1, d2)])
+    if not isfinite(work.drift):
+        return Section("d1 and d2", [d1, d2])
+    values = {"log_ratio": work.log_ratio, "drift": work.drift, "stdev": work.terms.stdev}
+    formulas = {name: formula_for(name, work) or "" for name in values}
+    parts = [
+        step(name, text, text, given_numbers(work), values[name]) for name, text in formulas.items()
+    ]
+    numbers = {part.formula: trimmed(values[part.name]) for part in parts}
+    top = substituted(d1.formula.replace("(σ·√T)", "σ·√T"), numbers)
+    return Section("d1 and d2", [*parts, d1._replace(substituted=top), d2])
+
+
+def _why_certain(work: Sum) -> str:
+    why = "σ·√T = 0"
+    if not work.option.years:
+        why = "T = 0"
+    if not work.option.strike:
+        why = "the strike is 0"
+    outcome = "neither side is worth anything"
+    if work.terms.d1:
+        outcome = f"the {'call' if work.terms.d1 > 0 else 'put'} is sure to be exercised"
+    return f"d1 and d2 take their limits, because {why}. Nothing is left to chance: {outcome}"
 
 
 def _areas(work: Sum) -> Iterator[Step]:
-    terms, minus = work.terms, "-" * (work.side == "put")
+    terms, minus = work.terms, "-" if work.side == "put" else ""
     for name, d, area in (("d1", terms.d1, terms.n1), ("d2", terms.d2, terms.n2)):
         symbol = f"N({minus}{name})"
         yield Step(symbol, symbol, symbol, f"N({_signed(terms.sign * d)})", area)
 
 
 def _signed(value: float) -> str:
-    return trimmed(value) if isfinite(value) else "+∞" if value > 0 else "-∞"
+    if isfinite(value):
+        return trimmed(value)
+    return "+∞" if value > 0 else "-∞"

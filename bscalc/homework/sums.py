@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from math import copysign, floor, isfinite
+from functools import lru_cache
+from math import copysign, floor, isfinite, log
 from typing import Any, NamedTuple
 
 from bscalc.core.formula import Terms, terms_of
 from bscalc.core.normal import cdf, pdf
-from bscalc.core.option import Option, Side
+from bscalc.core.option import Option, Side, exercisable
 from bscalc.given.problem import Problem
+from bscalc.given.times import Span
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import result_from
+from bscalc.results.values import has_formula, result_from, results
 
 
 class Sum(NamedTuple):
@@ -28,8 +30,31 @@ class Sum(NamedTuple):
 
     @property
     def value(self) -> float | None:
-        raw = result_from(self.option, self.terms, self.key)
+        terms = self.terms
+        if self.key in ("pv_strike", "prepaid_forward"):
+            return terms.legs.pv_strike if self.key == "pv_strike" else terms.legs.prepaid
+        if self.key.startswith("N("):
+            return terms.n1 if "d1" in self.key else terms.n2
+        if has_formula(self.option):
+            raw = result_from(self.option, terms, self.key)
+        else:
+            raw = _beyond_formula(self.option, self.side, self.key)
         return None if raw is None else raw / self.divisor + 0.0
+
+    @property
+    def log_ratio(self) -> float:
+        """ln(S/K), with any cash dividends taken off the spot."""
+        return log(self.option.spot - self.terms.legs.cash) - log(self.option.strike)
+
+    @property
+    def drift(self) -> float:
+        """(r - q + σ²/2)·T."""
+        option, s = self.option, self.terms.stdev
+        return (option.rate - self.terms.legs.payout) * option.years + s * s / 2
+
+    @property
+    def top_of_d1(self) -> float:
+        return self.terms.d1 * self.terms.stdev
 
     @property
     def is_certain(self) -> bool:
@@ -40,6 +65,12 @@ class Sum(NamedTuple):
         option, side = replace(self.option, **changes), side or self.side
         problem = self.problem._replace(option=option)
         return self._replace(problem=problem, side=side, terms=terms_of(option, side))
+
+    def with_span(self, span: Span) -> "Sum":
+        return self._replace(problem=self.problem._replace(span=span)).with_inputs(years=span.years)
+
+    def as_european(self) -> "Sum":
+        return self._replace(problem=self.problem._replace(option=exercisable(self.option, False)))
 
     def with_strike_worth(self, pv_strike: float) -> "Sum":
         return self._with_terms(legs=replace(self.terms.legs, pv_strike=pv_strike))
@@ -56,10 +87,10 @@ class Sum(NamedTuple):
     def with_n(self, n1: float, n2: float) -> "Sum":
         return self._with_terms(n1=n1, n2=n2)
 
-    def by_table(self, for_d: "Shorten | None", for_n: "Shorten") -> "Sum":
-        """With each d shortened to two places, if at all, and each N to four."""
+    def by_table(self, for_d: "Shorten | None", for_n: "Shorten", places: int = 4) -> "Sum":
+        """With each d shortened to two places, if at all, and each N to `places`."""
         read = self.with_d(for_d(self.terms.d1, 2), for_d(self.terms.d2, 2)) if for_d else self
-        return read.with_n(for_n(read.terms.n1, 4), for_n(read.terms.n2, 4))
+        return read.with_n(for_n(read.terms.n1, places), for_n(read.terms.n2, places))
 
     def _with_terms(self, **changes: Any) -> "Sum":
         new = replace(self.terms, **changes)
@@ -67,9 +98,14 @@ class Sum(NamedTuple):
         return self._replace(terms=replace(new, price=price))
 
 
+@lru_cache(maxsize=16)  # several slips change only the divisor
+def _beyond_formula(option: Option, side: Side, key: str) -> float | None:
+    return results(option, side, [key])[key]
+
+
 def sum_for(problem: Problem, side: Side, key: str = "price", raw: bool = False) -> Sum:
     """The sum done right."""
-    divisor = 1 if raw else QUANTITIES[key].divisor
+    divisor = 1 if raw or key not in QUANTITIES else QUANTITIES[key].divisor
     return Sum(problem, side, key, divisor, terms_of(problem.option, side))
 
 

@@ -1,154 +1,181 @@
-"""The verdict on an answer, and the slips that reproduce it."""
+"""The verdict on an answer, and the rules against naming a cause that fits only by chance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from math import isclose
 from typing import Literal, NamedTuple
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
-from bscalc.given.problem import Problem
+from bscalc.core.option import SIDES, Side
 from bscalc.given.typed import Answer, Typed
-from bscalc.homework.slips import SLIPS, Slip
-from bscalc.homework.steps import Step, result_step
-from bscalc.homework.sums import Sum, sum_for
-from bscalc.results.quantities import QUANTITIES
-from bscalc.text.figures import figure, trimmed
+from bscalc.homework.lines import Step
 
-_N_ERROR = 0.00005  # the most that rounding N to four places can change it
-_CARRIES = {
-    "bsm": "the dividend yield",
-    "fx": "the foreign rate",
-    "divs": "the dividends",
-    "futures": "the discount on a futures price",
-}
+Nature = Literal["convention", "habit", "mistake"]
+Verdict = Literal["correct", "rounding", "wrong"]
+
+FEWEST_DIGITS = 3  # to name a mistake
+_DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
+_COARSE_HABITS = ("n-two-places", "t-rounded")  # which move a result as far as a mistake does
+_CLOSE = 1e-3
+_NEAR = 0.1  # the range, around the answer, over which the odds of a chance match are taken
+_LIKELY_BY_CHANCE = 0.02
 
 
-class Cause(NamedTuple):
-    slip: Slip
-    redone: Sum
-    value: float  # what the slip gives for the quantity checked
+class Working(NamedTuple):
+    """A sum as it was redone."""
 
-    @property
-    def last_step(self) -> Step | None:
-        """The line that gives the slipped result, unless that is d1 or d2 itself."""
-        work = self.redone
-        if work.key in ("d1", "d2"):
-            return None
-        step = result_step(work)
-        if work.divisor != 1 and step.substituted:
-            sign, size = "-" * (work.divisor < 0), abs(work.divisor)
-            by = "" if size == 1 else f"/{size:g}"
-            step = step._replace(substituted=f"{sign}({step.substituted}){by}")
-        return step._replace(formula="", value=work.value)
+    wording: str  # completes "... would give 6.20"
+    used: Sequence[tuple[str, str]] = ()  # the symbols and values on the way
+    last_step: Step | None = None
+    advice: str | None = None  # what to type to use a convention
+
+
+class Trial(NamedTuple):
+    """What one slip, or two together, would give."""
+
+    causes: tuple[str, ...]
+    nature: Nature
+    value: float
+    working: Callable[[], Working]  # put into words only if it is named
+
+
+class Explanation(NamedTuple):
+    causes: tuple[str, ...]  # all that have this working
+    nature: Nature
+    value: float
+    working: Working
+
+
+class Target(NamedTuple):
+    """What an answer is checked against."""
+
+    name: str
+    right: float
+    unit: str = ""
+    reach: float = 0.0  # how far figures of four places can move it
+    impossible: str | None = None  # why no sum could give the answer, if that is so
+    exact: float | None = None  # if `right` is the z-table's figure
 
 
 class Check(NamedTuple):
     answer: Answer
-    right: Sum
-    exact: float
-    verdict: Literal["correct", "rounding", "wrong"]
-    causes: list[Cause]
+    target: Target
+    verdict: Verdict
+    explanations: Sequence[Explanation] = ()
+    close_to: Explanation | None = None  # a convention that nearly gives the answer
+    may_be_chance: bool = False
+
+    @property
+    def causes(self) -> list[str]:
+        return list(dict.fromkeys(name for each in self.explanations for name in each.causes))
 
 
-def check(problem: Problem, side: Side, answer: Answer, raw: bool, quote: Typed | None) -> Check:
-    """`quote` is the price that the problem's vol was implied from, if it was."""
+def judged(
+    answer: Answer, target: Target, singles: Iterable[Trial], pairs: Iterable[Trial] = ()
+) -> Check:
     typed = answer.number
-    if answer.key == "iv" and not quote:
-        raise InputError("--check iv is for the iv command; here the vol is an input.")
-    right = sum_for(problem, side, answer.key, raw)
-    exact = right.value
-    if exact is None:
-        raise InputError(
-            f"{answer.key} has no finite value for these inputs, so there is nothing to check "
-            "against. Check the time, the vol and the strike."
-        )
-    if typed.fits(exact):
-        return Check(answer, right, exact, "correct", [])
-
-    causes: dict[str, Cause] = {}
-    for slip in SLIPS:
-        try:
-            if answer.key == "iv" and quote:
-                cause = _vol_cause(slip, right._replace(key="price"), typed, quote)
-            else:
-                cause = _cause(slip, right, exact, typed)
-        except (ArithmeticError, ValueError):  # the slip cannot be made with these inputs
-            continue
-        if cause:
-            causes.setdefault(slip.cause, cause)
-    close = abs(typed.value - exact) <= _reach_of_n(right) + typed.unit / 2
-    habits = [cause for cause in causes.values() if cause.slip.habit]
-    # Few digits are easily matched by chance, so a plain habit is then explanation enough.
-    named = habits if habits and typed.has_few_digits else list(causes.values())
-    return Check(answer, right, exact, "rounding" if close or habits else "wrong", named)
-
-
-def _cause(slip: Slip, right: Sum, exact: float, typed: Typed) -> Cause | None:
-    redone = slip.redo(right)
-    value = redone.value
-    if value is None or not typed.fits(value) or isclose(value, exact):
-        return None
-    return Cause(slip, redone, value)
-
-
-def _vol_cause(slip: Slip, right: Sum, typed: Typed, quote: Typed) -> Cause | None:
-    """A slip gives the typed vol if its price meets the quote at a vol that rounds to it."""
-
-    def redone(vol: float) -> Sum:
-        return slip.redo(right.with_inputs(vol=vol))
-
-    low, high = max(typed.value - typed.unit / 2, 1e-9), typed.value + typed.unit / 2
-    vol = _crossing(lambda vol: redone(vol).terms.price - quote.value, low, high)
-    if vol is None:
-        # A price from tables moves in steps, so it can rest on the quote without crossing it.
-        vol = typed.value
-        on_quote = quote.fits(redone(vol).terms.price)
-        if not (slip.habit and on_quote) or quote.fits(right.with_inputs(vol=vol).terms.price):
-            return None
-    return None if isclose(vol, right.option.vol) else Cause(slip, redone(vol), vol)
-
-
-def _crossing(function: Callable[[float], float], low: float, high: float) -> float | None:
-    """Where the function changes sign, by bisection."""
-    starts_below = function(low) < 0
-    if starts_below == (function(high) < 0):
-        return None
-    for _ in range(50):
-        middle = (low + high) / 2
-        low, high = (middle, high) if (function(middle) < 0) == starts_below else (low, middle)
-    return high
-
-
-def _reach_of_n(right: Sum) -> float:
-    """How far four-place values of N can move the result."""
-    if right.key == "iv":
-        vega = right._replace(key="vega").value
-        return _reach_of_n(right._replace(key="price")) / vega if vega else 0.0
-    n1, n2 = right.terms.n1, right.terms.n2
-    if right.is_certain:  # no table is needed at a limit
-        return 0.0
-    base = right.with_n(n1, n2).value or 0.0
-    nudged = (right.with_n(n1 + _N_ERROR, n2), right.with_n(n1, n2 + _N_ERROR))
-    return sum(abs((each.value or 0.0) - base) for each in nudged)
-
-
-def wording(cause: Cause, right: Sum) -> str:
-    """What was done, as the subject of "would give"."""
-    used = cause.redone
-    true = right.with_inputs(vol=cause.value).terms if right.key == "iv" else right.terms
-    return cause.slip.wording.format(
-        d1=figure(true.d1, 4),
-        d2=figure(true.d2, 4),
-        used_d1=figure(used.terms.d1, 2),
-        used_d2=figure(used.terms.d2, 2),
-        n1=trimmed(used.terms.n1),
-        n2=trimmed(used.terms.n2),
-        side=used.side,
-        carry=_CARRIES[right.option.carry.model],
-        unit=change_in(used.key, raw=used.divisor == 1),
+    if typed.fits(target.right):
+        return Check(answer, target, "correct")
+    if target.exact is not None and typed.fits(target.exact):
+        return Check(answer, target._replace(right=target.exact, exact=None), "correct")
+    trials = [each for each in singles if not isclose(each.value, target.right)]
+    named = _credible([each for each in trials if typed.fits(each.value)], typed)
+    is_within_reach = abs(typed.value - target.right) <= target.reach + typed.unit / 2
+    if not (named or is_within_reach) and typed.digits >= _DIGITS_FOR_A_PAIR:
+        named = [each for each in pairs if typed.fits(each.value)]
+    is_rounding = is_within_reach or any(each.nature == "habit" for each in named)
+    verdict: Verdict = "rounding" if is_rounding and not target.impossible else "wrong"
+    close_to = None if named or is_rounding else _close_convention(trials, typed, target.right)
+    return Check(
+        answer, target, verdict, _explained(named), close_to, _may_be_chance(trials, typed)
     )
 
 
-def change_in(key: str, raw: bool) -> str:
-    quantity = QUANTITIES[key]
-    return f"the change {'in ' * bool(quantity.measure)}{quantity.unit(raw)}"
+def _may_be_chance(trials: list[Trial], typed: Typed) -> bool:
+    """Whether the slips' values lie thickly enough around the answer for one to hit it."""
+    room = _NEAR * abs(typed.value)
+    near = {each.value for each in trials if abs(each.value - typed.value) <= room}
+    return max(len(near), 1) * typed.unit > _LIKELY_BY_CHANCE * 2 * room
+
+
+def _credible(fits: list[Trial], typed: Typed) -> list[Trial]:
+    """Of the trials that give the answer, those that are fair to name, conventions first."""
+
+    def is_drastic(trial: Trial) -> bool:
+        return trial.nature == "mistake" or trial.causes[0] in _COARSE_HABITS
+
+    if any(each.causes == ("weeks-52",) for each in fits):  # who counts weeks does not count days
+        fits = [each for each in fits if not each.causes[0].startswith("year-")]
+    if typed.digits < FEWEST_DIGITS:
+        habits = [each for each in fits if each.nature == "habit" and not is_drastic(each)]
+        return habits or [each for each in fits if each.nature == "convention" and typed.digits > 1]
+    if any(each.nature == "convention" for each in fits):  # then nobody is to be blamed
+        return [each for each in fits if not is_drastic(each)]
+    return fits
+
+
+def _close_convention(trials: list[Trial], typed: Typed, right: float) -> Explanation | None:
+    def distance(trial: Trial) -> float:
+        return abs(trial.value - typed.value)
+
+    close = [
+        each
+        for each in trials
+        if each.nature == "convention" and distance(each) <= _CLOSE * abs(each.value)
+    ]
+    if not close or distance(nearest := min(close, key=distance)) >= abs(right - typed.value):
+        return None
+    return _explained([nearest])[0]
+
+
+def _explained(trials: list[Trial]) -> list[Explanation]:
+    """One for each working: the first way of making each slip, and slips that are alike as one."""
+    firsts = {trial.causes: trial for trial in reversed(trials)}
+    merged: dict[object, Explanation] = {}
+    for causes in dict.fromkeys(trial.causes for trial in trials):
+        _, nature, value, describe = firsts[causes]
+        working = describe()
+        shown = (
+            nature,
+            f"{value:.10g}",
+            working.last_step.substituted if working.last_step else "",
+        )
+        same = merged.get(shown, Explanation((), nature, value, working))
+        merged[shown] = same._replace(causes=tuple(dict.fromkeys((*same.causes, *causes))))
+    return list(merged.values())
+
+
+def first_to_go_wrong(checks: Sequence[Check], order: Sequence[str]) -> Check | None:
+    """Among several. `order` has the keys in the order of the working; others come after."""
+
+    def place(check: Check) -> tuple[bool, int]:
+        key = check.answer.key
+        return check.verdict != "wrong", order.index(key) if key in order else len(order)
+
+    off = [each for each in checks if each.verdict != "correct"]
+    return min(off, key=place) if off and len(checks) > 1 else None
+
+
+def impossible(key: str, value: float) -> str | None:
+    """Why a result of this kind cannot have the value, if it cannot."""
+    if key in ("price", "european", "black_scholes", "pv_strike", "prepaid_forward") and value < 0:
+        return "A price is never negative."
+    if key in ("gamma", "vega", "iv") and value < 0:
+        return f"An option's {'vol' if key == 'iv' else key} is never negative."
+    if (key.startswith(("N(", "prob")) or key == "p") and not 0 <= value <= 1:
+        return "A probability is always between 0 and 1."
+    return None
+
+
+def side_and_key(
+    answer: Answer, sides: Sequence[Side], of_both: Collection[str]
+) -> tuple[Side, str]:
+    """Whose result an answer is, and which. `of_both` are the keys that the sides share."""
+    if answer.key in SIDES:
+        return "call" if answer.key == "call" else "put", "price"
+    if answer.key.startswith("N("):
+        return "put" if "-" in answer.key else "call", answer.key
+    if len(sides) > 1 and answer.key not in of_both:
+        raise InputError(
+            "--check needs to know which side your answer is for. Add --call or --put."
+        )
+    return sides[0], answer.key

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.numerical.market import Market
+from bscalc.text.figures import trimmed
 from bscalc.text.phrases import counted
 
 MOST_STEPS = 10_000
@@ -20,6 +21,7 @@ class Lattice(NamedTuple):
     u: float
     d: float
     p: float
+    discount: float  # over a step
 
 
 def lattice_for(market: Market, method: str, steps: int) -> Lattice:
@@ -28,15 +30,37 @@ def lattice_for(market: Market, method: str, steps: int) -> Lattice:
         steps += 1 if steps < MOST_STEPS else -1
     h = market.years / steps
     growth, jump = exp(market.drift * h), exp(market.vol * sqrt(h))
+    discount = exp(-market.rate * h)
     if method == "lr" and (moves := _leisen_reimer(market, steps, growth)):
-        return Lattice(method, steps, h, *moves)
+        return Lattice(method, steps, h, *moves, discount)
     if method == "crr" and jump > 1:
         p = (growth - 1 / jump) / (jump - 1 / jump)
         if not 0 <= p <= 1:
             raise InputError(_too_few_steps(market, steps, p))
-        return Lattice(method, steps, h, jump, 1 / jump, p)
+        return Lattice(method, steps, h, jump, 1 / jump, p, discount)
     # The forward tree exists for any inputs. Its p = (growth - d)/(u - d) reduces to this.
-    return Lattice("forward", steps, h, growth * jump, growth / jump, 1 / (1 + jump))
+    return Lattice("forward", steps, h, growth * jump, growth / jump, 1 / (1 + jump), discount)
+
+
+def given_lattice(market: Market, steps: int, u: float, d: float) -> Lattice:
+    """The tree with these moves. The underlying must be able to beat lending, and to lose to it."""
+    h = market.years / steps
+    growth = exp(market.drift * h)
+    if not d < growth < u:
+        move, relation, value = ("u", "above", u) if growth >= u else ("d", "below", d)
+        trade = (
+            "selling the underlying and lending"
+            if move == "u"
+            else "borrowing to buy the underlying"
+        )
+        raise InputError(
+            f"these moves allow an arbitrage. A tree needs d < growth < u, but {move} = "
+            f"{trimmed(value)} is not {relation} a step's risk-free growth of {trimmed(growth)}, "
+            f"so "
+            f"{trade} could never lose. Check --{'up' if move == 'u' else 'down'}, the rate and "
+            f"the steps."
+        )
+    return Lattice("given", steps, h, u, d, (growth - d) / (u - d), exp(-market.rate * h))
 
 
 def exercise_error(market: Market) -> float:

@@ -20,6 +20,7 @@ class Node(NamedTuple):
     price: float  # of the underlying
     value: float
     exercised: bool  # early
+    held: float  # the value of not exercising here
 
 
 Levels = list[list[Node]]  # [step][ups]
@@ -30,8 +31,7 @@ def roll_back(
 ) -> Levels:
     """The first levels of the tree. Raises OverflowError if its prices outgrow a float."""
     steps, sign, strike = lattice.steps, market.sign, market.strike
-    discount = exp(-market.rate * lattice.h)
-    up, down = discount * lattice.p, discount * (1 - lattice.p)
+    up, down = lattice.discount * lattice.p, lattice.discount * (1 - lattice.p)
     levels: Levels = []
     values: list[float] = []
     lowest = 0
@@ -54,7 +54,9 @@ def roll_back(
         if step <= KEPT_LEVELS:
             prices = (scale * each + cash * (step < steps or american) for each in shape)
             nodes = zip(prices, values, held, strict=True)
-            levels.append([Node(s, v, v - kept > _ROUNDING * (s + strike)) for s, v, kept in nodes])
+            levels.append(
+                [Node(s, v, v - kept > _ROUNDING * (s + strike), kept) for s, v, kept in nodes]
+            )
         if on_step:
             on_step(step)
     if not isfinite(values[0]):
@@ -65,7 +67,7 @@ def roll_back(
 def _bands(market: Market, lattice: Lattice) -> Iterator[tuple[int, int, int, float, list[float]]]:
     """For each level from expiry back: the fewest and most ups that matter, and the lognormal
     part at those nodes, as a scale and a list of multiples of it."""
-    _, steps, _, u, d, p = lattice
+    _, steps, _, u, d, p, _ = lattice
     p_share = p * u / (p * u + (1 - p) * d)  # a call's value lies around this mean
     gap = log(u / d)
     widest = min(steps, ceil((p_share - p) * steps + 2 * _REACH * sqrt(steps)) + 2)
@@ -90,7 +92,7 @@ def early_exercise_premium(market: Market, lattice: Lattice, american_price: flo
         return exp(ways + ups * log(p) + (n - ups) * log(1 - p))
 
     payoffs = (chance(ups) * market.payoff(scale * each) for ups, each in enumerate(shape, low))
-    premium = american_price - market.discount * sum(payoffs)
+    premium = american_price - lattice.discount**n * sum(payoffs)
     return premium if premium > 1e-9 * american_price else 0.0  # lgamma is good to about 1e-11
 
 
@@ -105,7 +107,7 @@ def tree_values(market: Market, lattice: Lattice, levels: Levels) -> dict[str, f
     }
     if root.exercised:  # the nodes that follow are never reached
         return values | {"delta": float(market.sign), "gamma": 0.0, "theta": 0.0}
-    if lattice.u / lattice.d < 1 + 1e-7:  # the nodes are too close for a slope to have digits
+    if _are_too_close(lattice):
         return values
     values["delta"] = _slope(*levels[1])
     # Exercise just before an ex-date leaves no trace in the level after it.
@@ -126,3 +128,15 @@ def tree_values(market: Market, lattice: Lattice, levels: Levels) -> dict[str, f
 
 def _slope(low: Node, high: Node) -> float:
     return (high.value - low.value) / (high.price - low.price)
+
+
+def replicating_shares(market: Market, lattice: Lattice, levels: Levels) -> float | None:
+    """Those to buy today. A yield is reinvested, and makes up the rest over the first step."""
+    if _are_too_close(lattice):
+        return None
+    return exp(-market.payout * lattice.h) * _slope(*levels[1])
+
+
+def _are_too_close(lattice: Lattice) -> bool:
+    """Whether the nodes are too close for a slope to have digits."""
+    return lattice.u / lattice.d < 1 + 1e-7

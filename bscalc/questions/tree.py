@@ -1,28 +1,62 @@
 """Which binomial tree answers a question."""
 
 from collections.abc import Sequence
+from math import log1p
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.core.sensitivities import Values
+from bscalc.given.problem import Inputs, edge_notes, problem_of, require_escrowed
+from bscalc.given.times import YEARS, Span
+from bscalc.given.tree import TreeProblem, TreeShape
 from bscalc.numerical.lattice import (
     METHODS,
     MOST_STEPS,
     RELATIVE_ERROR,
     Lattice,
+    given_lattice,
     lattice_for,
     steps_wanted,
 )
-from bscalc.numerical.market import Market
+from bscalc.numerical.market import Market, market_of
+from bscalc.results.tree import within_floats
 from bscalc.results.values import results
 from bscalc.text.figures import figure
 from bscalc.text.phrases import listed
 
 
-def choose_lattice(
+def tree_problem(
+    inputs: Inputs, shape: TreeShape, sides: Sequence[Side]
+) -> tuple[TreeProblem, list[str]]:
+    """The tree to grow, and a note on each surprise."""
+    has_time, inputs = "time" in inputs, inputs.copy()
+    if shape.step_rate is not None and shape.steps:
+        if not has_time and {"yield", "foreign_rate", "divs"} & set(inputs):
+            raise InputError(
+                "a yield or a dividend needs the length of the tree. Add the time, with -T."
+            )
+        span = inputs.setdefault("time", Span(shape.steps, YEARS))
+        if not span.years:
+            raise InputError("--step-rate needs steps that take some time. Give a time above 0.")
+        inputs["rate"] = shape.steps * log1p(shape.step_rate) / span.years
+    problem = problem_of(inputs)
+    require_escrowed(problem, "tree")
+    markets = [market_of(problem.option, side) for side in sides]
+    with within_floats():
+        if shape.moves and shape.steps:
+            return TreeProblem(
+                problem, shape, given_lattice(markets[0], shape.steps, *shape.moves), has_time
+            ), []
+        lattice, notes = _lattice(markets, "american" in inputs, shape.method, shape.steps)
+    if shape.step_rate is not None and lattice.steps != shape.steps:
+        raise InputError("--method lr needs an odd number of steps. Change --steps or --method.")
+    return TreeProblem(problem, shape, lattice, has_time), [*edge_notes(problem.option), *notes]
+
+
+def _lattice(
     markets: Sequence[Market], american: bool, method: str | None, steps: int | None
 ) -> tuple[Lattice, list[str]]:
-    """The tree for the method and steps asked for, if any were, and a note on each surprise."""
+    """For the method and the steps asked for, if any were."""
     notes = []
     by_default = steps is None
     method = method or ("lr" if by_default else "crr")

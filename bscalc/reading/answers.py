@@ -1,33 +1,43 @@
-"""A student's answer: 6.2, delta=0.65, iv=30%."""
+"""A student's answer: 6.2, delta=0.65, iv=30%, N(d1)=0.6454."""
 
+import re
+from collections.abc import Collection
 from functools import partial
 
 from bscalc.core.errors import InputError
+from bscalc.core.option import SIDES
 from bscalc.given.doubts import VOL_LIMITS
 from bscalc.given.typed import Answer, Typed
 from bscalc.reading.fields import read_annual, read_choice
-from bscalc.reading.numbers import is_number, read_number
+from bscalc.reading.numbers import MINUS_SIGNS, is_number, read_number
 from bscalc.reading.style import Style
-from bscalc.results.quantities import QUANTITIES
+from bscalc.text.phrases import quoted
 
-_IN_MONEY = ("price", "forward")
+_IN_MONEY = ("price", "forward", "pv_strike", "prepaid_forward", "european", "bond", *SIDES)
 
 
-def read_answer(text: str, default_key: str, style: Style) -> Answer:
+def read_answer(text: str, default_key: str, keys: Collection[str], style: Style) -> Answer:
     name, equals, number = (part.strip() for part in text.rpartition("="))
-    name = "iv" if name.lower() == "vol" else name
-    key = read_choice("the --check quantity", name, QUANTITIES) if equals else default_key
-    parser = partial(_read_value, key)
-    return Answer(
-        key, style.read(parser, f"--check {key}" if equals else "--check", number), number
-    )
-
-
-def _read_value(key: str, text: str, style: Style) -> Typed:
-    if not is_number(text):
+    key = _read_key(name, keys) if equals else default_key
+    flag = f"--check {key}" if equals else "--check"
+    if number and not is_number(number):
         raise InputError(
-            "is not a number. Type your answer as in --check 6.2 or --check delta=0.65."
+            f"{flag} {quoted(number)} is not a number. "
+            "Type your answer as in --check 6.2 or --check delta=0.65."
         )
+    return Answer(key, style.read(partial(read_result, key), flag, number), number)
+
+
+def _read_key(name: str, keys: Collection[str]) -> str:
+    """N(d1) may be typed as nd1, and N(-d1) as n-d1, which need no quotes in a shell."""
+    area = re.fullmatch(r"n\(?(-?d[12])\)?", name.lower().translate(MINUS_SIGNS).replace(" ", ""))
+    if area and f"N({area[1]})" in keys:
+        return f"N({area[1]})"
+    return read_choice("the --check quantity", "iv" if name.lower() == "vol" else name, keys)
+
+
+def read_result(key: str, text: str, style: Style) -> Typed:
+    """A value of one result, in the unit in which it is shown."""
     if key == "iv":
         return read_annual(text, style, VOL_LIMITS)
     if key == "price_pct":  # already a percentage

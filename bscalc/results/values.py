@@ -142,7 +142,9 @@ def shared_terms(option: Option) -> Values:
 
 
 def scaled(values: Values, raw: bool) -> Values:
-    return {key: QUANTITIES[key].scaled(value, raw) for key, value in values.items()}
+    """As they are shown. A key that is not one of QUANTITIES has no divisor."""
+    plain = QUANTITIES["price"]
+    return {key: QUANTITIES.get(key, plain).scaled(value, raw) for key, value in values.items()}
 
 
 def existing(keys: Iterable[str], option: Option) -> list[str]:

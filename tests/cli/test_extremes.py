@@ -23,6 +23,8 @@ COMMANDS = [
     "plot --points 9 --show speed --over days",
     "plot --points 9 --show rho --over rate",
     "plot --points 9 --show vomma --over vol",
+    "tree --put --american --steps 2 --explain --check 1.234 --check theta=1",
+    "put --american --explain --check 1.234",
     "verify --put",
     "batch --all",
     "greeks --american --all",

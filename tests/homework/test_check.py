@@ -1,6 +1,6 @@
 """--check: verdicts, and the causes behind them."""
 
-import random
+import re
 
 import pytest
 
@@ -8,7 +8,7 @@ from bscalc.homework.slips import SLIPS
 from tests.support import student
 from tests.support.running import STOCK, refused, run
 
-HABITS = ["z-table", "d-cut", "n-rounded", "n-cut"]
+HABITS = ["z-table", "d-cut", "n-rounded", "n-cut", "interpolated", "n-two-places", "t-rounded"]
 # Each cause, with a carry and some quantities on which it tells.
 CASES = {
     "z-table": ("-q", "price delta"),
@@ -30,6 +30,15 @@ CASES = {
     "year-252": ("--div", "price d1"),
     "greek-scale": ("-q", "vega"),
     "greek-sign": ("-q", "delta vega"),
+    "interpolated": ("-q", "price"),
+    "n-two-places": ("--div", "price delta"),
+    "t-rounded": ("-q", "price d1 pv_strike"),
+    "weeks-52": ("-q", "price delta"),
+    "no-t-in-d1": ("--div", "price d1"),
+    "d1-brackets": ("-q", "price d2"),
+    "d2-sign": ("--foreign-rate", "price d2"),
+    "drift-sign": ("-q", "price delta"),
+    "yield-in-rate": ("-q", "price delta pv_strike"),
 }
 
 
@@ -41,7 +50,7 @@ def checked(line):
 
 
 def test_every_cause_has_a_case():
-    assert {slip.cause for slip in SLIPS} == set(CASES)
+    assert {slip.cause for slip in SLIPS} == {*CASES, "european-for-american"}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -49,6 +58,8 @@ def test_every_cause_has_a_case():
 def test_a_slip_is_named(cause, seed):
     carry, keys = CASES[cause]
     inputs, flags = student.problem(seed, carry)
+    if cause == "weeks-52":
+        flags = flags.replace(f"-d {inputs['days']}", f"-T {inputs['days']}/7w")
     slipped, right = student.work(cause, **inputs), student.work(None, **inputs)
     for key in keys.split():
         line = f"greeks {flags} -v {inputs['vol']} --check {key}={slipped[key]:.7f}"
@@ -57,7 +68,7 @@ def test_a_slip_is_named(cause, seed):
         assert check["exact"] == pytest.approx(right[key])
         assert check["verdict"] == "rounding" or cause not in HABITS
         assert check["verdict"] == "wrong" or abs(slipped[key] - right[key]) < 0.5
-        assert f"({cause})" in run(line).out
+        assert cause in run(line).out
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -77,12 +88,62 @@ def test_a_slip_in_an_implied_vol_is_named(cause, seed):
 
 
 def test_arbitrary_answers_are_almost_never_given_a_cause():
-    rng, named = random.Random(1), 0
-    for seed in range(400):
-        inputs, flags = student.problem(seed, rng.choice(["-q", "--div", "--foreign-rate"]))
-        answer = student.work(None, **inputs)["price"] * rng.uniform(0.7, 1.3)
-        named += bool(checked(f"greeks {flags} -v {inputs['vol']} --check {answer:.4f}")["causes"])
-    assert named <= 2
+    assert student.share_given_a_cause(places=4, within=0.1, count=600) < 0.01
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("habit", ["z-table", "n-cut", "t-rounded", "interpolated"])
+@pytest.mark.parametrize("cause", ["no-carry", "d2-sign", "strike-undiscounted", "year-252"])
+def test_a_slip_with_a_habit(cause, habit, seed):
+    inputs, flags = student.problem(seed, "-q")
+    price = student.work(cause, **inputs, habit=habit)["price"]
+    line = f"greeks {flags} -v {inputs['vol']} --check"
+    assert {cause, habit} <= set(checked(f"{line} {price:.7f}")["causes"])
+    assert not {cause, habit} <= set(checked(f"{line} {price:.2f}")["causes"])
+
+
+@pytest.mark.parametrize(
+    ("line", "answer"),
+    [
+        ("call 49 50 20% 5% -T 20w", "delta=0.521605"),
+        ("put 100 105 25% 5% -T 90d", "vega=19.29"),
+        ("call 100 100 20% 5.53% -T 3m", "4.665195"),
+        ("call 100 100 20% 5% -T 10d", "1.688820"),
+    ],
+)
+def test_what_a_convention_says_to_type_makes_the_answer_correct(line, answer):
+    text = run(f"{line} --check {answer} --only price").err
+    assert "is right under another convention" in text.splitlines()[1]
+    flags = re.search(r"To use that convention, (?:add|give the time as) (.*)\.", text)[1]
+    line = line.split(" -T")[0] if flags.startswith("-T") else line
+    assert checked(f"{line} {flags} --check {answer}")["verdict"] == "correct"
+
+
+def test_an_answer_close_to_a_convention():
+    line = "iv --put -p 1.85 -S 30.35 -K 32 -d 30 -r 0.24% -q 3.28% --check theta=-3.077"
+    assert (checked(line)["causes"], checked(line)["close_to"]) == ([], "greek-scale")
+    assert re.search("is close to .* per year would give -3.0753", run(line).words)
+
+
+def test_the_first_step_to_go_wrong():
+    inputs, flags = student.problem(1, "-q")
+    slipped = student.work("no-t-in-d1", **inputs) | {"nd1": 0.5}
+    answers = " ".join(
+        f"--check {key}={slipped[key]:.4f}" for key in ("price", "nd1", "d1", "pv_strike")
+    )
+    line = f"greeks {flags} -v {inputs['vol']} {answers}"
+    assert run(f"{line} --json").json["first_wrong"] == "d1"
+    assert "to go wrong is your d1" in run(line).words
+
+
+def test_causes_with_one_working_are_shown_once():
+    text = run("call 55 65 25% 5% 1y 3% --check 2.4581").words
+    assert (text.count("= 2.458124"), "(z-table, d-cut)" in text) == (1, True)
+
+
+def test_a_match_that_could_be_chance_is_called_a_guess():
+    assert "a guess" in run("call 50 50 30% 4% 1y --check 6.96").words
+    assert "a guess" not in run("call 50 50 30% 4% 1y --check 6.9607").words
 
 
 @pytest.mark.parametrize(
@@ -100,7 +161,7 @@ def test_arbitrary_answers_are_almost_never_given_a_cause():
         (
             "fx 0.92 0.9 10% 6% 1y --foreign-rate 3.2% --put --check 0.01719",
             "rounding",
-            ["z-table", "n-rounded", "n-cut"],
+            ["z-table", "n-rounded", "n-cut", "interpolated"],
         ),
         ("fx 1.25 1.2 10% 1% 1y --foreign-rate 3% --call --check 0.0614", "correct", []),
         ("fx 1.25 1.2 10% 1% 1y --foreign-rate 3% --put --check 0.0364", "correct", []),
@@ -112,6 +173,31 @@ def test_arbitrary_answers_are_almost_never_given_a_cause():
         (f"call {STOCK} --raw --check vega=0.07629", "wrong", ["greek-scale"]),
         ("put 69 70 35% 5% 6m --check d1=0.16", "rounding", ["d-cut"]),
         ("call 41 40 30% 8% 0d --check 1.004", "wrong", []),
+        ("call 49 50 20% 5% 20w --check delta=0.522", "wrong", ["weeks-52"]),
+        ("put 100 105 25% 5% 90d --check vega=19.29", "wrong", ["greek-scale"]),
+        ("call 34.55 40 10% 2.5% 3y --z-table --check 1.36", "correct", []),
+        ("put 25 20 25% 4.25% 6m --check 0.03", "wrong", []),
+        ("call 1 2 10% 0 1y --check -1.259e-12", "wrong", []),
+        ("call 100 40 10% 0 1y --check nd1=1.00003", "wrong", []),
+        ("call 50 49 20% 5% 3m --check d1=0.902", "wrong", ["no-t-in-d1"]),
+        ("call 100 100 20% 20% 47d --check 4.112199", "wrong", ["d1-brackets"]),
+        ("put 100 100 40% 0 0.02y --check 2.2249", "wrong", ["t-rounded", "year-360"]),
+        ("call 50 50 30% 4% 1y --check 6.96", "rounding", ["n-two-places"]),
+        (f"greeks {STOCK} --check 'N(-d2)=0.4118'", "correct", []),
+        (f"greeks {STOCK} --check nd2=0.5871", "rounding", ["z-table", "d-cut"]),
+        (f"call {STOCK} --check put=1.607", "correct", []),
+        (
+            f"call {STOCK} -q 3% --check prepaid_forward=41.00",
+            "wrong",
+            ["no-carry", "yield-in-rate"],
+        ),
+        ("put 41 40 30% 8% 1y --american --check 3.188", "correct", []),
+        ("put 41 40 30% 8% 1y --american --check 2.8857", "wrong", ["european-for-american"]),
+        (
+            "iv --put --american -p 11.49 90 100 5% 365d --check 23.59%",
+            "wrong",
+            ["european-for-american"],
+        ),
         ("iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m --check 30%", "correct", []),
         (
             "iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m --check 0.0900",
@@ -135,7 +221,7 @@ def test_wording():
     result = run("call 52 50 30% 12% 3m --check 5.0543")
     assert "0.7041 and 0.6504" in result.words
     assert result.err == ""
-    assert "right in another unit" in run(f"call {STOCK} --check theta=-6.42").words
+    assert "right under another convention" in run(f"call {STOCK} --check theta=-6.42").words
     assert "None of the usual slips" in run(f"call {STOCK} --check 3.5123").words
 
 

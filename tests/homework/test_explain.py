@@ -34,11 +34,17 @@ def steps(line):
         f"greeks {STOCK} --all --z-table",
         "greeks 38 45 55% -r -1% -d 400 --all --raw",
         "iv --put -p 4.4 -S 41 -K 40 -r 8% -T 26w",
+        "put -S 41 -K 40 --variance 0.1 -r 8% -T 1y2m3d --compounding quarterly",
+        "call 41 40 30% 8% 60td --compounding simple",
+        "put 41 40 30% 8% 6m --american",
+        "tree 41 40 30% 8% 3m --steps 3 --american",
+        "tree 41 40 30% 8% 3m --steps 2 --method forward",
+        "tree 41 40 3m --steps 3 --step-rate 2% --up 1.2",
     ],
 )
 def test_each_line_works_out_to_its_value(command, carry):
     working = steps(f"{command} {carry}")
-    assert len(working) > 15
+    assert len(working) > 10
     for step in working.values():
         assert list(step) == ["name", "formula", "substituted", "value"]
         assert evaluate(step["substituted"]) == pytest.approx(step["value"], rel=2e-4, abs=2e-6), (
@@ -67,7 +73,7 @@ def test_it_fits_the_terminal(monkeypatch, width, encoding):
     monkeypatch.setenv("COLUMNS", str(width))
     text = run(f"greeks {STOCK} --div 3@1m --put --explain --check 2.9", encoding=encoding).out
     assert max(map(len, text.splitlines())) <= width
-    assert ("sigma*sqrt(T)" if encoding == "ascii" else "σ·√T") in text
+    assert ("sigma*sqrt(T)" if encoding == "ascii" else "σ√T") in text
     assert "\\" not in text
 
 
@@ -75,7 +81,7 @@ def test_it_fits_the_terminal(monkeypatch, width, encoding):
     ("inputs", "reason"),
     [
         ("41 40 30% 8% 0d", "because T = 0"),
-        ("40 40 30% 8% 0d", "P = D"),
+        ("40 40 30% 8% 0d", "neither side"),
         ("38 40 0 8% 3m", "put is sure"),
         ("41 0 30% 8% 3m", "strike is 0"),
     ],
@@ -91,6 +97,26 @@ def test_edges_explain_the_limit(inputs, reason):
 def test_the_dividends_term_in_rho_has_full_precision():
     exact = float(3 * mp.exp(mp.mpf(-0.08) / 12) / 12)
     assert steps(f"greeks {STOCK} --div 3@1m")["tPV"]["value"] == pytest.approx(exact, rel=1e-14)
+
+
+def test_it_is_in_the_books_notation():
+    text = run(f"put {STOCK} --explain --only price").err
+    assert "put = K·e^(-rT)·N(-d2) - S·N(-d1)" in text
+    assert re.search(r"ln\(S/K\) = .* = 0.0246926\n.* = 0.03125\n.*σ√T = .* = 0.15\n", text)
+    assert text.index("put =") < text.index("call =")
+    assert not re.search(r"\b[PDq]\b|yield|Prepaid", text)
+    assert "Prepaid forward" in run(f"put {STOCK} 3% --explain").out
+
+
+def test_fx_works_every_row_that_it_shows():
+    line = "fx 1.25 1.2 10% 1% 1y 3% --call"
+    shown = set(run(f"{line} --json").json["call"]) - {"price"}
+    assert {f"call_{key}" for key in shown} <= set(steps(line))
+
+
+def test_an_american_price_is_the_european_one_and_a_premium():
+    text = run("put 41 40 30% 8% 1y --american --explain").words
+    assert re.search(r"bscalc tree.* = 2.885653 \+ 0.30246\d = 3.188114", text)
 
 
 def test_iv_shows_bounds_and_iterations():
@@ -113,7 +139,7 @@ def test_iv_says_when_newton_diverges():
 def test_iv_shows_the_bounds_that_a_price_breaks():
     result = run("iv --call -p 1 -S 41 -K 40 -r 8% -T 3m --explain")
     assert result.code == 1
-    assert "floor = max(P - D, 0)" in result.out
+    assert "floor = max(S - K·e^(-rT), 0)" in result.out
 
 
 def test_with_only_the_working_goes_to_stderr():

@@ -73,7 +73,8 @@ def test_it_is_sized_to_the_terminal(monkeypatch, columns, lines):
 def test_any_result_against_any_input(key):
     for over in ("spot", "strike", "vol", "rate", "days"):
         result = run(
-            f"plot 1.25 1.2 10% 1% 1y --foreign-rate 3% --show {key} --over {over} --points 30"
+            f"plot 1.25 1.2 10% 1% 1y --foreign-rate 3% --show {key} --over {over} --points 30",
+            *(["--american"] if QUANTITIES[key].group == "american" else []),
         )
         assert result.code == 0
         assert re.search("[\u2801-\u28ff]", "".join(result.out.splitlines()[:-1]))

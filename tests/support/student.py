@@ -4,6 +4,8 @@ import random
 
 import mpmath as mp
 
+from tests.support.running import run
+
 
 def problem(seed, carry):
     """Round inputs, as in an exercise, and the flags that give them to bscalc."""
@@ -25,9 +27,24 @@ def problem(seed, carry):
     )
 
 
-def work(slip, side, spot, strike, vol, rate, days, q, cash):
-    """The price, d1, d2 and some Greeks, as shown."""
-    t = mp.mpf(days) / {"year-360": 360, "year-252": 252}.get(slip, 365)
+def four_places(x):
+    return mp.nint(x * 10**4) / 10**4
+
+
+def between_rows(d):
+    row = mp.floor(100 * d)
+    low, high = (four_places(mp.ncdf(each / 100)) for each in (row, row + 1))
+    return four_places(low + (high - low) * (100 * d - row))
+
+
+def work(slip, side, spot, strike, vol, rate, days, q, cash, habit=None):
+    """The price, d1, d2 and some Greeks, as shown. A habit may be the slip, or come with one."""
+    habit = habit or slip
+    t = mp.mpf(days) / {"year-360": 360, "year-252": 252, "weeks-52": 7 * 52}.get(slip, 365)
+    if habit == "t-rounded":
+        t = mp.nint(100 * t) / 100
+    if slip == "yield-in-rate":
+        rate, q = rate - q, 0
     if slip == "other-side":
         side = {"call": "put", "put": "call"}[side]
     if slip == "no-carry":
@@ -44,21 +61,33 @@ def work(slip, side, spot, strike, vol, rate, days, q, cash):
     d1 = (log(net / strike) + (rate - q + vol**2 / 2) * t) / stdev
     if slip == "carry-not-in-d1":
         d1 = (log(mp.mpf(spot) / strike) + (rate + vol**2 / 2) * t) / stdev
-    d2 = d1 - stdev
+    if slip == "no-t-in-d1":
+        d1 = (log(net / strike) + (rate - q + vol**2 / 2)) / stdev
+    if slip == "d1-brackets":
+        d1 = (log(net / strike) + (rate - q + vol**2 / 2) * t) / vol * mp.sqrt(t)
+    if slip == "drift-sign":
+        d1 = (log(net / strike) + (rate - q - vol**2 / 2) * t) / stdev
+    d2 = d1 + stdev if slip == "d2-sign" else d1 - stdev
     if slip == "d-swapped":
         d1, d2 = d2, d1
-    if slip in ("z-table", "d-cut"):
-        d1, d2 = ((mp.nint if slip == "z-table" else int)(d * 100) / mp.mpf(100) for d in (d1, d2))
+    if habit in ("z-table", "d-cut"):
+        d1, d2 = ((mp.nint if habit == "z-table" else int)(d * 100) / mp.mpf(100) for d in (d1, d2))
     w = 1 if side == "call" else -1
     n1, n2 = mp.ncdf(w * d1), mp.ncdf(w * d2)
-    if slip in ("z-table", "d-cut", "n-rounded", "n-cut"):
-        n1, n2 = ((mp.floor if slip == "n-cut" else mp.nint)(n * 10**4) / 10**4 for n in (n1, n2))
+    if habit in ("z-table", "d-cut", "n-rounded", "n-cut"):
+        n1, n2 = ((mp.floor if habit == "n-cut" else mp.nint)(n * 10**4) / 10**4 for n in (n1, n2))
+    if habit == "n-two-places":
+        n1, n2 = (mp.nint(n * 100) / 100 for n in (n1, n2))
+    if habit == "interpolated":
+        n1, n2 = between_rows(w * d1), between_rows(w * d2)
     bond = strike * (1 if slip == "strike-undiscounted" else mp.exp(-rate * t))
     sign = -1 if slip == "greek-sign" else 1
     values = {
         "price": w * (net * mp.exp(-q * t) * n1 - bond * n2),
         "d1": d1,
         "d2": d2,
+        "n1": n1,
+        "pv_strike": bond,
         "delta": sign * w * mp.exp(-q * t) * n1,
         "vega": sign
         * net
@@ -68,3 +97,30 @@ def work(slip, side, spot, strike, vol, rate, days, q, cash):
         / (1 if slip == "greek-scale" else 100),
     }
     return {key: float(value) for key, value in values.items()}
+
+
+def tree(slip, side, spot, strike, u, d, growth, steps):
+    """An American option on a tree with given moves, by recursion."""
+    w = (1 if side == "call" else -1) * (-1 if slip == "other-side" else 1)
+    p = (growth - d) / (u - d)
+    p = 1 - p if slip == "p-swapped" else p
+
+    def value(price, left):
+        if not left:
+            return max(w * (price - strike), 0)
+        held = p * value(price * u, left - 1) + (1 - p) * value(price * d, left - 1)
+        held /= 1 if slip == "undiscounted" else growth
+        return held if slip == "european-for-american" else max(held, w * (price - strike))
+
+    return value(spot, steps)
+
+
+def share_given_a_cause(places, within, count):
+    """Of answers drawn evenly from within a share of the true price."""
+    rng, named = random.Random(1), 0
+    for seed in range(count):
+        inputs, flags = problem(seed, rng.choice(["-q", "--div", "--foreign-rate"]))
+        answer = work(None, **inputs)["price"] * rng.uniform(1 - within, 1 + within)
+        result = run(f"greeks {flags} -v {inputs['vol']} --check {answer:.{places}f} --json")
+        named += bool(result.json["checks"][0]["causes"])
+    return named / count

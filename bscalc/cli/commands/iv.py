@@ -15,7 +15,7 @@ from bscalc.questions.hints import premium_doubt, vol_or_reasons
 from bscalc.questions.implied import coarseness
 from bscalc.reading.fields import read_choice, read_count, read_vol
 from bscalc.reading.style import Style
-from bscalc.results.values import MAIN
+from bscalc.results.values import MAIN, has_formula
 
 _METHODS = ("auto", "newton")
 _SOLVER = "Solver"
@@ -51,17 +51,17 @@ def iv(
     if not (classroom or homework.explain) and (solver.start or solver.steps):
         raise InputError("--start and --steps are for the classroom method. Add --method newton.")
     start, steps = _read_newton(solver)
-    request = read_request(output, homework, problem, (side,), "iv")
+    request = read_request(output, homework, problem, "iv")
     run = None
     try:
         vol = vol_or_reasons(problem, side, quote)
-        if vol and (classroom or homework.explain):
+        if vol and (classroom or (homework.explain and has_formula(problem.option))):
             run = newton(problem.option, side, quote.value, start, steps)
         if classroom and run:
             vol = run.converged_vol()
     except NoImpliedVolError:
         if homework.explain:
-            explain_failure(Question(problem, (side,), MAIN, quote=quote), request, run)
+            explain_failure(Question(problem, (side,), MAIN, quote=quote), request.output, run)
         raise
     problem = problem._replace(option=replace(problem.option, vol=vol))
     if not vol:

@@ -46,7 +46,11 @@ def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names:
     """
     problem = read_problem(option, (*PRICING, "foreign_rate"))
     keys = [*MAIN, "psi", *keys_in("fx")]
-    ask(Question(problem, sides_of(option), keys, pair=_read_pair(names.pair)), homework, output)
+    ask(
+        Question(problem, sides_of(option), keys, about_greeks=True, pair=_read_pair(names.pair)),
+        homework,
+        output,
+    )
 
 
 @command(

@@ -1,36 +1,40 @@
 """tree."""
 
+from collections.abc import Mapping, Sequence
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text, flag
-from bscalc.cli.inputs import read_problem, sides_of
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
+from bscalc.cli.inputs import PRICING, read_inputs, say_remarks, sides_of
 from bscalc.cli.output import Output, read_output
-from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import AmericanOption, Option, Side, exercisable
-from bscalc.core.sensitivities import Values
+from bscalc.core.errors import InputError
+from bscalc.core.option import AmericanOption, Side
 from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
-from bscalc.given.problem import Problem, require_escrowed
-from bscalc.numerical.lattice import METHODS, MOST_STEPS, Lattice
-from bscalc.numerical.market import Market, market_of
-from bscalc.numerical.tree import (
-    KEPT_LEVELS,
-    Levels,
-    early_exercise_premium,
-    roll_back,
-    tree_values,
-)
-from bscalc.questions.tree import choose_lattice, shortfall
+from bscalc.given.problem import Inputs, left_out
+from bscalc.given.tree import TreeProblem, TreeShape
+from bscalc.numerical.lattice import METHODS, MOST_STEPS
+from bscalc.numerical.tree import KEPT_LEVELS
+from bscalc.questions.tree import shortfall, tree_problem
 from bscalc.reading.fields import read_choice, read_count
-from bscalc.results.values import price_of, scaled
+from bscalc.reading.moves import read_down, read_step_rate, read_up
+from bscalc.reading.style import Style
+from bscalc.results.tree import TREE_COLUMNS, TREE_KEYS, Tree, grown
+from bscalc.results.values import scaled
 
 _TREE = "The tree"
-_KEYS = ("price", "black_scholes", "early_exercise_premium", "delta", "gamma", "theta")
-_CAPTIONS = {
-    "black_scholes": ("Black-Scholes", "European"),
-    "early_exercise_premium": ("Early exercise", "over this tree's European price"),
-}
+_TABLE_ROWS = (
+    "price",
+    "european",
+    "early_exercise_premium",
+    "black_scholes",
+    "delta",
+    "gamma",
+    "theta",
+    "shares",
+    "bond",
+)
 
 
 class TreeFlags(NamedTuple):
@@ -43,6 +47,15 @@ class TreeFlags(NamedTuple):
             f"At most {MOST_STEPS}. Default: enough for a price good to 0.002 on a spot of 100.",
         ),
     ] = None
+    up: Annotated[
+        Text, flag(_TREE, "--up", "MOVE", "A move up, in place of the vol: 1.1 or 10%.")
+    ] = None
+    down: Annotated[
+        Text, flag(_TREE, "--down", "MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
+    ] = None
+    step_rate: Annotated[
+        Text, flag(_TREE, "--step-rate", "RATE", "Interest a step, in place of the rate and time.")
+    ] = None
     method: Annotated[
         Text,
         flag(
@@ -53,104 +66,127 @@ class TreeFlags(NamedTuple):
             list(METHODS),
         ),
     ] = None
-    explain: Annotated[
-        bool, flag(_TREE, "--explain", None, f"Draw the tree, if it has up to {KEPT_LEVELS} steps.")
-    ] = False
 
 
 @command(
-    "bscalc tree 41 40 30% 8% 1y --put --american --steps 3 --explain", without=("price", "all")
+    "bscalc tree 40 42 -r 10% -T 6m --steps 2 --up 1.1 --down 0.9 --explain",
+    without=("price", "all", "z_table"),
 )
-def tree(option: OptionFlags, shape: TreeFlags, output: OutputFlags) -> None:
-    """Price European or American options on a binomial tree."""
-    wanted = read_output(output, _KEYS)
-    problem = read_problem(option)
-    require_escrowed(problem, "tree")
-    markets = {side: market_of(problem.option, side) for side in sides_of(option)}
-    method = None if shape.method is None else read_choice("--method", shape.method, METHODS)
-    steps = None if shape.steps is None else read_count("--steps", shape.steps, 1, MOST_STEPS)
-    try:
-        lattice, notes = choose_lattice(list(markets.values()), option.american, method, steps)
-        say_each("note", notes)
-        trees = _grow(markets, lattice, option.american)
-        sides = {
-            side: _values(problem.option, side, lattice, levels, option.american, wanted)
-            for side, levels in trees.items()
-        }
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError):  # a move or a node is beyond the range of a float
-        raise InputError(OVERFLOW) from None
+def tree(
+    option: OptionFlags, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags
+) -> None:
+    """Price on a binomial tree, from a vol or from given moves."""
+    wanted, shape = read_output(output, TREE_KEYS), _read_shape(flags)
+    lessons = read_homework(homework, "price", TREE_KEYS)
+    setting, notes = tree_problem(_read_inputs(option, shape), shape, sides_of(option))
+    say_each("note", [*left_out(setting.problem.payments, setting.problem.option.years), *notes])
+    trees = _grow(setting, sides_of(option))
+    if option.american and not shape.steps:
+        warnings = (
+            shortfall(setting.problem.option, side, each.values) for side, each in trees.items()
+        )
+        say_each("warning", filter(None, warnings))
+    if not any(lessons):
+        _show(setting, trees, wanted, {})
+        return
+    from bscalc.homework.trees import tree_lesson
 
-    if option.american and steps is None:
-        for side, levels in trees.items():
-            if warning := shortfall(
-                problem.option, side, tree_values(markets[side], lattice, levels)
-            ):
-                say("warning", warning)
-    drawn = trees if shape.explain and lattice.steps <= KEPT_LEVELS else {}
-    if wanted.format == "table":
-        _draw(problem, lattice, sides, shape, wanted)
-    else:
-        about: dict[str, object] = {"american": option.american, **lattice._asdict()}
-        if drawn:
-            about["nodes"] = {
-                side: [[node._asdict() for node in level] for level in levels]
-                for side, levels in drawn.items()
-            }
-        wanted.print(problem.option, sides, {"tree": about})
-    if drawn and wanted.format != "json":
-        from bscalc.display.lattice import draw_tree
-
-        screen = wanted.screen()
-        for side, levels in drawn.items():
-            draw_tree(screen, side, levels, wanted.digits)
-    if shape.explain and not drawn:
+    lesson = tree_lesson(setting, trees, lessons, wanted.raw)
+    is_drawn = lessons.explain and setting.lattice.steps <= KEPT_LEVELS
+    _show(setting, trees, wanted, lesson_keys(lesson, wanted), is_drawn)
+    show_working(lesson, wanted)
+    if lessons.explain and not is_drawn:
+        remedy = "use" if shape.steps else "add"
         say(
             "note",
-            f"a tree of {lattice.steps} steps is too large to draw. "
-            f"To see one, use --steps {KEPT_LEVELS} or fewer.",
+            f"a tree of {setting.lattice.steps} steps is too large to draw. To see every node "
+            f"worked, {remedy} --steps 3 or fewer; up to {KEPT_LEVELS} are drawn.",
         )
+    show_verdicts(lesson, wanted)
 
 
-def _grow(markets: dict[Side, Market], lattice: Lattice, american: bool) -> dict[Side, Levels]:
-    trees: dict[Side, Levels] = {}
+def _read_shape(flags: TreeFlags) -> TreeShape:
+    style, moves, step_rate = Style(), None, None
+    method = None if flags.method is None else read_choice("--method", flags.method, METHODS)
+    steps = None if flags.steps is None else read_count("--steps", flags.steps, 1, MOST_STEPS)
+    if flags.up is not None:
+        u = style.read(read_up, "--up", flags.up)
+        moves = u, 1 / u if flags.down is None else style.read(read_down, "--down", flags.down)
+    elif flags.down is not None:
+        raise InputError("--down needs the move up as well. Add it, as in --up 1.1.")
+    if flags.step_rate is not None:
+        step_rate = style.read(read_step_rate, "--step-rate", flags.step_rate)
+    if not steps and (moves or step_rate is not None):
+        name = "--up" if moves else "--step-rate"
+        raise InputError(f"{name} is for one step, so the steps must be counted. Add --steps N.")
+    if moves and method:
+        raise InputError("--method works the moves out, and --up gives them. Keep one.")
+    say_remarks(style)
+    return TreeShape(steps, method, moves, step_rate)
+
+
+def _read_inputs(flags: OptionFlags, shape: TreeShape) -> Inputs:
+    """What the shape replaces is neither needed nor taken."""
+    replaced = dict.fromkeys(("vol", "variance") if shape.moves else (), "--up")
+    if shape.step_rate is not None:
+        replaced |= dict.fromkeys(("rate", "compounding"), "--step-rate")
+    needed = [key for key in PRICING if key not in replaced]
+    if "rate" in replaced and "vol" in replaced:
+        needed.remove("time")
+    order = " ".join(name for name in flags.order.split() if name.lower() not in replaced)
+    inputs = read_inputs(flags._replace(order=order), needed)
+    for key, name in replaced.items():
+        if key in inputs:
+            raise InputError(f"{name} takes the place of --{key}. Keep one.")
+    return inputs
+
+
+def _grow(setting: TreeProblem, sides: Sequence[Side]) -> dict[Side, Tree]:
+    trees: dict[Side, Tree] = {}
+    steps = setting.lattice.steps
     with progress() as report:
 
         def on_step(step: int) -> None:
-            done = 1 - (step / lattice.steps) ** 1.5  # a level's width goes as √step
-            report((len(trees) + done) / len(markets), f"{lattice.steps:,} steps")
+            done = 1 - (step / steps) ** 1.5  # a level's width goes as √step
+            report((len(trees) + done) / len(sides), f"{steps:,} steps")
 
-        for side, market in markets.items():
-            trees[side] = roll_back(market, lattice, american, on_step)
+        for side in sides:
+            trees[side] = grown(setting, side, on_step)
     return trees
 
 
-def _values(
-    option: Option, side: Side, lattice: Lattice, levels: Levels, american: bool, wanted: Output
-) -> Values:
-    market = market_of(option, side)
-    values = scaled(tree_values(market, lattice, levels), wanted.raw)
-    values["black_scholes"] = price_of(exercisable(option, False), side) + 0.0
-    premium = early_exercise_premium(market, lattice, levels[0][0].value) if american else 0.0
-    values["early_exercise_premium"] = premium
-    if wanted.format == "table" and not (american or wanted.only):
-        del values["early_exercise_premium"]
-    return {key: values[key] for key in wanted.only or _KEYS if key in values}
-
-
-def _draw(
-    problem: Problem, lattice: Lattice, sides: dict[Side, Values], shape: TreeFlags, wanted: Output
+def _show(
+    setting: TreeProblem,
+    trees: Mapping[Side, Tree],
+    wanted: Output,
+    more: Mapping[str, object],
+    is_drawn: bool = False,
 ) -> None:
-    from bscalc.display import tables
-    from bscalc.display.lattice import draw_method, draw_moves
+    option, lattice = setting.problem.option, setting.lattice
+    american = isinstance(option, AmericanOption)
+    rows = [
+        key for key in _TABLE_ROWS if american or key not in ("european", "early_exercise_premium")
+    ]
+    keys = wanted.only or {"table": rows, "json": TREE_KEYS}.get(wanted.format, TREE_COLUMNS)
+    sides = {
+        side: scaled({key: tree.values[key] for key in keys}, wanted.raw)
+        for side, tree in trees.items()
+    }
+    if wanted.format == "table":
+        from bscalc.display.lattice import draw_tree_results
 
-    screen = wanted.screen()
-    american = isinstance(problem.option, AmericanOption)
-    title = tables.title_of(problem, list(sides), f"{METHODS[lattice.method]} tree")
-    tables.draw_inputs(screen, problem, title)
-    draw_moves(screen, lattice)
-    captions = tables.captions(problem, wanted.raw) | _CAPTIONS
-    tables.draw_results(screen, sides, captions, wanted.digits)
-    if shape.explain:
-        draw_method(screen, lattice, american)
+        draw_tree_results(wanted.screen(), setting, sides, wanted.raw, wanted.digits)
+    else:
+        about: dict[str, object] = {"american": american, **lattice._asdict()}
+        about["h"] = lattice.h if setting.has_time else None
+        if is_drawn:
+            about["nodes"] = {
+                side: [[node._asdict() for node in level] for level in tree.levels]
+                for side, tree in trees.items()
+            }
+        wanted.print(option, sides, {"tree": about, **more}, setting.unknown)
+    if is_drawn and wanted.format != "json":
+        from bscalc.display.lattice import draw_tree
+
+        for side, tree in trees.items():
+            draw_tree(wanted.screen(), side, tree.levels, wanted.digits)

@@ -1,0 +1,221 @@
+"""An answer against the formula: the sum is redone with each slip, and with each pair."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate, product
+
+from bscalc.core.errors import InputError
+from bscalc.core.option import Option
+from bscalc.given.problem import Question
+from bscalc.given.times import described
+from bscalc.given.typed import STEP_KEYS, Answer, Typed
+from bscalc.homework.formulas import formula_for
+from bscalc.homework.lines import Step
+from bscalc.homework.slips import SLIPS, Slip
+from bscalc.homework.steps import result_step
+from bscalc.homework.sums import Sum, sum_for, z_table
+from bscalc.homework.verdicts import Check, Target, Trial, Working, impossible, judged, side_and_key
+from bscalc.numerical.roots import root_between
+from bscalc.results.quantities import QUANTITIES
+from bscalc.results.values import cost_of, has_formula, price_limits
+from bscalc.text.figures import figure, trimmed
+
+_N_ERROR = 0.00005  # the most that rounding N to four places can change it
+_SLOW = 1000  # the cost of a price above which only the likeliest slips are tried
+_LIKELIEST = ("greek-scale", "european-for-american", "other-side", "greek-sign")
+_CARRIES = {
+    "bsm": "the dividend yield",
+    "fx": "the foreign rate",
+    "divs": "the dividends",
+    "futures": "the discount on a futures price",
+}
+
+_Recipe = tuple[Slip, ...]  # in the order in which they are made
+
+
+def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Check:
+    side, key = side_and_key(answer, question.sides, (*STEP_KEYS, "forward", "prob_touch"))
+    if key == "iv" and not question.quote:
+        raise InputError("--check iv is for the iv command; here the vol is an input.")
+    right = sum_for(question.problem, side, key, raw)
+    if key in STEP_KEYS:
+        right = right.as_european()
+    quote = question.quote if key == "iv" else None
+
+    def trials(recipes: Iterable[_Recipe]) -> Iterator[Trial]:
+        for recipe in recipes:
+            with suppress(ArithmeticError, ValueError):  # it cannot be done with these inputs
+                trial = (
+                    _vol_trial(recipe, right, answer.number, quote)
+                    if quote
+                    else _trial(recipe, right)
+                )
+                if trial:
+                    yield trial
+
+    slips = _slips_for(right.option)
+    pairs = _pairs(slips) if has_formula(right.option) else ()
+    target = _target(right, answer, raw, by_table)
+    return judged(answer, target, trials((slip,) for slip in slips), trials(pairs))
+
+
+def _slips_for(option: Option) -> list[Slip]:
+    if has_formula(option):
+        return SLIPS
+    is_slow = cost_of(option) > _SLOW
+    return [each for each in SLIPS if each.on_inputs and (each.cause in _LIKELIEST or not is_slow)]
+
+
+def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
+    """A change to the inputs starts the sum afresh, so it must come before one to the working."""
+    habits = [each for each in slips if each.nature == "habit"]
+    for habit, slip in product(habits, slips):
+        if not habit.on_inputs and (slip.nature != "habit" or slip.on_inputs):
+            yield slip, habit
+        elif habit.on_inputs and slip.nature != "habit":
+            yield habit, slip
+            if slip.nature == "convention":  # T may be rounded after the days are divided
+                yield slip, habit
+
+
+def _target(right: Sum, answer: Answer, raw: bool, by_table: bool) -> Target:
+    key, exact = right.key, right.value
+    if exact is None:
+        raise InputError(
+            f"{key} has no finite value for these inputs, so there is nothing to check "
+            "against. Check the time, the vol and the strike."
+        )
+    name = {"price": f"{right.side} price", "iv": "implied vol"}.get(key, key)
+    unit = _change_in(key, raw) if key in QUANTITIES and QUANTITIES[key].divisor != 1 else ""
+    why_not = impossible(key, answer.number.value) or _out_of_range(right, answer.number)
+    target = Target(name, exact, unit, _reach_of_n(right), why_not)
+    from_table = z_table(right).value if by_table else None
+    if from_table is None or from_table == exact:
+        return target
+    return target._replace(right=from_table, exact=exact)
+
+
+def _out_of_range(right: Sum, typed: Typed) -> str | None:
+    side, value, legs = right.side, typed.value, right.terms.legs
+    if right.key == "delta" and value * right.terms.sign < 0:
+        return f"A {side}'s delta is never {'negative' if side == 'call' else 'positive'}."
+    if right.key == "delta" and abs(value) - typed.unit / 2 > max(legs.spot_factor, 1):
+        return "A delta is never more than 1 in size."
+    if right.key == "price" and value - typed.unit / 2 > price_limits(right.option, side)[1]:
+        return (
+            f"A {side} is never worth more than the {'underlying' if side == 'call' else 'strike'}."
+        )
+    return None
+
+
+def _reach_of_n(right: Sum) -> float:
+    """How far four-place values of N can move the result."""
+    if right.is_certain or not has_formula(right.option):  # no table is of use
+        return 0.0
+    if right.key == "iv":
+        vega = right._replace(key="vega").value
+        return _reach_of_n(right._replace(key="price")) / vega if vega else 0.0
+    n1, n2 = right.terms.n1, right.terms.n2
+    base = right.with_n(n1, n2).value or 0.0
+    nudged = (right.with_n(n1 + _N_ERROR, n2), right.with_n(n1, n2 + _N_ERROR))
+    return sum(abs((each.value or 0.0) - base) for each in nudged)
+
+
+def _redone(recipe: _Recipe, right: Sum) -> list[Sum]:
+    """The sum before the slips, and after each."""
+    return list(accumulate(recipe, lambda work, slip: slip.redo(work), initial=right))
+
+
+def _trial(recipe: _Recipe, right: Sum) -> Trial | None:
+    stages = _redone(recipe, right)
+    value = stages[-1].value
+    return None if value is None else _as_trial(recipe, stages, value)
+
+
+def _vol_trial(recipe: _Recipe, right: Sum, typed: Typed, quote: Typed) -> Trial | None:
+    """A slip gives the typed vol if its price meets the quote at a vol that rounds to it."""
+
+    def stages(vol: float) -> list[Sum]:
+        return _redone(recipe, right._replace(key="price").with_inputs(vol=vol))
+
+    def excess(vol: float) -> float:
+        return (stages(vol)[-1].value or 0.0) - quote.value
+
+    ends = (max(typed.value - typed.unit / 2, 1e-9), typed.value + typed.unit / 2)
+    low, high = ((vol, excess(vol)) for vol in ends)
+    if (low[1] < 0) != (high[1] < 0):
+        vol = root_between(excess, low, high, 1e-4 * typed.unit)
+        return _as_trial(recipe, stages(vol), vol)
+    # A price from tables moves in steps, so it can rest on the quote without crossing it.
+    if recipe[-1].nature != "habit" or recipe[-1].on_inputs:
+        return None
+    exact, *_, slipped = resting = stages(typed.value)
+    if quote.fits(slipped.terms.price) and not quote.fits(exact.terms.price):
+        return _as_trial(recipe, resting, typed.value)
+    return None
+
+
+def _as_trial(recipe: _Recipe, stages: list[Sum], value: float) -> Trial:
+    natures = {slip.nature for slip in recipe}
+    nature = natures.pop() if len(natures) == 1 else (natures - {"habit"}).pop()
+    causes = tuple(slip.cause for slip in recipe)
+    return Trial(causes, nature, value, partial(_working, recipe, stages))
+
+
+def _working(recipe: _Recipe, stages: list[Sum]) -> Working:
+    changes = list(zip(recipe, stages, stages[1:], strict=False))
+    first, *rest = (wording(*change) for change in changes)
+    text = "".join(
+        [
+            first.rstrip(",") if rest else first,
+            *(f", and {t[0].lower()}{t[1:].rstrip(',')}," for t in rest),
+        ]
+    )
+    advice = next(
+        (slip.advice(before, after) for slip, before, after in changes if slip.advice), None
+    )
+    work = stages[-1]
+    if work.key in ("pv_strike", "prepaid_forward") or not has_formula(work.option):
+        return Working(text, advice=advice)
+    values = {
+        "σ": work.option.vol,
+        "T": work.option.years,
+        "d1": work.terms.d1,
+        "d2": work.terms.d2,
+    }
+    used = [] if work.is_certain else [(name, trimmed(value)) for name, value in values.items()]
+    return Working(text, used, _last_step(work), advice)
+
+
+def _last_step(work: Sum) -> Step | None:
+    if work.key in STEP_KEYS or not formula_for(work.key, work):
+        return None
+    line = result_step(work)
+    if work.divisor != 1 and line.substituted:
+        sign, size = "-" if work.divisor < 0 else "", abs(work.divisor)
+        by = "" if size == 1 else f"/{size:g}"
+        line = line._replace(substituted=f"{sign}({line.substituted}){by}")
+    return line._replace(formula="", value=work.value)
+
+
+def wording(slip: Slip, before: Sum, after: Sum) -> str:
+    """What was done, as the subject of "would give"."""
+    return slip.wording.format(
+        d1=figure(before.terms.d1, 4),
+        d2=figure(before.terms.d2, 4),
+        used_d1=figure(after.terms.d1, 2),
+        used_d2=figure(after.terms.d2, 2),
+        n1=trimmed(after.terms.n1),
+        n2=trimmed(after.terms.n2),
+        years=trimmed(after.option.years),
+        span=described(after.problem.span),
+        side=after.side,
+        carry=_CARRIES[before.option.carry.model],
+        unit=_change_in(after.key, raw=after.divisor == 1) if after.key in QUANTITIES else "",
+    )
+
+
+def _change_in(key: str, raw: bool) -> str:
+    quantity = QUANTITIES[key]
+    return f"the change {'in ' if quantity.measure else ''}{quantity.unit(raw)}"

@@ -1,0 +1,106 @@
+"""The working that comes before any price: the symbols, the time, the rates and the dividends."""
+
+from collections.abc import Iterator
+
+from bscalc.core.carry import ForeignRate, Futures, Yield
+from bscalc.core.legs import legs_of
+from bscalc.given.problem import Problem, dividend_of
+from bscalc.given.rates import CONTINUOUS, TIMES_A_YEAR
+from bscalc.given.times import YEARS, Span
+from bscalc.homework.formulas import DIVIDENDS, formula_for, given_numbers, has_carry
+from bscalc.homework.lines import Section, Step, step
+from bscalc.homework.sums import Sum, sum_for
+from bscalc.text.figures import echoed, trimmed
+
+_YIELDS = {"bsm": ("q", "the dividend yield"), "fx": ("rf", "the foreign rate")}
+
+
+def symbols(problem: Problem, *, vol: bool = True, rate: bool = True) -> Section:
+    option, carry = problem.option, problem.option.carry
+    spot = "F = {}, the futures price" if isinstance(carry, Futures) else "S = {}, the spot"
+    legend = [spot.format(echoed(option.spot)), f"K = {echoed(option.strike)}, the strike"]
+    if vol:
+        legend.append(f"σ = {trimmed(option.vol)}, the vol a year")
+    if rate:
+        whose = "domestic" if isinstance(carry, ForeignRate) else "interest"
+        legend.append(f"r = {trimmed(option.rate)}, the {whose} rate a year, continuous")
+    if isinstance(carry, Yield) and has_carry(option):
+        symbol, meaning = _YIELDS[carry.model]
+        legend.append(f"{symbol} = {trimmed(carry.rate)}, {meaning} a year, continuous")
+    return Section("The inputs", [], legend)
+
+
+def conversions(problem: Problem) -> Iterator[Section]:
+    """From the inputs as they were given to those that the formula takes."""
+    option = problem.option
+    yield Section("T, the time to expiry in years", [_time(problem.span)])
+    if problem.variance is not None:
+        numbers = {"variance": trimmed(problem.variance)}
+        yield Section("The vol", [step("vol", "σ", "√variance", numbers, option.vol)])
+    if problem.compounding != CONTINUOUS and option.years:
+        rates = [_continuous(problem, "rate", "r", option.rate)]
+        if isinstance(option.carry, ForeignRate):
+            rates.append(_continuous(problem, "foreign_rate", "rf", option.carry.rate))
+        heading = f"The continuous rate that gives the same growth as the {problem.compounding} one"
+        yield Section(heading, rates)
+    if problem.due:
+        legend = ["t is the time to the ex-date, in years"]
+        yield Section(
+            f"{DIVIDENDS}, the present value of the dividends", _dividends(problem), legend
+        )
+
+
+def _time(span: Span) -> Step:
+    formulas, numbers = [], []
+    for length, unit, *_ in span.parts or [span]:
+        scale = "" if unit is YEARS else f"/{unit.per_year}"
+        scale = scale if unit.size == 1 else f"·{unit.size}{scale}"
+        formulas.append(f"{unit.name}s{scale}")
+        numbers.append((echoed if scale else trimmed)(length) + scale)
+    return Step("T", "T", " + ".join(formulas), " + ".join(numbers), span.years)
+
+
+def _continuous(problem: Problem, name: str, symbol: str, rate: float) -> Step:
+    times = TIMES_A_YEAR.get(problem.compounding)
+    formula = "ln(1 + quoted·T)/T"
+    if times:
+        formula = "ln(1 + quoted)" if times == 1 else f"{times}·ln(1 + quoted/{times})"
+    numbers = {"quoted": trimmed(problem.quoted(rate)), "T": trimmed(problem.option.years)}
+    return step(name, symbol, formula, numbers, rate)
+
+
+def _dividends(problem: Problem) -> list[Step]:
+    rate, steps = problem.option.rate, []
+    for number, payment in enumerate(problem.due, 1):
+        wait = _time(payment.when).substituted
+        numbers = {
+            "amount": echoed(payment.amount),
+            "r": trimmed(rate),
+            "t": f"({wait})" if payment.when.parts else wait,
+        }
+        symbol = f"PV(div {number})" if len(problem.due) > 1 else DIVIDENDS
+        value = dividend_of(payment).present_value(rate)
+        steps.append(step(f"pv_dividend_{number}", symbol, "amount·e^(-r·t)", numbers, value))
+    if len(steps) > 1:
+        names = " + ".join(each.symbol for each in steps)
+        values = " + ".join(trimmed(each.value or 0.0) for each in steps)
+        steps.append(Step("pv_dividends", DIVIDENDS, names, values, legs_of(problem.option).cash))
+    return steps
+
+
+def present_values(problem: Problem) -> Iterator[Section]:
+    """The two things that the option exchanges at expiry, valued today."""
+    work = sum_for(problem, "call")
+    yield Section(
+        "Prepaid forward: the price today of the underlying, delivered at expiry",
+        [first_step("prepaid_forward", work)],
+        is_shown=has_carry(problem.option),
+    )
+    yield Section("Present value of the strike", [first_step("pv_strike", work)])
+
+
+def first_step(name: str, work: Sum) -> Step:
+    """The prepaid forward or the strike's present value, from the inputs."""
+    formula, legs = formula_for(name, work) or "", work.terms.legs
+    value = legs.pv_strike if name == "pv_strike" else legs.prepaid
+    return step(name, formula, formula, given_numbers(work), value)
