@@ -11,23 +11,18 @@ from bscalc.cli.click_layer import CheckedCommand, CheckedGroup, commands_with
 from bscalc.cli.command import Command
 from bscalc.cli.exits import exit_codes, standard_streams
 
-# Each command, and the module of `commands` that defines it.
+# Each command, with the module of `commands` that defines it and its heading in the help.
 COMMANDS = {
-    "call": "pricing",
-    "put": "pricing",
-    "fx": "pricing",
-    "divs": "pricing",
-    "greeks": "pricing",
-    "iv": "iv",
-    "batch": "batch",
-    "plot": "plot",
-    "tree": "tree",
-    "verify": "verify",
+    **dict.fromkeys(("call", "put", "fx", "divs", "greeks"), ("pricing", "Commands")),
+    "iv": ("iv", "Commands"),
+    **{name: (name, "Other questions") for name in ("solve", "parity", "position")},
+    **{name: (name, "Tables and charts") for name in ("batch", "plot")},
+    **{name: (name, "Other methods") for name in ("tree", "verify")},
 }
 
 
 def load(name: str) -> Command:
-    command: Command = getattr(import_module(f"bscalc.cli.commands.{COMMANDS[name]}"), name)
+    command: Command = getattr(import_module(f"bscalc.cli.commands.{COMMANDS[name][0]}"), name)
     return command
 
 
@@ -44,7 +39,12 @@ def build(only: str | None = None) -> typer.Typer:
     app.callback(invoke_without_command=True, epilog=epilog)(_root)
     for name in [only] if only else COMMANDS:
         command = load(name)
-        app.command(name, cls=CheckedCommand, epilog=_epilog(command.example))(command.callback())
+        app.command(
+            name,
+            cls=CheckedCommand,
+            epilog=_epilog(command.example),
+            rich_help_panel=COMMANDS[name][1],
+        )(command.callback())
     return app
 
 

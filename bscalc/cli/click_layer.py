@@ -22,6 +22,15 @@ class CheckedGroup(TyperGroup):
                 args = with_command_checked(args, self.commands, own, example)
             return super().parse_args(ctx, args)
 
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for name, each in self.commands.items():
+            about = (each.help or "").splitlines()[0]
+            sections.setdefault(getattr(each, "rich_help_panel", ""), []).append(
+                (name.ljust(8), about)
+            )
+        _write(sections, formatter)
+
 
 class CheckedCommand(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -31,11 +40,12 @@ class CheckedCommand(TyperCommand):
             if isinstance(each, TyperOption)
             for name in each.opts
         }
+        order = next(each.metavar for each in self.params if not isinstance(each, TyperOption))
         with exit_codes():
             if set(args) & set(ctx.help_option_names):
                 args = ["--help"]
             elif not ctx.resilient_parsing:
-                args = checked(args, Usage(ctx.info_name, flags, ctx.obj))
+                args = checked(args, Usage(ctx.info_name, flags, order or "", ctx.obj))
             return super().parse_args(ctx, args)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
@@ -44,9 +54,13 @@ class CheckedCommand(TyperCommand):
             if record := param.get_help_record(ctx):
                 title = getattr(param, "rich_help_panel", None) or RARE
                 sections.setdefault(title, []).append(record)
-        for title, records in sorted(sections.items(), key=lambda each: each[0] == RARE):
-            with formatter.section(title):
-                formatter.write_dl(records, col_max=min(22, formatter.width // 3))
+        _write(sections, formatter)
+
+
+def _write(sections: dict[str, list[tuple[str, str]]], formatter: Any) -> None:
+    for title, records in sorted(sections.items(), key=lambda each: each[0] == RARE):
+        with formatter.section(title):
+            formatter.write_dl(records, col_max=min(22, formatter.width // 3))
 
 
 def commands_with(flag: str, app: typer.Typer) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 
 import typer
 
-from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.display.messages import say
 
 ANSWER_IS_NO = 1
@@ -70,7 +70,7 @@ def exit_codes(example: str = "") -> Iterator[None]:
         hint = f"\nExample: {example}" if isinstance(error, MissingInputError) else ""
         say("error", f"{error}{hint}")
         raise typer.Exit(BAD_INPUT) from None
-    except NoImpliedVolError as error:
+    except NoAnswerError as error:
         say("error", str(error))
         raise typer.Exit(ANSWER_IS_NO) from None
     except MemoryError:

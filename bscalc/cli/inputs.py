@@ -1,6 +1,6 @@
 """From the option flags to a problem, with everything that is wrong reported at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple, cast
 
 from bscalc.cli.exits import MissingInputError
@@ -143,3 +143,18 @@ def _clashes(given: list[_Given]) -> Iterator[str]:
             yield f"the {what} is given more than once, as {listed(same)}. Keep one."
     if len(kinds := {each.key: str(each) for each in given if each.key in CARRY_KEYS}) > 1:
         yield f"{listed(kinds.values())} are different kinds of carry. Keep one."
+
+
+def require_unknown(key: str, given: Collection[str]) -> None:
+    """An input that is to be found may not be given too, in any form."""
+    rivals = {
+        "vol": ["variance"],
+        "days": ["time"],
+        "yield": CARRY_KEYS,
+        "foreign_rate": CARRY_KEYS,
+    }
+    for each in (key, *rivals.get(key, ())):
+        if each in given:
+            raise InputError(
+                f"the {key} is what is to be found, so the {each} cannot be given. Leave it out."
+            )

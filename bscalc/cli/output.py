@@ -43,6 +43,20 @@ class Output(NamedTuple):
         else:
             sys.stdout.write(machine.bare(sides.values(), self.digits))
 
+    def print_one(
+        self, option: Option, values: Values, more: Mapping[str, object], unknown: Collection[str]
+    ) -> None:
+        """The same, for results that belong to no side."""
+        if self.format == "json":
+            body = {**machine.all_rounded(values, self.digits), **more}
+            sys.stdout.write(machine.as_json(option, self.raw, body, unknown))
+        elif self.format == "csv":
+            sys.stdout.write(
+                machine.as_csv([list(values), machine.cells(values.values(), self.digits)])
+            )
+        else:
+            sys.stdout.write(machine.bare([values], self.digits))
+
     def screen(self) -> "Screen":
         """Where to draw: stdout for a table, and stderr when stdout is for a program.
 

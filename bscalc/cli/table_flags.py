@@ -125,7 +125,9 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         dated=dated,
         style=style,
         has_on=option.on is not None,
-        chosen=read_pairs("--col", table.col or [], KEYS, "vol=Sigma2 or --col bid=5"),
+        chosen=read_pairs(
+            "--col", table.col or [], KEYS, "vol=Sigma2 or --col bid=5", "INPUT=NAME"
+        ),
         bare=_read_units(table),
         scales=_read_scales(table.scale or []),
         iv=table.iv,

@@ -55,6 +55,7 @@ class Usage(NamedTuple):
 
     command: str
     flags: Mapping[str, Flag]  # under each of their names
+    order: str  # of the values with no flag
     takers: Callable[[str], list[str]]  # the commands that take a flag
 
 
@@ -87,7 +88,8 @@ def checked(args: list[str], usage: Usage) -> list[str]:
         elif word.startswith("-") and not re.match(r"-$|-[.,$]?\d", word):
             _take_flag(word, words, flagged, usage)
         else:
-            _check_loose(word, usage.flags)
+            if loose or not usage.order.startswith("INPUT"):  # which is a bare name
+                _check_loose(word, usage.flags)
             loose.append(word)
     return [*(name + value for name in flagged for value in flagged[name]), "--", *loose]
 

@@ -5,7 +5,11 @@ class InputError(ValueError):
     """An input is wrong. The message names it and says what to give instead."""
 
 
-class NoImpliedVolError(ValueError):
+class NoAnswerError(ValueError):
+    """The inputs are sound, but nothing gives what was asked for. The message says why."""
+
+
+class NoImpliedVolError(NoAnswerError):
     """The inputs are sound, but no volatility gives the price. The message says why."""
 
 

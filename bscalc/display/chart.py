@@ -9,11 +9,11 @@ from rich.text import Text
 
 from bscalc.display.screen import Screen
 from bscalc.text.figures import figure
-from bscalc.text.ticks import round_range, round_step
+from bscalc.text.ticks import round_step
 
 Point = tuple[float, float | None]  # None breaks the line
 
-_AROUND = 10  # lines of the terminal left for the inputs, the labels and the prompt
+_AROUND = 11  # lines of the terminal left for the inputs, the labels and the prompt
 _NO_DOTS = 0x2800  # the first braille character; each bit above it is a dot
 _LEFT_DOTS = 0x47  # keeping only these makes a line dotted
 
@@ -21,9 +21,10 @@ _LEFT_DOTS = 0x47  # keeping only these makes a line dotted
 class Chart(NamedTuple):
     x_label: str
     y_label: str
-    name: str
-    curve: Sequence[Point]
-    payoff: Sequence[Point]
+    solid_label: str
+    solid: Sequence[Point]
+    dotted_label: str
+    dotted: Sequence[Point]  # may be empty
     today: Point
     today_label: str
 
@@ -45,22 +46,26 @@ class _Frame(NamedTuple):
         return (y - self.bottom) / (self.top - self.bottom) * (self.rows - 1)
 
 
+class _Scale(NamedTuple):
+    """The upright axis. Of several, the one that gives the curve the most rows is drawn."""
+
+    step: float  # between ticks
+    spacing: int  # a whole number of rows, so that each tick is true
+    rows: range  # counted from 0 on the axis
+
+
 def draw_chart(screen: Screen, chart: Chart) -> None:
-    heights = [y for _, y in (*chart.curve, *chart.payoff) if y is not None]
+    heights = [y for _, y in (*chart.solid, *chart.dotted) if y is not None]
     most_rows = min(max(screen.height - _AROUND, 7), 40)
-    bottom, top, step = round_range(*_with_room(min(heights), max(heights)), min(most_rows // 2, 8))
-    ticks = round((top - bottom) / step)
-    spacing = max((most_rows - 1) // ticks, 1)  # a whole number of rows, so each tick is true
-    labels = dict(
-        zip(
-            range(0, ticks * spacing + 1, spacing),
-            _labels([bottom + n * step for n in range(ticks + 1)], step),
-            strict=True,
-        )
-    )
+    low, high = _with_room(min(heights), max(heights))
+    scales = (_scale(low, high, most_ticks, most_rows) for most_ticks in range(5, 9))
+    step, spacing, rows = max(scales, key=lambda each: each.spacing / each.step)
+    bottom, top = (step * row / spacing for row in (rows[0], rows[-1]))
+    ticks = {row - rows[0]: step * (row // spacing) for row in rows if not row % spacing}
+    labels = dict(zip(ticks, _labels(list(ticks.values()), step), strict=True))
     margin = max(map(len, labels.values()))
     columns = min(max(screen.width - margin - 3, 10), 200)
-    frame = _Frame(columns, ticks * spacing + 1, chart.curve[0][0], chart.curve[-1][0], bottom, top)
+    frame = _Frame(columns, len(rows), chart.solid[0][0], chart.solid[-1][0], bottom, top)
 
     screen.line()
     screen.prose(chart.y_label, "bold")
@@ -74,10 +79,19 @@ def draw_chart(screen: Screen, chart: Chart) -> None:
     screen.line(numbers)
     screen.line(chart.x_label.center(columns + 2 * margin).rstrip(), "bold")
     solid, dotted = ("⠤⠤⠤", "⠄⠄⠄") if screen.unicode else ("***", "...")
-    legend = [(solid, chart.name), (dotted, "payoff at expiry"), ("●", chart.today_label)]
-    if not chart.payoff:
+    legend = [(solid, chart.solid_label), (dotted, chart.dotted_label), ("●", chart.today_label)]
+    if not chart.dotted:
         del legend[1]
     screen.facts(legend, styles={solid: "cyan", dotted: "yellow", "●": "magenta"})
+
+
+def _scale(low: float, high: float, most_ticks: int, most_rows: int) -> _Scale:
+    step = round_step(high - low, most_ticks)
+    for spacing in range(most_rows, 0, -1):
+        rows = range(floor(low / step * spacing + 1e-9), ceil(high / step * spacing - 1e-9) + 1)
+        if len(rows) <= most_rows:
+            break
+    return _Scale(step, spacing, rows)
 
 
 def _with_room(low: float, high: float) -> tuple[float, float]:
@@ -91,13 +105,15 @@ def _with_room(low: float, high: float) -> tuple[float, float]:
 def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
     """The plotting area, top row first. Where layers meet, the later one shows."""
     cells = [[(" ", "")] * frame.columns for _ in range(frame.rows)]
+    if frame.bottom < 0 < frame.top:
+        cells[-1 - round(frame.row(0))] = [(screen.spelled("┈"), "dim")] * frame.columns
     x, y = chart.today
     if on_chart := frame.left <= x <= frame.right:
         for row in cells:
             row[round(frame.column(x))] = (screen.spelled("┊"), "dim")
     for points, mask, marker, colour in (
-        (chart.payoff, _LEFT_DOTS, ".", "yellow"),
-        (chart.curve, 0xFF, "*", "cyan"),
+        (chart.dotted, _LEFT_DOTS, ".", "yellow"),
+        (chart.solid, 0xFF, "*", "cyan"),
     ):
         for row, line in zip(cells, _braille(points, frame), strict=True):
             for column, char in enumerate(line):

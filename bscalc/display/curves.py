@@ -35,9 +35,10 @@ def draw_curve(
     chart = Chart(
         x_label=axis.label + ", % a year" * axis.percent,
         y_label=_heading(problem, key, raw),
-        name=f"{side} {key}",
-        curve=[point(*each) for each in curve],
-        payoff=payoff,
+        solid_label=f"{side} {key}",
+        solid=[point(*each) for each in curve],
+        dotted_label="payoff at expiry",
+        dotted=payoff,
         today=today,
         today_label=f"today: {axis.key} {where}, {key} {figure(today[1])}",
     )

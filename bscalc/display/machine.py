@@ -55,11 +55,14 @@ def as_json(
         "exercise": exercise_of(option),
         "scaling": "raw" if raw else "display",
         "inputs": _inputs(option) | dict.fromkeys(unknown),
-        **shared_terms(option),
-        **(dict.fromkeys(("d1", "d2")) if unknown else {}),
+        **({} if "strike" in unknown else _terms(option, unknown)),
         **body,
     }
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
+
+
+def _terms(option: Option, unknown: Collection[str]) -> Values:
+    return shared_terms(option) | dict.fromkeys(("d1", "d2") if unknown else ())
 
 
 def _inputs(option: Option) -> dict[str, object]:

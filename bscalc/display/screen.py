@@ -69,7 +69,7 @@ class Screen:
             style = (styles or {}).get(name, "dim")
             text = Text.assemble((self.spelled(name), style), " ", self.spelled(value))
             texts[text.plain] = text
-        for group in _fill(list(texts), self.width - indent, len(_GAP)):
+        for group in _fill(list(texts), self.width - indent, len(_GAP)) if texts else ():
             if cell_len(group[0]) > self.width - indent:
                 self.prose(group[0], indent=indent, hang=2)
             else:

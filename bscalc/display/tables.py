@@ -1,6 +1,6 @@
 """The inputs as understood, and the table of results."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
 from bscalc.core.option import Side, exercise_of
@@ -31,12 +31,16 @@ def draw_answer(
     digits: int | None,
 ) -> None:
     problem, pair, quote = question.problem, question.pair, question.quote
-    draw_inputs(
-        screen, problem, title_of(problem, question.sides), pair, quote.value if quote else None
-    )
+    title, key = title_of(problem, question.sides), question.solved
+    found = [{"days": "years"}.get(key, key)] if key else []
+    draw_inputs(screen, problem, title, pair, quote.value if quote else None, found)
     if not sides:
         return
     rows = captions(problem, raw, pair)
+    if key:
+        is_annual = key not in ("spot", "strike", "days")
+        unit = f"{percent(problem.value_of(key), 6)} a year" if is_annual else ""
+        rows[key] = key.replace("_", " ").capitalize(), "to expiry" if key == "days" else unit
     if "price_exact" in sides[question.sides[0]]:
         unit = rows["price"][1]
         rows |= {"price": ("Price, z-table", unit), "price_exact": ("Price, exact", unit)}
@@ -54,7 +58,7 @@ def draw_inputs(
     without: Collection[str] = (),
 ) -> None:
     """A `quote` stands in place of the vol, which was implied from it. `without` names the
-    fields of the option that were not given."""
+    inputs that were not given."""
     option, carry = problem.option, problem.option.carry
     foreign, domestic = pair or ("foreign", "domestic")
     per = f" {domestic} per {foreign}" if pair else ""
@@ -66,9 +70,9 @@ def draw_inputs(
     }
     if isinstance(carry, ForeignRate):
         facts["rate"] = f"{domestic} rate", facts["rate"][1]
-        facts["carry"] = f"{foreign} rate", _rate(problem, carry.rate)
-    elif isinstance(carry, Yield) and ("years" not in without or carry.rate):
-        facts["carry"] = "yield", percent(carry.rate)
+        facts["foreign_rate"] = f"{foreign} rate", _rate(problem, carry.rate)
+    elif isinstance(carry, Yield) and ("rate" not in without or carry.rate):
+        facts["yield"] = "yield", percent(carry.rate)
     facts["years"] = "T", _time(problem.span)
     screen.prose(title, "bold")
     screen.facts([fact for field, fact in facts.items() if field not in without])
@@ -95,11 +99,19 @@ def _rate(problem: Problem, rate: float) -> str:
 
 
 def title_of(problem: Problem, sides: Sequence[Side], method: str = "") -> str:
+    exercise = exercise_of(problem.option).title()
+    return f"{exercise} {' and '.join(sides)}, {method or model_of(problem)}"
+
+
+def model_of(problem: Problem) -> str:
     carry = problem.option.carry
-    model = _MODELS[carry.model]
-    if isinstance(carry, DroppingDividends):
-        model += " (spot model)"
-    return f"{exercise_of(problem.option).title()} {' and '.join(sides)}, {method or model}"
+    return _MODELS[carry.model] + (" (spot model)" if isinstance(carry, DroppingDividends) else "")
+
+
+def scaled_units(keys: Iterable[str], raw: bool) -> list[tuple[str, str]]:
+    """For a table with no column of units: the label and unit of each result that is divided."""
+    quantities = (QUANTITIES[key] for key in keys)
+    return [(each.label, each.unit(raw)) for each in quantities if each.divisor != 1]
 
 
 def _draw_dividends(screen: Screen, problem: Problem) -> None:

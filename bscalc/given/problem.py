@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from math import sqrt
+from math import isclose, sqrt
 from typing import Any, NamedTuple, TypedDict
 
 from bscalc.core.carry import (
+    SAME_MOMENT,
     Carry,
     Dividend,
     Dividends,
@@ -18,7 +19,7 @@ from bscalc.core.errors import InputError
 from bscalc.core.legs import legs_of
 from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side
 from bscalc.given.rates import CONTINUOUS, to_continuous, to_quoted
-from bscalc.given.times import DAYS, Span, described
+from bscalc.given.times import DAYS, YEARS, Span, described
 from bscalc.given.typed import Answer, Typed
 from bscalc.text.figures import echoed
 
@@ -103,11 +104,23 @@ class Problem(NamedTuple):
             new = new.changed("foreign_rate", self.value_of("foreign_rate"))
         return new.changed("rate", self.value_of("rate"))
 
+    def later(self, years: float) -> "Problem":
+        """Once that much time has passed, which must be less than is left."""
+        option = self.option
+        if isinstance(option.carry, Dividends):
+            waits = ((amount, _less(wait, years)) for amount, wait in option.carry.payments)
+            option = replace(option, carry=type(option.carry)(waits))
+        return self._replace(option=option).lasting(Span(option.years - years, YEARS))
+
     @property
     def due(self) -> list[Payment]:
         """The dividends that count, in order."""
         due = (each for each in self.payments if dividend_of(each).counts(self.option.years))
         return sorted(due, key=lambda each: each.when.years)
+
+
+def _less(wait: float, years: float) -> float:
+    return 0.0 if isclose(wait, years, rel_tol=SAME_MOMENT) else wait - years
 
 
 def carry_of(key: str, value: Any, div_model: str = "escrowed") -> Carry:
@@ -186,6 +199,7 @@ class Question(NamedTuple):
     about_greeks: bool = False
     pair: tuple[str, str] | None = None
     quote: Typed | None = None  # the price that the vol was implied from
+    solved: str | None = None  # the input that was found from a result
 
 
 class Homework(NamedTuple):

@@ -99,6 +99,12 @@ def has_carry(option: Option) -> bool:
     return bool(carry.due(option.years)) if isinstance(carry, Dividends) else carry != NO_CARRY
 
 
+def payout_symbol(option: Option) -> str | None:
+    """That of the continuous payout, if there is one."""
+    symbols = {"bsm": "q", "fx": "rf", "futures": "r"}
+    return symbols.get(option.carry.model) if has_carry(option) else None
+
+
 def formula_for(name: str, work: Sum) -> str | None:
     """None for a result that no textbook line gives."""
     text = _FORMULAS.get(work.side if name == "price" else name)

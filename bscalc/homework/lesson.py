@@ -46,7 +46,7 @@ def up_to_the_vol(question: Question) -> list[Section]:
     """The steps that need no vol, which for `iv` end in the bounds on the price."""
     problem = question.problem
     sections = [
-        setting.symbols(problem, vol=not question.quote),
+        setting.symbols(problem, ["vol"] if question.quote else []),
         *setting.conversions(problem),
         *setting.present_values(problem),
     ]

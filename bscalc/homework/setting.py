@@ -1,33 +1,37 @@
 """The working that comes before any price: the symbols, the time, the rates and the dividends."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from bscalc.core.carry import ForeignRate, Futures, Yield
 from bscalc.core.legs import legs_of
 from bscalc.given.problem import Problem, dividend_of
 from bscalc.given.rates import CONTINUOUS, TIMES_A_YEAR
 from bscalc.given.times import YEARS, Span
-from bscalc.homework.formulas import DIVIDENDS, formula_for, given_numbers, has_carry
+from bscalc.homework.formulas import DIVIDENDS, formula_for, given_numbers, has_carry, payout_symbol
 from bscalc.homework.lines import Section, Step, step
 from bscalc.homework.sums import Sum, sum_for
 from bscalc.text.figures import echoed, trimmed
 
-_YIELDS = {"bsm": ("q", "the dividend yield"), "fx": ("rf", "the foreign rate")}
+_YIELDS = {"bsm": ("yield", "the dividend yield"), "fx": ("foreign_rate", "the foreign rate")}
 
 
-def symbols(problem: Problem, *, vol: bool = True, rate: bool = True) -> Section:
+def symbols(problem: Problem, without: Collection[str] = ()) -> Section:
+    """`without` names the inputs that are not known, or not used."""
     option, carry = problem.option, problem.option.carry
     spot = "F = {}, the futures price" if isinstance(carry, Futures) else "S = {}, the spot"
-    legend = [spot.format(echoed(option.spot)), f"K = {echoed(option.strike)}, the strike"]
-    if vol:
-        legend.append(f"σ = {trimmed(option.vol)}, the vol a year")
-    if rate:
-        whose = "domestic" if isinstance(carry, ForeignRate) else "interest"
-        legend.append(f"r = {trimmed(option.rate)}, the {whose} rate a year, continuous")
+    whose = "domestic" if isinstance(carry, ForeignRate) else "interest"
+    legend = {
+        "spot": spot.format(echoed(option.spot)),
+        "strike": f"K = {echoed(option.strike)}, the strike",
+        "vol": f"σ = {trimmed(option.vol)}, the vol a year",
+        "rate": f"r = {trimmed(option.rate)}, the {whose} rate a year, continuous",
+    }
     if isinstance(carry, Yield) and has_carry(option):
-        symbol, meaning = _YIELDS[carry.model]
-        legend.append(f"{symbol} = {trimmed(carry.rate)}, {meaning} a year, continuous")
-    return Section("The inputs", [], legend)
+        key, meaning = _YIELDS[carry.model]
+        legend[key] = (
+            f"{payout_symbol(option)} = {trimmed(carry.rate)}, {meaning} a year, continuous"
+        )
+    return Section("The inputs", [], [line for key, line in legend.items() if key not in without])
 
 
 def conversions(problem: Problem) -> Iterator[Section]:

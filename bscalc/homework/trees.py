@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from bscalc.core.carry import Futures
 from bscalc.core.legs import legs_of
-from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.core.option import SIDES, AmericanOption, Side
 from bscalc.given.problem import Homework
 from bscalc.given.tree import TreeProblem
 from bscalc.homework import setting as before
-from bscalc.homework.formulas import given_numbers, has_carry
+from bscalc.homework.formulas import given_numbers, has_carry, payout_symbol
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.lines import Section, Step, step, substituted
 from bscalc.homework.sums import sum_for
@@ -32,7 +32,7 @@ def tree_lesson(
 
 def _working(setting: TreeProblem, trees: Mapping[Side, Tree]) -> Iterator[Section]:
     problem, lattice = setting.problem, setting.lattice
-    yield before.symbols(problem, vol=not setting.shape.moves, rate=_needs_rate(setting))
+    yield before.symbols(problem, {*setting.unknown, *([] if _needs_rate(setting) else ["rate"])})
     if setting.has_time:
         yield from before.conversions(problem)
     if problem.due:
@@ -66,15 +66,9 @@ def _numbers(setting: TreeProblem) -> dict[str, str]:
     return given_numbers(sum_for(setting.problem, "call")) | values
 
 
-def _payout(option: Option) -> str | None:
-    """The symbol of the continuous payout, if there is one."""
-    symbols = {"bsm": "q", "fx": "rf", "futures": "r"}
-    return symbols.get(option.carry.model) if has_carry(option) else None
-
-
 def _moves(setting: TreeProblem) -> Section:
     lattice, numbers = setting.lattice, _numbers(setting)
-    payout = _payout(setting.problem.option)
+    payout = payout_symbol(setting.problem.option)
     drift = {None: "r·h", "r": "0"}.get(payout, f"(r - {payout})·h")
     growth = "1" if payout == "r" else f"e^({drift})"
     if setting.shape.step_rate is not None and not payout:
@@ -166,7 +160,7 @@ def _portfolio(setting: TreeProblem, side: Side, tree: Tree) -> Section:
     }
     values |= {"hold(today)": root.held, "shares": tree.values["shares"] or 0.0}
     numbers = _numbers(setting) | {name: trimmed(value) for name, value in values.items()}
-    payout = _payout(option)
+    payout = payout_symbol(option)
     shares = (f"e^(-{payout}·h)·" if payout else "") + f"({side}(u) - {side}(d))/(S(u) - S(d))"
     held = "hold(today)" if isinstance(option, AmericanOption) else f"{side}(today)"
     numbers[held] = trimmed(root.held)

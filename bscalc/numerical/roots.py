@@ -1,12 +1,18 @@
 """One bracketing root finder, and a search for all the roots in a range."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import groupby
+from math import copysign, inf, sqrt
 from sys import float_info
+from typing import NamedTuple
 
 Function = Callable[[float], float]
 Point = tuple[float, float]  # x, and the function's value there
 
 _MOST_STEPS = 200  # bisection alone would run through a float's digits in fewer
+_MOST_DIPS = 4
+_GOLDEN = 0.381966
 
 
 def root_between(function: Function, start: Point, end: Point, tolerance: float = 0.0) -> float:
@@ -40,3 +46,78 @@ def root_between(function: Function, start: Point, end: Point, tolerance: float 
         least = close / abs(b - a)
         share = min(max(share, least), 1 - least)
     return a if abs(fa) < abs(fb) else b
+
+
+class Scan(NamedTuple):
+    roots: list[float]  # in order
+    points: list[Point]  # all that were tried, where the function has a value
+
+
+def scan(function: Callable[[float], float | None], xs: Sequence[float], noise: float) -> Scan:
+    """Every root that shows among or between the xs. The function is None where it has no value.
+
+    `noise` is its relative error. A jump or a pole changes sign too, so each candidate must bring
+    the function within that of 0. Where it is 0 at several xs running, none is a root.
+    """
+
+    def defined(x: float) -> float:
+        if (value := function(x)) is None:
+            raise ArithmeticError
+        return value
+
+    tried = [(x, function(x)) for x in xs]
+    roots: list[float] = []
+    points: list[Point] = []
+    for has_values, run in groupby(tried, key=lambda point: point[1] is not None):
+        if has_values:
+            stretch = _with_dips(defined, [(x, y or 0.0) for x, y in run], noise)
+            roots += _roots_among(defined, stretch, noise)
+            points += stretch
+    return Scan(roots, points)
+
+
+def _with_dips(function: Function, points: list[Point], noise: float) -> list[Point]:
+    """Between two points on one side of 0, the function may cross and come back."""
+    dips = [
+        (before, middle, after)
+        for before, middle, after in zip(points, points[1:], points[2:], strict=False)
+        if min(before[1] / (middle[1] or inf), after[1] / (middle[1] or inf)) >= 1
+        and abs(before[1] + after[1] - 2 * middle[1]) > 100 * noise * abs(middle[1])
+    ]
+    bottoms = []
+    for before, middle, after in sorted(dips, key=lambda dip: abs(dip[1][1]))[:_MOST_DIPS]:
+        with suppress(ArithmeticError):
+            x, y = _nearest_to_zero(function, before[0], middle, after[0], sqrt(noise))
+            touches = abs(y) <= noise * max(abs(before[1]), abs(after[1])) and y * middle[1] > 0
+            bottoms.append((x, 0.0 if touches else y))
+    return sorted((dict(points) | dict(bottoms)).items())
+
+
+def _nearest_to_zero(
+    function: Function, low: float, best: Point, high: float, share: float
+) -> Point:
+    """Golden-section search, until the range is `share` of what it was or 0 has been crossed."""
+    sign, narrow = copysign(1, best[1]), share * (high - low)
+    while high - low > narrow and sign * best[1] > 0:
+        x = best[0] + _GOLDEN * max(high - best[0], low - best[0], key=abs)
+        if x == best[0]:
+            break
+        point = x, function(x)
+        if sign * point[1] < sign * best[1]:
+            best, point = point, best
+        low, high = (point[0], high) if point[0] < best[0] else (low, point[0])
+    return best
+
+
+def _roots_among(function: Function, points: list[Point], noise: float) -> Iterator[float]:
+    for index, (x, y) in enumerate(points):
+        beside = [each for _, each in points[max(index - 1, 0) : index + 2]]
+        if not y and beside.count(0.0) == 1 and (len(beside) == 3 or not x):
+            yield x  # at an end other than 0, it is more likely that the function has underflowed
+        next_x, next_y = points[min(index + 1, len(points) - 1)]
+        if min(y, next_y) < 0 < max(y, next_y):
+            with suppress(ArithmeticError):
+                tolerance = noise * noise * (next_x - x)
+                root = root_between(function, (x, y), (next_x, next_y), tolerance)
+                if abs(function(root)) <= 100 * noise * abs(next_y - y):
+                    yield root

@@ -30,19 +30,19 @@ class Axis(NamedTuple):
         return float(echoed(low)), float(echoed(high))
 
 
-def _around_the_money(option: Option) -> tuple[float, float]:
+def around_the_money(option: Option, deviations: float = 2.5) -> tuple[float, float]:
     """Far enough past the spot and the strike for the curve to have straightened."""
     prices = [option.spot, option.strike or option.spot]
     stdev = option.vol * sqrt(option.years) or 0.1
-    spread = exp(min(max(2.5 * stdev, 0.01), 0.9))
+    spread = exp(min(max(deviations * stdev, 0.01), 0.9))
     return min(prices) / spread, max(prices) * spread
 
 
 AXES = {
     axis.key: axis
     for axis in (
-        Axis("spot", "spot", _around_the_money),
-        Axis("strike", "strike", _around_the_money),
+        Axis("spot", "spot", around_the_money),
+        Axis("strike", "strike", around_the_money),
         Axis("vol", "vol", lambda o: (0, max(2 * o.vol, 0.2)), percent=True),
         Axis("rate", "rate", lambda o: (o.rate - 0.05, o.rate + 0.05), percent=True),
         Axis("days", "days to expiry", lambda o: (0, o.years * DAYS_PER_YEAR or 30)),
@@ -50,9 +50,9 @@ AXES = {
 }
 
 
-def affordable(points: int, option: Option) -> int:
+def affordable(points: int, option: Option, options: int = 1) -> int:
     """As many of the points as can be priced in a second or two. An odd count has a middle."""
-    return min(points, max(_PRICES_A_CURVE // cost_of(option), 21) | 1)
+    return min(points, max(_PRICES_A_CURVE // (cost_of(option) * options), 21) | 1)
 
 
 def sample(

@@ -178,18 +178,17 @@ def slot_of(key: str) -> str:
 
 
 def read_pairs(
-    name: str, texts: Iterable[str], keys: Iterable[str], example: str
+    name: str, texts: Iterable[str], keys: Iterable[str], example: str, shape: str = "INPUT=VALUE"
 ) -> dict[str, str]:
     """The texts of a flag that takes INPUT=VALUE, by input."""
     pairs: dict[str, str] = {}
     for text in texts:
         word, _, value = (part.strip() for part in text.partition("="))
         if not value:
-            kind = "NAME" if name == "--col" else "VALUE"
             raise InputError(
-                f"{name} {quoted(text)} is not INPUT={kind}. Type it as in {name} {example}."
+                f"{name} {quoted(text)} is not {shape}. Type it as in {name} {example}."
             )
-        key = read_choice(f"the {name} input", word, keys)
+        key = read_choice(f"the {name} {shape.split('=')[0].lower()}", word, keys)
         if pairs.setdefault(key, value) != value:
             raise InputError(f"{name} {key} is given twice. Keep one.")
     return pairs

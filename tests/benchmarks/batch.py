@@ -6,7 +6,14 @@ import random
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.timing import medians, peer, report, report_ratio, seconds_and_megabytes
+from tests.benchmarks.timing import (
+    medians,
+    peer,
+    report,
+    report_ratio,
+    seconds,
+    seconds_and_megabytes,
+)
 from tests.support.running import BSCALC
 
 
@@ -50,7 +57,7 @@ def main():
         for each in ("pandas", "vollib"):
             require_the_same_answers(folder, each)
         report_ratio("200,000 rows / csv + vollib", times, "bscalc", "vollib", 0.2)
-        report_ratio("200,000 rows / pandas + pyvolr", times, "bscalc", "pandas", 1.25)
+        report_ratio("200,000 rows / pandas + pyvolr", times, "bscalc", "pandas", 0.65)
         print(f"  {'200,000 rows / polars + pyvolr':<44} {times['bscalc'] / times['polars']:7.2f}")
 
         (short, small), (long, large) = (
@@ -62,3 +69,20 @@ def main():
             "memory, a million rows / 100,000", large / small, 1.1, f"{large:.1f} / {small:.1f} MB"
         )
         report("time, a million rows / 100,000", long / short, 11, f"{long:.1f} s / {short:.1f} s")
+
+        workbooks(folder)
+
+
+def workbooks(folder):
+    """Each is made by bscalc from the table, and then read and written again."""
+    measured = []
+    for rows in (25_000, 100_000):
+        table, book = folder / f"{rows}.csv", folder / f"{rows}.xlsx"
+        write_table(table, rows)
+        seconds([BSCALC, "batch", table, "--only", "price", "-o", book])
+        measured.append(seconds_and_megabytes([BSCALC, "batch", book, "-o", folder / "out.xlsx"]))
+    (short, _), (long, large) = measured
+    report("workbook in and out: MB, 100,000 rows", large, 150)
+    report(
+        "workbook: time, 100,000 rows / 25,000", long / short, 4.4, f"{long:.1f} s / {short:.1f} s"
+    )

@@ -1,5 +1,6 @@
 """One-off commands, beside the least that Typer, Rich and QuantLib can take."""
 
+import shlex
 import sys
 
 from tests.benchmarks.timing import medians, peer, report, report_ratio
@@ -9,6 +10,13 @@ QUANTLIB = (
     "import math, QuantLib as ql; "
     "print(ql.blackFormula(ql.Option.Call, 40, 41 * math.exp(0.02), 0.15, math.exp(-0.02)))"
 )
+MARKET = "-S 41 -v 30% -r 8% -T 3m"
+QUESTIONS = {
+    "call": STOCK,
+    "parity": "--call-price 3.399 -S 41 -K 40 -r 8% -T 3m",
+    "solve": f"strike --for delta=0.25 --call {MARKET}",
+    "position": f"'buy call 40' 'sell 2 call 45 @1.20' 'buy 100 stock' {MARKET}",
+}
 
 
 def main():
@@ -23,9 +31,16 @@ def main():
         },
         rounds=41,
     )
-    report_ratio("--only price / QuantLib one-liner", times, "only", "quantlib", 0.85)
-    report_ratio("--only price / empty Typer app", times, "only", "typer", 1.35)
+    report_ratio("--only price / QuantLib one-liner", times, "only", "quantlib", 0.8)
+    report_ratio("--only price / empty Typer app", times, "only", "typer", 1.1)
     report_ratio("table / Typer app with a Rich table", times, "table", "rich", 1.35)
+
+    print("\nOther questions, with their tables: median of 21 runs")
+    times = medians(
+        {name: [BSCALC, name, *shlex.split(line)] for name, line in QUESTIONS.items()}, 21
+    )
+    for name in list(QUESTIONS)[1:]:
+        report_ratio(f"{name} / call", times, name, "call", 1.5)
 
     print("\nDefault runs on a one-year option, in seconds: median of 7 runs")
     option = ["100", "100", "30%", "8%", "1y"]

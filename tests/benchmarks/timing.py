@@ -19,15 +19,18 @@ def peer(name, *args):
     return [sys.executable, PEERS / f"{name}.py", *args]
 
 
-def seconds(command):
+def seconds(command, code=0):
     start = time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    assert done.returncode == code, done.stderr
     return time.perf_counter() - start
 
 
-def medians(commands, rounds):
+def medians(commands, rounds, code=0):
     """The commands take turns, so that a busy spell slows them all alike."""
-    times = [{name: seconds(command) for name, command in commands.items()} for _ in range(rounds)]
+    times = [
+        {name: seconds(command, code) for name, command in commands.items()} for _ in range(rounds)
+    ]
     return {name: statistics.median(each[name] for each in times) for name in commands}
 
 

@@ -26,6 +26,10 @@ COMMANDS = [
     "tree --put --american --steps 2 --explain --check 1.234 --check theta=1",
     "put --american --explain --check 1.234",
     "verify --put",
+    "solve strike --call --for delta=0.3",
+    "parity --call-price 3 --explain",
+    "parity --call-price 3 --put-price 2 --explain",
+    "position 'buy call 41' 'buy stock' --all --plot --then days=9",
     "batch --all",
     "greeks --american --all",
     "put --american --div-model spot",
@@ -52,9 +56,11 @@ def test_extreme_inputs(command):
             f"{command} -S {pick(SIZES)} -K {pick([*SIZES, '0'])} {given} -r {pick(RATES)} "
             f"-T {pick(TIMES)} {carry} {pick(['', '--json'])}"
         )
+        if command.startswith(("solve", "position")):
+            line = re.sub(r"-K (\S+)", r"'sell 3 put \1'" if "buy" in command else "", line)
         result = run(line, stdin=b"type\ncall\nput")
         assert result.code in (0, 1, 2), line
-        assert result.code != 2 or not result.out, line
+        assert result.code != 2 or not result.out or "--plot" in line, line
         assert result.code != 1 or "verify" not in command, line
         assert not re.search(
             r"\b(nan|inf|infinity)\b|-0\.0+\b(?!e)", result.out + result.err, re.I

@@ -12,6 +12,7 @@ from bscalc.batch.source.lines import Source
 from bscalc.batch.source.records import CHUNK_ROWS
 from bscalc.batch.writers.columns import result_columns
 from bscalc.display.screen import Column, Screen
+from bscalc.display.tables import scaled_units
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure
 from bscalc.text.phrases import printable
@@ -69,10 +70,7 @@ def _draw(screen: Screen, plan: Plan, pieces: Sequence[_Drawn]) -> None:
             for same in zip(*(columns for columns, _ in pieces), strict=True)
         ]
     )
-    quantities = (QUANTITIES[key] for key in plan.keys)
-    units = [(each.label, each.unit(plan.settings.raw)) for each in quantities if each.divisor != 1]
-    if units:
-        screen.facts(units)
+    screen.facts(scaled_units(plan.keys, plan.settings.raw))
     for _, reasons in pieces:
         for reason in reasons:
             screen.prose(reason, "red", hang=2)

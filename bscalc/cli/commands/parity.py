@@ -1,0 +1,119 @@
+"""parity."""
+
+from typing import Annotated, NamedTuple
+
+import typer
+
+from bscalc.cli.command import command
+from bscalc.cli.exits import ANSWER_IS_NO, MissingInputError
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.homework import lesson_keys, show_working
+from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
+from bscalc.cli.output import read_output
+from bscalc.core.errors import InputError
+from bscalc.core.option import SIDES, Side
+from bscalc.display.messages import say, say_each
+from bscalc.given.problem import Inputs, left_out
+from bscalc.given.typed import Typed
+from bscalc.questions.parity import PARITY_KEYS, parity_of, parity_values, trade_for
+from bscalc.reading.fields import read_choice, read_quote
+from bscalc.reading.style import Style
+from bscalc.text.phrases import listed
+
+_PRICES = "The prices"
+_IMPLIED = ("yield", "foreign_rate")
+
+
+class ParityFlags(NamedTuple):
+    call_price: Annotated[Text, flag(_PRICES, "--call-price", "PRICE", "The call's price.")] = None
+    put_price: Annotated[Text, flag(_PRICES, "--put-price", "PRICE", "The put's price.")] = None
+    wanted: Annotated[
+        Text, flag(_PRICES, "--for", "INPUT", "Solve for the yield or the foreign_rate.", _IMPLIED)
+    ] = None
+
+
+@command(
+    "bscalc parity --call-price 3.399 -S 41 -K 40 -r 8% -T 3m",
+    without=("price", "call", "put", "all", "z_table", "check"),
+    order=WITHOUT_VOL,
+)
+def parity(
+    flags: ParityFlags, option: OptionFlags, homework: HomeworkFlags, output: OutputFlags
+) -> None:
+    """Find what put-call parity implies, or the gap in it.
+
+    Leave out one price, the spot, the strike or the rate, and it is solved for. With nothing left
+    out it gives the gap and the trade that collects it, and exits with 1 if there is one.
+    """
+    if option.american:
+        raise InputError(
+            "put-call parity holds only for European options: for American ones it is an "
+            "inequality, which settles no price. Leave out --american."
+        )
+    wanted, inputs, prices = (
+        read_output(output, PARITY_KEYS),
+        read_inputs(option, ["time"]),
+        _read_prices(flags),
+    )
+    if inputs.keys() & {"vol", "variance"}:
+        say("note", "parity holds at any vol, so the vol is not used.")
+    answer = parity_of(inputs, prices, _missing(flags, inputs))
+    say_each("note", left_out(answer.problem.payments, answer.problem.option.years))
+    values, trade = parity_values(answer), trade_for(answer)
+    for key in wanted.only:
+        if key not in values:
+            raise InputError(f"this carry has no {key}. Leave it out, or add --for {key}.")
+    lesson = None
+    if homework.explain:
+        from bscalc.homework.lesson import Lesson
+        from bscalc.homework.parity import parity_working
+
+        lesson = Lesson(parity_working(answer))
+    if wanted.format == "table":
+        from bscalc.display.parity import draw_parity
+
+        keys = wanted.only or dict.fromkeys(["call_price", "put_price", answer.solved or "gap"])
+        draw_parity(
+            wanted.screen(), answer, {key: values[key] for key in keys}, trade, wanted.digits
+        )
+    else:
+        solved = {answer.solved: values[answer.solved]} if answer.solved else None
+        more = {"solved": solved, "trade": trade, **(lesson_keys(lesson, wanted) if lesson else {})}
+        wanted.print_one(
+            answer.problem.option,
+            {key: values[key] for key in wanted.only or values},
+            more,
+            ["vol"],
+        )
+    if lesson:
+        show_working(lesson, wanted)
+    if trade:
+        say("note", f"the gap is more than the {answer.slack:.2g} that the prices' digits explain.")
+        raise typer.Exit(ANSWER_IS_NO)
+
+
+def _read_prices(flags: ParityFlags) -> dict[Side, Typed]:
+    texts = zip(SIDES, (flags.call_price, flags.put_price), strict=True)
+    return {
+        side: Style().read(read_quote, f"--{side}-price", text)
+        for side, text in texts
+        if text is not None
+    }
+
+
+def _missing(flags: ParityFlags, inputs: Inputs) -> str | None:
+    given = {
+        *inputs,
+        *(key for key in ("call_price", "put_price") if getattr(flags, key) is not None),
+    }
+    missing = [key for key in PARITY_KEYS[:5] if key not in given]
+    if flags.wanted is not None:
+        key = read_choice("--for", flags.wanted, PARITY_KEYS[:-1])
+        require_unknown(key, given)
+        missing = list(dict.fromkeys([*missing, key]))
+    if len(missing) > 1:
+        names = listed("--" + key.replace("_", "-") for key in missing)
+        raise MissingInputError(
+            f"parity can find one thing, but {names} are missing. Give all but one."
+        )
+    return missing[0] if missing else None

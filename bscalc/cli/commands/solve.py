@@ -1,0 +1,76 @@
+"""solve."""
+
+from functools import partial
+from typing import Annotated, NamedTuple
+
+from bscalc.cli.answer import keys_for, show
+from bscalc.cli.command import USUAL_ORDER, command
+from bscalc.cli.exits import MissingInputError
+from bscalc.cli.flags import OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.inputs import PRICING, read_inputs, require_unknown, say_remarks
+from bscalc.cli.output import read_output
+from bscalc.display.messages import say, say_each
+from bscalc.given.problem import Question, left_out
+from bscalc.questions.solve import SOLVABLE, solutions, with_a_stand_in
+from bscalc.reading.answers import read_result
+from bscalc.reading.fields import read_choice, read_pairs, slot_of
+from bscalc.reading.style import Style
+from bscalc.results.quantities import QUANTITIES
+from bscalc.results.values import MAIN, require, results, scaled
+from bscalc.text.phrases import listed
+
+_ORDER = "INPUT [SPOT STRIKE VOL RATE TIME [YIELD]]"
+
+
+class SolveFlags(NamedTuple):
+    target: Annotated[
+        Text, flag("The result", "--for", "KEY=VALUE", "In the unit shown: delta=0.25, or price=5.")
+    ] = None
+
+
+@command(
+    "bscalc solve strike --for delta=0.25 --call -S 41 -v 30% -r 8% -T 3m",
+    without=("price",),
+    order=_ORDER,
+)
+def solve(flags: SolveFlags, option: OptionFlags, output: OutputFlags) -> None:
+    """Find the input that gives a result.
+
+    INPUT is spot, strike, vol, rate, yield, foreign_rate or days. Leave that one out, and give the
+    others as usual. If several values fit, it gives the largest.
+    """
+    if not option.values or flags.target is None:
+        raise MissingInputError(
+            f"name the input to find ({listed(SOLVABLE, 'or')}), and the result with --for."
+        )
+    key = read_choice("the input to find", option.values[0], SOLVABLE)
+    result, target = _read_target(flags.target)
+    wanted, slot = read_output(output, dict.fromkeys([key, *QUANTITIES])), slot_of(key)
+    order = " ".join(name for name in USUAL_ORDER.split() if name.strip("[]").lower() != slot)
+    needed = [each for each in ("type", *PRICING) if each != slot]
+    inputs = read_inputs(option._replace(values=option.values[1:], order=order), needed)
+    require_unknown(key, inputs)
+    problem, side = with_a_stand_in(inputs, key), inputs["type"]
+    require([result, *(each for each in wanted.only if each != key)], problem.option)
+
+    *others, value = solutions(problem, side, key, result, target, wanted.raw)
+    problem = problem.changed(key, value)
+    say_each("note", left_out(problem.payments, problem.option.years))
+    if others:
+        also = listed(f"{each:.10g}" for each in others)
+        say("note", f"{key} {also} would also do. This is the largest value that fits.")
+    keys = keys_for([*MAIN, result], problem.option, wanted)
+    values = scaled(
+        results(problem.option, side, [each for each in keys if each != key]), wanted.raw
+    )
+    values = {each: values.get(each, value) for each in wanted.only or [key, *keys]}
+    more = {"solved": {key: value}, "other_solutions": others}
+    show(Question(problem, (side,), keys, solved=key), wanted, {side: values}, more)
+
+
+def _read_target(text: str) -> tuple[str, float]:
+    ((result, number),) = read_pairs("--for", [text], QUANTITIES, "delta=0.25", "KEY=VALUE").items()
+    style = Style()
+    target = style.read(partial(read_result, result), f"--for {result}", number).value
+    say_remarks(style)
+    return result, target

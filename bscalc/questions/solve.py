@@ -1,0 +1,131 @@
+"""The input that gives a result. One search serves every input and every result."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import asinh, exp, log, sinh, sqrt
+from typing import Any, cast
+
+from bscalc.core.carry import Dividends
+from bscalc.core.errors import InputError, NoAnswerError
+from bscalc.core.legs import legs_of
+from bscalc.core.option import DAYS_PER_YEAR, Option, Side
+from bscalc.given.problem import Inputs, Problem, problem_of
+from bscalc.given.times import DAYS, Span
+from bscalc.numerical.roots import Point, scan
+from bscalc.questions.curves import affordable, spaced
+from bscalc.results.quantities import QUANTITIES
+from bscalc.results.values import calculator, has_formula
+from bscalc.text.figures import echoed, percent, trimmed
+
+SOLVABLE = ("spot", "strike", "vol", "rate", "yield", "foreign_rate", "days")
+RATES = ("rate", "yield", "foreign_rate")
+
+_POINTS = 161
+_EXACT, _NUMERICAL = 1e-11, 1e-5  # relative errors in a result, generously
+
+# The range that is searched; and a wider one, for when nothing in that fits.
+_RANGES = {
+    "vol": ((0.005, 3.0), (1e-5, 20.0)),
+    "days": ((1 / 1440, 3650.0), (1e-6, 36500.0)),
+    **dict.fromkeys(RATES, ((-0.2, 0.5), (-5.0, 5.0))),
+}
+_FOLDS = (10, 1e6)  # the same for a spot or a strike, as multiples of the other
+
+
+def with_a_stand_in(inputs: Inputs, key: str) -> Problem:
+    """The problem, with some harmless value for the input that is to be found."""
+    filled: dict[str, Any] = dict(inputs)
+    if key == "spot":
+        cash = sum(each.amount for each in inputs.get("divs", ()))
+        filled[key] = inputs["strike"] + 2 * cash or 1.0
+    elif key == "strike":
+        filled[key] = inputs["spot"]
+    elif key == "days":
+        filled["time"] = Span(0, DAYS)
+    else:
+        filled[key] = 0.0
+    return problem_of(cast(Inputs, filled))
+
+
+def solutions(
+    problem: Problem, side: Side, key: str, result: str, target: float, raw: bool
+) -> list[float]:
+    """The values of the input `key` at which the result, as it is shown, is `target`."""
+    calculate, quantity = calculator([result]), QUANTITIES[result]
+
+    def shown(trial: Problem) -> float | None:
+        return quantity.scaled(calculate(trial.option, side).get(result), raw)
+
+    return values_giving(problem, key, shown, target, f"the {side}'s {result}")
+
+
+def values_giving(
+    problem: Problem, key: str, result: Callable[[Problem], float | None], target: float, name: str
+) -> list[float]:
+    """In order. If there are none, the error gives the range that the result can take."""
+
+    def excess(x: float) -> float | None:
+        with suppress(InputError, OverflowError):
+            value = result(problem.changed(key, x))
+            return None if value is None else value - target
+        return None
+
+    noise = _EXACT if has_formula(problem.option) else _NUMERICAL
+    points: list[Point] = []
+    for tier in (0, 1):
+        found = scan(excess, _trials(problem, key, tier), noise)
+        if found.roots:
+            return found.roots
+        points += found.points
+    raise NoAnswerError(_why_none(key, sorted(points), target, name))
+
+
+def _trials(problem: Problem, key: str, tier: int) -> list[float]:
+    count = affordable(_POINTS, problem.option)
+    if tier and not has_formula(problem.option):
+        count = count // 2 | 1
+    if key in ("spot", "strike"):
+        return _prices(problem.option, key, _FOLDS[tier], count)
+    low, high = _RANGES[key][tier]
+    if key in RATES:
+        return spaced(low, high, count)
+    xs = {0.0, *(low * (high / low) ** (index / (count - 1)) for index in range(count))}
+    if key == "days" and isinstance(problem.option.carry, Dividends):  # each makes a result jump
+        waits = [DAYS_PER_YEAR * each.years for each in problem.option.carry.payments]
+        xs |= {wait * by for wait in waits if wait > 0 for by in (1 - 1e-9, 1)}
+    return sorted(xs)
+
+
+def _prices(option: Option, key: str, fold: float, count: int) -> list[float]:
+    """Crowded around the money, where results change within a fraction of σ√T."""
+    legs, stdev = legs_of(option), min(option.vol * sqrt(option.years), 10)
+    cash = legs.cash if key == "spot" else 0.0
+    centre = legs.forward
+    if key == "spot":
+        centre = legs.pv_strike / (legs.spot_factor or 1) or 1.0
+    reach = max(log(fold), 6 * stdev + stdev * stdev / 2) + min(
+        abs(legs.payout - option.rate) * option.years, 50
+    )
+    width = max(2 * stdev, 1e-4)
+    end = asinh(reach / width)
+    return [cash + centre * exp(width * sinh(each)) for each in spaced(-end, end, count)]
+
+
+def _why_none(key: str, points: Sequence[Point], target: float, name: str) -> str:
+    def shown(x: float) -> str:
+        return percent(x, 4) if key in ("vol", *RATES) else f"{x:.6g}"
+
+    if not points:
+        return f"{name} has no value, whatever the {key}. Check the other inputs."
+    values = [y + target for _, y in points]
+    span = (
+        f"With the {key} from {shown(points[0][0])} to {shown(points[-1][0])}, "
+        f"it runs from {trimmed(min(values), 4)} to {trimmed(max(values), 4)}"
+    )
+    if flat := [x for x, y in points if not y]:
+        return (
+            f"no one value of the {key} makes {name} {echoed(target)}: it levels off there, for "
+            f"every {key} from about {shown(flat[0])} to {shown(flat[-1])}. {span}."
+        )
+    jumps = ", but jumps over that value" if min(values) < target < max(values) else ""
+    return f"no value of the {key} makes {name} {echoed(target)}. {span}{jumps}."

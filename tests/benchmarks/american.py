@@ -1,0 +1,128 @@
+"""American options: errors against the referees, and times beside QuantLib."""
+
+import csv
+import math
+import tempfile
+import time
+from pathlib import Path
+
+import QuantLib as ql
+
+import bscalc
+from tests.benchmarks.timing import medians, peer, report, report_ratio
+from tests.results.test_american import KEYS, LOOSE, ROWS, TIGHT, errors, limits
+from tests.support import peers
+from tests.support.running import BSCALC, run
+
+PUT = "put 41 40 30% 8% 1y --american"
+
+
+def accuracy():
+    print("\nAmerican: worst absolute error on a spot of 100")
+    found = [(limits(row), errors(row)) for row in ROWS]
+    for name, targets in (("no cash dividends", TIGHT), ("dividends or r < 0", LOOSE)):
+        group = [each for kind, each in found if kind is targets]
+        for key in KEYS:
+            worst = max(each.get(key, 0) for each in group)
+            report(f"{name}: {key}", worst, targets[key], f"{len(group)} options", ".1e")
+
+
+def one_price():
+    """On the options that have a boundary. They take turns, and none is priced twice."""
+    ours = theirs = 0
+    bscalc.price(bscalc.Option(41, 40, 0.3, 0.08, 1), "put", american=True)
+    for row in ROWS:
+        strike, vol, rate, years, payout = (
+            float(row[key]) for key in ("strike", "vol", "rate", "years", "yield")
+        )
+        if limits(row) is TIGHT and (payout if row["type"] == "call" else rate) > 0:
+            start = time.process_time()
+            option = bscalc.Option(100, strike, vol + 1e-6, rate, years, bscalc.Yield(payout))
+            bscalc.price(option, row["type"], american=True)
+            middle = time.process_time()
+            peers.american(row["type"], strike, vol, rate, round(365 * years), payout)
+            ours, theirs = ours + middle - start, theirs + time.process_time() - middle
+    report(
+        "CPU time of a price / QuantLib's QdFp",
+        ours / theirs,
+        0.6,
+        f"{ours:.2f} s / {theirs:.2f} s",
+    )
+
+
+def write_chain(path):
+    """Eight expiries, 50 strikes and both sides, on a smile. Returns the vols."""
+    vols, lines = [], ["type,strike,days,price"]
+    for days in (7, 30, 60, 91, 182, 273, 365, 730):
+        for step in range(50):
+            z = (step - 24.5) / 20
+            strike, vol = (
+                round(100 * math.exp(0.3 * z * math.sqrt(days / 365)), 2),
+                0.3 - 0.04 * z + 0.04 * z * z,
+            )
+            for side in ("call", "put"):
+                price = peers.american(
+                    side,
+                    strike,
+                    vol,
+                    0.045,
+                    days,
+                    0.015,
+                    scheme=ql.QdFpAmericanEngine.accurateScheme(),
+                )
+                lines.append(f"{side},{strike},{days},{price:.6f}")
+                vols.append(vol)
+    path.write_text("\n".join(lines))
+    return vols
+
+
+def chain(folder):
+    vols = write_chain(folder / "chain.csv")
+    ours = [
+        BSCALC,
+        "batch",
+        folder / "chain.csv",
+        *["--iv", "--american", "-S", "100", "-r", "4.5%", "-q", "1.5%"],
+    ]
+    commands = {
+        "greeks": [*ours, "-o", folder / "greeks.csv"],
+        "vols": [*ours, "--only", "iv", "-o", folder / "vols.csv"],
+        "quantlib": peer("quantlib_chain", folder / "chain.csv", folder / "theirs.txt"),
+    }
+    times = medians(commands, rounds=5)
+    rows = csv.DictReader((folder / "vols.csv").read_text().splitlines())
+    assert all(abs(float(row["bs_iv"]) - vol) < 1e-4 for row, vol in zip(rows, vols, strict=True))
+    report_ratio("800 vols / QuantLib's loop", times, "vols", "quantlib", 0.5)
+    report_ratio("800 vols with Greeks / the same loop", times, "greeks", "quantlib", 0.5)
+
+
+def quarterly(years):
+    return " ".join(f"--div 1@{months}m" for months in range(2, 12 * years, 3))
+
+
+def two_models():
+    line = f"--put --american -S 100 -K 100 -r 5% -T 2y {quarterly(2)}"
+    (price,) = run(f"greeks {line} -v 30% --only price").numbers
+    (vol,) = run(f"iv {line} -p {price} --div-model spot --only iv").numbers
+    print(f"  a 2-year put at 30% in the escrowed model is at {vol:.2%} in the spot model")
+
+
+def main():
+    accuracy()
+    print("\nAmerican: times")
+    one_price()
+    commands = {"ours": [BSCALC, *PUT.split(), "--only", "price"], "theirs": peer("quantlib_put")}
+    report_ratio("--only price / QuantLib script", medians(commands, 41), "ours", "theirs", 0.85)
+    with tempfile.TemporaryDirectory() as name:
+        chain(Path(name))
+    tables = {
+        f"{command}, {years}y, {model}": [
+            BSCALC,
+            *f"{command} 100 100 30% 5% {years}y {quarterly(years)} --american --div-model {model}".split(),
+        ]
+        for command, years in (("put", 1), ("divs", 1), ("put", 5), ("divs", 5))
+        for model in ("escrowed", "spot")
+    }
+    for name, seconds in medians(tables, rounds=5).items():
+        report(f"seconds for the table: {name}", seconds, 1)
+    two_models()

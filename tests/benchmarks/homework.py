@@ -1,0 +1,25 @@
+"""How often --check names a cause by chance, and how long it takes when none fits."""
+
+from tests.benchmarks.timing import medians, report
+from tests.support import student
+from tests.support.running import BSCALC, STOCK
+
+CHECKS = {
+    "a price": f"call {STOCK} -q 2% --check 3.51234",
+    "an implied vol": "iv --call -p 3.399 41 40 8% 91d 2% --check 0.31234",
+    "an American price": "put 41 40 30% 8% 365d 2% --american --check 3.51234",
+    "an American price with dividends": "put 41 40 30% 8% 6m --div 1@2m --american --check "
+    "3.51234 --only price",
+    "a tree": f"tree {STOCK} --put --american --steps 3 --check 1.51234",
+}
+
+
+def main():
+    print("\n--check: percent of 3,000 arbitrary answers that are given a cause")
+    for within in (0.3, 0.1, 0.03):
+        four, two = (100 * student.share_given_a_cause(places, within, 3000) for places in (4, 2))
+        report(f"four decimals, within {within:.0%}", four, 1, f"two decimals: {two:.1f}")
+    print("\n--check: seconds for a wrong answer that nothing explains, median of 7 runs")
+    commands = {name: [BSCALC, *line.split()] for name, line in CHECKS.items()}
+    for name, seconds in medians(commands, rounds=7, code=1).items():
+        report(name, seconds, 0.5)

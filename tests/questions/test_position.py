@@ -1,0 +1,155 @@
+"""position."""
+
+import random
+import re
+
+import mpmath as mp
+import pytest
+
+from bscalc import Dividends, Option
+from tests.support import oracle
+from tests.support.running import refused, run
+
+MARKET = "-S 40 -v 30% -r 8% -T 6m"
+SPREAD = f"position 'buy call 40' 'sell call 45' {MARKET}"
+
+
+def test_a_bull_spread():
+    keys = "price,delta,breakevens,max_profit,max_loss,prob_profit,pnl,hedge_shares"
+    assert run(f"{SPREAD} --then spot=41,days=1 --only {keys}").numbers == pytest.approx(
+        [2.024875, 0.218663, 42.024875, 2.975125, 2.024875, 0.440266, 0.217180, -0.218663], abs=5e-7
+    )
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_seeded_positions(seed):
+    rng = random.Random(seed)
+    flag, carry = oracle.EXAMPLES[oracle.CARRIES[seed % 4]]
+    legs = [
+        (
+            rng.choice([-2, -1, 1, 3]),
+            rng.choice(["call", "put", "call", "stock"]),
+            rng.randint(30, 52),
+        )
+        for _ in range(rng.randint(1, 5))
+    ]
+    texts = [
+        f"{'buy' if n > 0 else 'sell'} {abs(n)} {kind} {'' if kind == 'stock' else k}"
+        for n, kind, k in legs
+    ]
+    document = run(f"position {MARKET} {flag} --json --raw", *texts).json
+    total = document["total"]
+
+    def one(kind, strike, key):
+        option = Option(40, strike, 0.3, 0.08, 0.5, carry)
+        if kind == "stock":
+            return {"price": 40, "delta": 1}.get(key, 0)
+        return oracle.value(option, kind) if key == "price" else oracle.greek(option, kind, key)
+
+    for key in ("price", "delta", "gamma", "vega", "theta", "rho"):
+        exact = [float(n * one(kind, k, key)) for n, kind, k in legs]
+        assert [leg[key] for leg in document["legs"]] == pytest.approx(exact)
+        assert total[key] == pytest.approx(sum(exact))
+
+    def profit(spot):
+        pays = {"call": lambda k: max(spot - k, 0), "put": lambda k: max(k - spot, 0)}
+        return sum(n * pays.get(kind, lambda k: spot)(k) for n, kind, k in legs) - total["cost"]
+
+    assert [profit(each) for each in total["breakevens"]] == pytest.approx(
+        [0] * len(total["breakevens"]), abs=1e-10
+    )
+    profits = [profit(spot) for spot in range(200)]
+    assert total["max_profit"] == (
+        None if profit(1e3) > profit(999) + 1e-9 else pytest.approx(max(profits))
+    )
+    assert total["max_loss"] == (
+        None if profit(1e3) < profit(999) - 1e-9 else pytest.approx(max(0, -min(profits)))
+    )
+    stdev = 0.3 * mp.sqrt(0.5)
+    forward = oracle.value(Option(40, 1e-30, 0.3, 0.08, 0.5, carry), "call") * mp.exp(0.04)
+    cuts = [mp.log(each / forward) / stdev + stdev / 2 for each in total["breakevens"]]
+    with mp.workdps(20):
+        chance = mp.quad(
+            lambda z: mp.npdf(z) * (profit(forward * mp.exp(stdev * z - stdev**2 / 2)) > 1e-12),
+            sorted([-12, 0, 12, *cuts]),
+        )
+    assert total["prob_profit"] == pytest.approx(float(chance), abs=1e-8)
+
+
+def test_a_legs_own_terms_and_the_multiplier():
+    legs = ("SHORT 2x puts 38 19 Mar 2027 25 % @ 1.20", "long 100 shares @39.5")
+    document = run("position -S 40 -r 8% --on 2026-12-18 --multiplier 100 --json", *legs).json
+    put = float(oracle.value(Option(40, 38, 0.25, 0.08, 91 / 365), "put"))
+    assert document["total"]["price"] == pytest.approx(4000 - 200 * put)
+    assert document["total"]["cost"] == pytest.approx(3950 - 240)
+
+
+def test_break_evens_are_joined_by_commas():
+    line = f"position 'buy call 40 @3' 'buy put 40 @2' {MARKET}"
+    assert run(f"{line} --only breakevens,max_profit").out == "35.0,45.0\tn/a\n"
+    assert run(f"{line} --format csv").rows[-1]["breakevens"] == "35.0,45.0"
+    collar = f"position 'buy call 45 @1' 'sell put 35 @1' {MARKET} --only breakevens"
+    assert run(collar).out == "35.0,45.0\n"
+
+
+def test_a_leg_that_expires_within_then_is_worth_its_payoff():
+    line = f"position 'sell call 40 1m @1' 'buy call 40 @4' {MARKET} --div 1@1m --div 1@4m"
+    later = Option(43, 40, 0.28, 0.08, 0.25, Dividends([(1, 1 / 12)]))
+    result = run(f"{line} --then spot=43,days=3m --then vol=28% --only pnl")
+    assert result.numbers == [pytest.approx(float(oracle.value(later, "call")) - 3 - 3)]
+    assert "dividend is paid" in result.err
+    assert "breakevens" not in run(f"{line} --json").json["total"]
+    assert "one expiry" in refused(f"{line} --only max_loss")
+
+
+def test_american_legs():
+    line = "position 'buy 2 put 40' -S 41 -v 30% -r 8% -T 1y --american --only price"
+    assert run(line).numbers == [pytest.approx(2 * 3.188114)]
+
+
+def test_the_chance_of_profit_when_the_stock_drops():
+    # After a dividend that is due today the stock is lognormal, in either model.
+    line = f"position 'buy call 40 @2' {MARKET} --div 1@0d --only prob_profit"
+    assert run(f"{line} --div-model spot").numbers == pytest.approx(run(line).numbers, abs=1e-4)
+
+
+@pytest.mark.parametrize("width", [80, 50])
+def test_the_table_and_the_chart_fit(monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    text = run(f"{SPREAD} --plot").out
+    assert max(map(len, text.splitlines())) <= width
+    assert re.search(r"Total.*2\.0249.*Break-even.*42\.0249.*Profit.*at expiry.*today", text, re.S)
+
+
+@pytest.mark.parametrize(
+    ("leg", "part"),
+    [
+        ("call 40", "buy or sell"),
+        ("buy", "call, put or stock"),
+        ("buy 40 call", "no strike"),
+        ("buy straddle 40", "call, put or stock"),
+        ("buy call 40 0.25", "no unit"),
+        ("buy call 40 25% 30%", "more than one vol"),
+        ("buy call 40 soon", "not a time"),
+        ("buy -2 call 40", "negative"),
+        ("buy 0 call 40", "quantity of 0"),
+        ("buy stock 40", "after @"),
+        ("buy call 40 @", "empty"),
+    ],
+)
+def test_a_leg_that_cannot_be_read_is_quoted_back(leg, part):
+    message = refused(f"position {MARKET}", leg)
+    assert all(each in message for each in (f"'{leg}'", part, '"buy call 40"'))
+
+
+@pytest.mark.parametrize(
+    ("flags", "part"),
+    [
+        ("--only pnl", "--then"),
+        ("--then spot=+2", "new spot"),
+        ("--then 42", "spot=42"),
+        ("-K 40", "-K"),
+    ],
+)
+def test_refusals(flags, part):
+    assert part in refused(f"{SPREAD} {flags}")
