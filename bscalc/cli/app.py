@@ -1,15 +1,18 @@
 """The entry point: builds the Typer app and turns every outcome into an exit code."""
 
 import sys
+from collections.abc import Collection
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from bscalc import __version__
-from bscalc.cli.click_layer import CheckedCommand, CheckedGroup, commands_with
+from bscalc.cli.click_layer import SectionedCommand, SectionedGroup
 from bscalc.cli.command import Command
 from bscalc.cli.exits import exit_codes, standard_streams
+from bscalc.cli.flags import Texts
+from bscalc.cli.usage import FIRST_EXAMPLE, Usage, checked, with_command_checked
 
 # Each command, with the module of `commands` that defines it and its heading in the help.
 COMMANDS = {
@@ -19,6 +22,9 @@ COMMANDS = {
     **{name: (name, "Tables and charts") for name in ("batch", "plot")},
     **{name: (name, "Other methods") for name in ("tree", "verify")},
 }
+_HELP = ["-h", "--help"]
+_SETTINGS = {"help_option_names": _HELP}
+_OWN_FLAGS = (*_HELP, "--version", "--install-completion", "--show-completion")
 
 
 def load(name: str) -> Command:
@@ -26,35 +32,63 @@ def load(name: str) -> Command:
     return command
 
 
-def build(only: str | None = None) -> typer.Typer:
-    """The whole app; or, since each command costs start-up time, just enough to run `only`."""
-    app = typer.Typer(
-        cls=CheckedGroup,
-        add_completion=not only,
+def _app(completion: bool) -> typer.Typer:
+    return typer.Typer(
+        cls=SectionedGroup,
+        add_completion=completion,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"], "obj": _takers},
     )
-    epilog = None if only else _epilog(load("call").example)
-    app.callback(invoke_without_command=True, epilog=epilog)(_root)
-    for name in [only] if only else COMMANDS:
-        command = load(name)
-        app.command(
-            name,
-            cls=CheckedCommand,
-            epilog=_epilog(command.example),
-            rich_help_panel=COMMANDS[name][1],
-        )(command.callback())
-    return app
+
+
+def _add(app: typer.Typer, name: str, typed: Collection[str] | None = None) -> None:
+    command = load(name)
+    app.command(
+        name,
+        cls=SectionedCommand,
+        epilog=_epilog(command.example),
+        rich_help_panel=COMMANDS[name][1],
+        context_settings=_SETTINGS,
+    )(command.callback(typed))
 
 
 def _epilog(example: str) -> str:
     return f"\b\nExample:\n  {example}"  # \b keeps the lines as they are
 
 
+def _run_one(name: str, args: list[str]) -> None:
+    """Each command costs start-up time, so only this one is built."""
+    app, command, typed = _app(completion=False), load(name), None
+    if set(args) & set(_HELP):
+        args = ["--help"]
+    else:
+        fields = command.fields.values()
+        flags = {each: flag for _, flag in fields for each in flag.names.split()}
+        repeatable = [flag.name for kind, flag in fields if kind == Texts]
+        with exit_codes():
+            args = checked(args, Usage(name, flags, repeatable, command.order, _takers))
+        typed = {word.partition("=")[0] for word in args}
+    _add(app, name, typed)
+    app(args, prog_name=f"bscalc {name}")
+
+
+def _run_all(args: list[str]) -> None:
+    """For the list of commands, the version, and shell completion."""
+    app = _app(completion=True)
+    epilog = _epilog(FIRST_EXAMPLE)
+    app.callback(invoke_without_command=True, epilog=epilog, context_settings=_SETTINGS)(_root)
+    for name in COMMANDS:
+        _add(app, name)
+    app(args, prog_name="bscalc")
+
+
 def _takers(flag: str) -> list[str]:
-    """For the message when a command is given another's flag."""
-    return commands_with(flag, build())
+    """The commands that take a flag, for the message when another one is given it."""
+    return [
+        name
+        for name in COMMANDS
+        if any(flag in each.names.split() for _, each in load(name).fields.values())
+    ]
 
 
 def _print_version(wanted: bool) -> None:
@@ -82,4 +116,10 @@ def _root(
 def main(args: list[str] | None = None) -> None:
     args = sys.argv[1:] if args is None else args
     with standard_streams():
-        build(args[0] if args and args[0] in COMMANDS else None)(args, prog_name="bscalc")
+        if args:
+            with exit_codes():
+                args = with_command_checked(args, COMMANDS, _OWN_FLAGS)
+        if args and args[0] in COMMANDS:
+            _run_one(args[0], args[1:])
+        else:
+            _run_all(args)

@@ -12,7 +12,7 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from bscalc.cli.exits import exit_codes
-from bscalc.cli.flags import Texts
+from bscalc.cli.flags import Flag, Texts
 
 USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
 
@@ -23,34 +23,61 @@ class Command(NamedTuple):
     without: Collection[str]
     order: str
 
-    def callback(self) -> Callable[..., None]:
-        """The function for Typer, with a parameter for each flag."""
-        groups = {name: kind for name, kind in self.run.__annotations__.items() if name != "return"}
+    @property
+    def _groups(self) -> dict[str, Any]:
+        return {name: kind for name, kind in self.run.__annotations__.items() if name != "return"}
+
+    @property
+    def fields(self) -> dict[str, tuple[Any, Flag]]:
+        """The type and the flag of each field that this command takes."""
+        return {
+            field: (annotation.__origin__, annotation.__metadata__[0])
+            for group in self._groups.values()
+            for field, annotation in group.__annotations__.items()
+            if field not in ("values", "order", *self.without)
+        }
+
+    def callback(self, typed: Collection[str] | None) -> Callable[..., None]:
+        """The function for Typer. Each parameter costs start-up time, so it has only the flags
+        that were `typed`, if those are known."""
 
         def spread(**flags: Any) -> None:
             flags["order"] = self.order
             gathered = {
                 name: group(**{field: flags[field] for field in group._fields if field in flags})
-                for name, group in groups.items()
+                for name, group in self._groups.items()
             }
             with exit_codes(self.example):
                 self.run(**gathered)
 
-        loose = Annotated[Texts, typer.Argument(metavar=self.order, hidden=True)]
-        parameters = [
-            Parameter(
-                field,
-                Parameter.KEYWORD_ONLY,
-                default=group._field_defaults[field],
-                annotation=loose if field == "values" else annotation,
-            )
-            for group in groups.values()
-            for field, annotation in group.__annotations__.items()
-            if field not in ("order", *self.without)
-        ]
+        parameters = [_parameter("values", Texts, typer.Argument(metavar=self.order, hidden=True))]
+        for field, (kind, flag) in self.fields.items():
+            if typed is None or flag.name in typed:
+                parameters.append(_parameter(field, kind, _option(flag)))
         spread.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
         spread.__doc__ = self.run.__doc__
         return spread
+
+
+def _parameter(name: str, kind: Any, info: object) -> Parameter:
+    default = False if kind is bool else None
+    return Parameter(
+        name, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, info]
+    )
+
+
+def _option(flag: Flag) -> object:
+    def complete(incomplete: str) -> list[str]:
+        return [choice for choice in flag.choices if choice.startswith(incomplete)]
+
+    return typer.Option(
+        *flag.names.split(),
+        metavar=flag.metavar,
+        help=flag.about,
+        rich_help_panel=flag.section,
+        autocompletion=complete if flag.choices else None,
+        show_default=False,
+    )
 
 
 def command(

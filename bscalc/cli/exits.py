@@ -8,8 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import typer
-
 from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.display.messages import say
 
@@ -69,18 +67,18 @@ def exit_codes(example: str = "") -> Iterator[None]:
     except InputError as error:
         hint = f"\nExample: {example}" if isinstance(error, MissingInputError) else ""
         say("error", f"{error}{hint}")
-        raise typer.Exit(BAD_INPUT) from None
+        raise SystemExit(BAD_INPUT) from None
     except NoAnswerError as error:
         say("error", str(error))
-        raise typer.Exit(ANSWER_IS_NO) from None
+        raise SystemExit(ANSWER_IS_NO) from None
     except MemoryError:
         say("error", "there is not enough memory. Close other programs, or raise the limit.")
-        raise typer.Exit(BAD_INPUT) from None
+        raise SystemExit(BAD_INPUT) from None
     except OSError as error:
         if is_closed_pipe(error):
-            raise typer.Exit(CLOSED_PIPE) from None
+            raise SystemExit(CLOSED_PIPE) from None
         say("error", f"cannot finish the output: {(error.strerror or str(error)).lower()}.")
-        raise typer.Exit(BAD_INPUT) from None
+        raise SystemExit(BAD_INPUT) from None
 
 
 def is_closed_pipe(error: OSError) -> bool:

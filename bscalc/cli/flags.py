@@ -4,9 +4,7 @@ Values arrive as text, so that bscalc's own parsers read them and word the error
 """
 
 from collections.abc import Sequence
-from typing import Annotated, Any, NamedTuple
-
-import typer
+from typing import Annotated, NamedTuple
 
 from bscalc.given.problem import DIV_MODELS
 from bscalc.given.rates import COMPOUNDINGS
@@ -16,22 +14,18 @@ Text = str | None
 Texts = list[str] | None
 
 
-def flag(
-    section: str, names: str, metavar: str | None, about: str, choices: Sequence[str] = ()
-) -> Any:
-    """A Typer option under a heading of the help. `choices` are offered by shell completion."""
+class Flag(NamedTuple):
+    """A field of a group of flags is annotated with one of these."""
 
-    def complete(incomplete: str) -> list[str]:
-        return [choice for choice in choices if choice.startswith(incomplete)]
+    section: str  # of the help
+    names: str  # with spaces between, and the long one last
+    metavar: str | None  # None if it takes no value
+    about: str
+    choices: Sequence[str] = ()  # for shell completion
 
-    return typer.Option(
-        *names.split(),
-        metavar=metavar,
-        help=about,
-        rich_help_panel=section,
-        autocompletion=complete if choices else None,
-        show_default=False,
-    )
+    @property
+    def name(self) -> str:
+        return self.names.split()[-1]
 
 
 def words_in(texts: Texts) -> list[str]:
@@ -49,48 +43,48 @@ RARE = "Less common"  # the last section of the help
 class OptionFlags(NamedTuple):
     values: Texts = None  # those with no flag
     order: str = ""  # what the command takes them for
-    spot: Annotated[Text, flag(_OPTION, "-S --spot", "PRICE", "Price of the underlying.")] = None
-    strike: Annotated[Text, flag(_OPTION, "-K --strike", "PRICE", "Strike price.")] = None
-    vol: Annotated[Text, flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")] = None
+    spot: Annotated[Text, Flag(_OPTION, "-S --spot", "PRICE", "Price of the underlying.")] = None
+    strike: Annotated[Text, Flag(_OPTION, "-K --strike", "PRICE", "Strike price.")] = None
+    vol: Annotated[Text, Flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")] = None
     rate: Annotated[
-        Text, flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")
+        Text, Flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")
     ] = None
     price: Annotated[
-        Text, flag(_OPTION, "-p --price", "PRICE", "The option's price: 3.40, or 8.3% of the spot.")
+        Text, Flag(_OPTION, "-p --price", "PRICE", "The option's price: 3.40, or 8.3% of the spot.")
     ] = None
-    call: Annotated[bool, flag(_OPTION, "--call", None, "The call alone.")] = False
-    put: Annotated[bool, flag(_OPTION, "--put", None, "The put alone.")] = False
+    call: Annotated[bool, Flag(_OPTION, "--call", None, "The call alone.")] = False
+    put: Annotated[bool, Flag(_OPTION, "--put", None, "The put alone.")] = False
     american: Annotated[
-        bool, flag(_OPTION, "--american", None, "Allow early exercise, as listed stock options do.")
+        bool, Flag(_OPTION, "--american", None, "Allow early exercise, as listed stock options do.")
     ] = False
     years: Annotated[
-        Text, flag(_TIME, "-T --years", "TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m.")
+        Text, Flag(_TIME, "-T --years", "TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m.")
     ] = None
-    days: Annotated[Text, flag(_TIME, "-d --days", "N", "Calendar days: T = N/365.")] = None
-    expiry: Annotated[Text, flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19.")] = None
+    days: Annotated[Text, Flag(_TIME, "-d --days", "N", "Calendar days: T = N/365.")] = None
+    expiry: Annotated[Text, Flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19.")] = None
     dividend_yield: Annotated[
-        Text, flag(_CARRY, "-q --yield", "RATE", "Continuous dividend yield. Default: 0.")
+        Text, Flag(_CARRY, "-q --yield", "RATE", "Continuous dividend yield. Default: 0.")
     ] = None
     foreign_rate: Annotated[
-        Text, flag(_CARRY, "--foreign-rate", "RATE", "Interest rate of the foreign currency.")
+        Text, Flag(_CARRY, "--foreign-rate", "RATE", "Interest rate of the foreign currency.")
     ] = None
     div: Annotated[
         Texts,
-        flag(_CARRY, "--div", "AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable."),
+        Flag(_CARRY, "--div", "AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable."),
     ] = None
     futures: Annotated[
-        bool, flag(_CARRY, "--futures", None, "The spot is a futures price (Black-76).")
+        bool, Flag(_CARRY, "--futures", None, "The spot is a futures price (Black-76).")
     ] = False
-    months: Annotated[Text, flag(RARE, "--months", "N", "The time in months: T = N/12.")] = None
+    months: Annotated[Text, Flag(RARE, "--months", "N", "The time in months: T = N/12.")] = None
     on: Annotated[
-        Text, flag(RARE, "--on", "DATE", "When dates count from: today, now or a date.")
+        Text, Flag(RARE, "--on", "DATE", "When dates count from: today, now or a date.")
     ] = None
     variance: Annotated[
-        Text, flag(RARE, "--variance", "NUMBER", "The vol squared, in place of the vol.")
+        Text, Flag(RARE, "--variance", "NUMBER", "The vol squared, in place of the vol.")
     ] = None
     div_model: Annotated[
         Text,
-        flag(
+        Flag(
             RARE,
             "--div-model",
             "MODEL",
@@ -100,7 +94,7 @@ class OptionFlags(NamedTuple):
     ] = None
     compounding: Annotated[
         Text,
-        flag(
+        Flag(
             RARE,
             "--compounding",
             "HOW",
@@ -114,17 +108,17 @@ FORMATS = ("table", "json", "csv")
 
 
 class OutputFlags(NamedTuple):
-    all: Annotated[bool, flag(OUTPUT, "--all", None, "Add the higher-order Greeks.")] = False
+    all: Annotated[bool, Flag(OUTPUT, "--all", None, "Add the higher-order Greeks.")] = False
     only: Annotated[
-        Texts, flag(OUTPUT, "--only", "KEYS", "Just these results: price,delta.", list(QUANTITIES))
+        Texts, Flag(OUTPUT, "--only", "KEYS", "Just these results: price,delta.", list(QUANTITIES))
     ] = None
-    format: Annotated[Text, flag(OUTPUT, "--format", "FORMAT", "table, json or csv.", FORMATS)] = (
+    format: Annotated[Text, Flag(OUTPUT, "--format", "FORMAT", "table, json or csv.", FORMATS)] = (
         None
     )
-    json: Annotated[bool, flag(OUTPUT, "--json", None, "Short for --format json.")] = False
-    digits: Annotated[Text, flag(OUTPUT, "--digits", "N", "Round results to N decimals.")] = None
+    json: Annotated[bool, Flag(OUTPUT, "--json", None, "Short for --format json.")] = False
+    digits: Annotated[Text, Flag(OUTPUT, "--digits", "N", "Round results to N decimals.")] = None
     raw: Annotated[
-        bool, flag(OUTPUT, "--raw", None, "Plain derivatives, not divided by 100 or 365.")
+        bool, Flag(OUTPUT, "--raw", None, "Plain derivatives, not divided by 100 or 365.")
     ] = False
 
 
@@ -132,11 +126,11 @@ HOMEWORK = "Homework"
 
 
 class HomeworkFlags(NamedTuple):
-    explain: Annotated[bool, flag(HOMEWORK, "--explain", None, "Show the working.")] = False
+    explain: Annotated[bool, Flag(HOMEWORK, "--explain", None, "Show the working.")] = False
     z_table: Annotated[
-        bool, flag(HOMEWORK, "--z-table", None, "The price as a printed normal table gives it.")
+        bool, Flag(HOMEWORK, "--z-table", None, "The price as a printed normal table gives it.")
     ] = False
     check: Annotated[
         Texts,
-        flag(HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, d1=0.37, delta=0.65. Repeatable."),
+        Flag(HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, d1=0.37, delta=0.65. Repeatable."),
     ] = None

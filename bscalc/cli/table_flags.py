@@ -8,7 +8,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from bscalc.batch.settings import DatedFlag, Settings
 from bscalc.batch.source.names import KEYS, QUOTE_KEYS
-from bscalc.cli.flags import OUTPUT, OptionFlags, OutputFlags, Text, Texts, flag, words_in
+from bscalc.cli.flags import OUTPUT, Flag, OptionFlags, OutputFlags, Text, Texts, words_in
 from bscalc.cli.inputs import read_inputs, style_of
 from bscalc.cli.output import read_output
 from bscalc.core.errors import InputError
@@ -34,10 +34,10 @@ _MARKS = {"point": ".", "comma": ","}
 
 
 class TableFlags(NamedTuple):
-    iv: Annotated[bool, flag(_TABLE, "--iv", None, "Imply each row's vol from its price.")] = False
+    iv: Annotated[bool, Flag(_TABLE, "--iv", None, "Imply each row's vol from its price.")] = False
     col: Annotated[
         Texts,
-        flag(
+        Flag(
             _TABLE,
             "--col",
             "INPUT=NAME",
@@ -46,17 +46,17 @@ class TableFlags(NamedTuple):
     ] = None
     scale: Annotated[
         Texts,
-        flag(_TABLE, "--scale", "INPUT=FACTOR", "Multiply a column: strike=0.001, or price=spot."),
+        Flag(_TABLE, "--scale", "INPUT=FACTOR", "Multiply a column: strike=0.001, or price=spot."),
     ] = None
     percent: Annotated[
         Texts,
-        flag(
+        Flag(
             _TABLE, "--percent", "INPUTS", "These columns are percentages: vol,rate.", list(LIMITS)
         ),
     ] = None
     decimal: Annotated[
         Texts,
-        flag(
+        Flag(
             _TABLE,
             "--decimal",
             "INPUTS",
@@ -66,11 +66,11 @@ class TableFlags(NamedTuple):
     ] = None
     date_order: Annotated[
         Text,
-        flag(_TABLE, "--date-order", "ORDER", "dmy or mdy, for dates like 03/04/2027.", _ORDERS),
+        Flag(_TABLE, "--date-order", "ORDER", "dmy or mdy, for dates like 03/04/2027.", _ORDERS),
     ] = None
     decimal_mark: Annotated[
         Text,
-        flag(
+        Flag(
             _TABLE,
             "--decimal-mark",
             "MARK",
@@ -79,14 +79,14 @@ class TableFlags(NamedTuple):
         ),
     ] = None
     encoding: Annotated[
-        Text, flag(_TABLE, "--encoding", "NAME", "For a code page other than Windows-1252.")
+        Text, Flag(_TABLE, "--encoding", "NAME", "For a code page other than Windows-1252.")
     ] = None
     sheet: Annotated[
-        Text, flag(_TABLE, "--sheet", "NAME", "Of a workbook. Default: the first with a table.")
+        Text, Flag(_TABLE, "--sheet", "NAME", "Of a workbook. Default: the first with a table.")
     ] = None
     dialect: Annotated[
         Text,
-        flag(
+        Flag(
             OUTPUT,
             "--dialect",
             "same",
@@ -95,7 +95,7 @@ class TableFlags(NamedTuple):
         ),
     ] = None
     output: Annotated[
-        Text, flag(OUTPUT, "-o --output", "FILE", "Write here, once all is done. May be .xlsx.")
+        Text, Flag(OUTPUT, "-o --output", "FILE", "Write here, once all is done. May be .xlsx.")
     ] = None
 
 

@@ -10,10 +10,13 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
+from bscalc.cli.flags import Flag
 from bscalc.core.errors import InputError
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.phrases import did_you_mean, listed, misspelt, printable, quoted
+
+FIRST_EXAMPLE = "bscalc call 41 40 30% 8% 3m"
 
 # What people call a flag, where spelling alone would not lead to it.
 _OTHER_NAMES = {
@@ -44,23 +47,18 @@ _NOT_PRICED = {
 }
 
 
-class Flag(NamedTuple):
-    name: str  # the long one
-    metavar: str | None  # None if it takes no value
-    repeatable: bool
-
-
 class Usage(NamedTuple):
     """What one command takes."""
 
     command: str
     flags: Mapping[str, Flag]  # under each of their names
+    repeatable: Collection[str]
     order: str  # of the values with no flag
     takers: Callable[[str], list[str]]  # the commands that take a flag
 
 
 def with_command_checked(
-    args: list[str], commands: Collection[str], flags: Collection[str], example: str
+    args: list[str], commands: Collection[str], flags: Collection[str]
 ) -> list[str]:
     """The line with its command in lower case, and `help X` as `X --help`."""
     first = args[0].lower()
@@ -73,12 +71,12 @@ def with_command_checked(
     near = misspelt(first, commands) or misspelt(f"--{first.lstrip('-')}", flags)
     raise InputError(
         f"{quoted(args[0])} is not a command.{did_you_mean(near)} "
-        f"Start with {listed(commands, 'or')}.\nExample: {example}"
+        f"Start with {listed(commands, 'or')}.\nExample: {FIRST_EXAMPLE}"
     )
 
 
 def checked(args: list[str], usage: Usage) -> list[str]:
-    """A command's words, fit for the parser: the flags, and then the values that have none."""
+    """A command's words, fit for the parser: --long-name=VALUE for each flag, then the rest."""
     flagged: dict[str, list[str]] = {}
     loose: list[str] = []
     words = iter(_rejoined(args))
@@ -129,7 +127,7 @@ def _take_flag(word: str, rest: Iterator[str], flagged: dict[str, list[str]], us
             raise InputError(f"{name} needs a value after it: {name} {flag.metavar}.")
     elif not name.startswith("--") and word[2] == "=":
         raise InputError(f"{quoted(word)} has a stray =. Type {name} {printable(value)}.")
-    if flag.name in flagged and not flag.repeatable:
+    if flag.name in flagged and flag.name not in usage.repeatable:
         raise InputError(
             f"{flag.name} is given twice, as {quoted(flagged[flag.name][0][1:])} "
             f"and {quoted(value)}. Keep one."
@@ -164,7 +162,7 @@ def _unknown(name: str, usage: Usage) -> str:
         for flag, names in _OTHER_NAMES.items()
         if word in names.split() and flag.split()[0] in flags
     )
-    near = next(known_as, None) or misspelt(f"--{word}", flags)
+    near = next(known_as, None) or misspelt(f"--{word}", [*flags, "--help"])
     return (
         f"{quoted(name)} is not a flag of {command}.{did_you_mean(near)} "
         f"For the list, run: bscalc {command} --help"

@@ -18,7 +18,7 @@ _AMPLE_STDEV = 0.08
 _NEAR = 2.5
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Terms:
     """The formula's terms for one side. The Greeks and the working are built from these."""
 

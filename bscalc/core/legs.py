@@ -7,8 +7,10 @@ from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import Option
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Legs:
+    """The underlying and the strike, and what follows from the two."""
+
     payout: float  # q, the continuous yield
     cash: float  # the present value of the cash dividends
     spot_factor: float  # e^(-qT), which is dP/dS

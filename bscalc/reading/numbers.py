@@ -11,9 +11,8 @@ MINUS_SIGNS = str.maketrans("−–‐‑", "----")
 _CURRENCY = "[$€£¥₹₩₽₺₪฿]"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?)(?:(?P<before>{_CURRENCY})\s*(?P<inner_sign>-?))?"
-    r"(?P<digits>[.,]?\d(?:[\d.,]|[\s'’]\d)*)(?:e(?P<exponent>[-+]?\d{1,4}))?"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[\s'’]\d)*)(?:[eE](?P<exponent>[-+]?\d{1,4}))?"
     rf"\s*(?P<after>%|{_CURRENCY})?",
-    re.IGNORECASE,
 )
 # Groups of three, or India's twos and then a three, with one separator throughout.
 _GROUPED = r"[1-9]\d{0,2}(\D)\d{3}(?:\1\d{3})*|[1-9]\d?(\D)(?:\d\d\2)+\d{3}"

@@ -20,7 +20,7 @@ class AmbiguousError(InputError):
         self.setting = setting
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Style:
     """On the command line nothing is known but the day. A file may settle the rest."""
 

@@ -118,7 +118,8 @@ def main():
     tables = {
         f"{command}, {years}y, {model}": [
             BSCALC,
-            *f"{command} 100 100 30% 5% {years}y {quarterly(years)} --american --div-model {model}".split(),
+            *f"{command} 100 100 30% 5% {years}y --american --div-model {model}".split(),
+            *quarterly(years).split(),
         ]
         for command, years in (("put", 1), ("divs", 1), ("put", 5), ("divs", 5))
         for model in ("escrowed", "spot")

@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 
 from bscalc.cli.answer import answer, explain_failure, read_request
 from bscalc.cli.command import command
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import WITHOUT_VOL, problem_from, read_inputs, say_remarks
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.display.messages import say
@@ -25,13 +25,13 @@ _MOST_STEPS = 1000
 class SolverFlags(NamedTuple):
     method: Annotated[
         Text,
-        flag(_SOLVER, "--method", "NAME", "auto, which always converges, or newton.", _METHODS),
+        Flag(_SOLVER, "--method", "NAME", "auto, which always converges, or newton.", _METHODS),
     ] = None
     start: Annotated[
-        Text, flag(_SOLVER, "--start", "VOL", f"Newton's first guess. Default: {START}.")
+        Text, Flag(_SOLVER, "--start", "VOL", f"Newton's first guess. Default: {START}.")
     ] = None
     steps: Annotated[
-        Text, flag(_SOLVER, "--steps", "N", f"Newton's number of steps. Default: {STEPS}.")
+        Text, Flag(_SOLVER, "--steps", "N", f"Newton's number of steps. Default: {STEPS}.")
     ] = None
 
 

@@ -6,7 +6,7 @@ import typer
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO, MissingInputError
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.homework import lesson_keys, show_working
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
 from bscalc.cli.output import read_output
@@ -25,10 +25,10 @@ _IMPLIED = ("yield", "foreign_rate")
 
 
 class ParityFlags(NamedTuple):
-    call_price: Annotated[Text, flag(_PRICES, "--call-price", "PRICE", "The call's price.")] = None
-    put_price: Annotated[Text, flag(_PRICES, "--put-price", "PRICE", "The put's price.")] = None
+    call_price: Annotated[Text, Flag(_PRICES, "--call-price", "PRICE", "The call's price.")] = None
+    put_price: Annotated[Text, Flag(_PRICES, "--put-price", "PRICE", "The put's price.")] = None
     wanted: Annotated[
-        Text, flag(_PRICES, "--for", "INPUT", "Solve for the yield or the foreign_rate.", _IMPLIED)
+        Text, Flag(_PRICES, "--for", "INPUT", "Solve for the yield or the foreign_rate.", _IMPLIED)
     ] = None
 
 

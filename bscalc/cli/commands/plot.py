@@ -5,7 +5,7 @@ from math import isfinite
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import read_problem, say_remarks, sides_of, style_of
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import OVERFLOW, InputError
@@ -31,7 +31,7 @@ _POINTS = {"table": 21, "chart": 401}  # otherwise 101
 class ChartFlags(NamedTuple):
     show: Annotated[
         Text,
-        flag(
+        Flag(
             _CHART,
             "--show",
             "KEY",
@@ -41,14 +41,14 @@ class ChartFlags(NamedTuple):
     ] = None
     over: Annotated[
         Text,
-        flag(
+        Flag(
             _CHART, "--over", "INPUT", "spot (the default), strike, vol, rate or days.", list(AXES)
         ),
     ] = None
-    low: Annotated[Text, flag(_CHART, "--from", "VALUE", "The start of the axis.")] = None
-    high: Annotated[Text, flag(_CHART, "--to", "VALUE", "The end of the axis.")] = None
+    low: Annotated[Text, Flag(_CHART, "--from", "VALUE", "The start of the axis.")] = None
+    high: Annotated[Text, Flag(_CHART, "--to", "VALUE", "The end of the axis.")] = None
     points: Annotated[
-        Text, flag(_CHART, "--points", "N", f"How many points, at most {_MOST_POINTS}.")
+        Text, Flag(_CHART, "--points", "N", f"How many points, at most {_MOST_POINTS}.")
     ] = None
 
 

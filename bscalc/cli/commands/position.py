@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text, Texts, flag
+from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text, Texts
 from bscalc.cli.inputs import read_inputs, style_of
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
@@ -35,12 +35,12 @@ _POSITION = "The position"
 class PositionFlags(NamedTuple):
     multiplier: Annotated[
         Text,
-        flag(_POSITION, "--multiplier", "N", "Units in an option contract, often 100. Default: 1."),
+        Flag(_POSITION, "--multiplier", "N", "Units in an option contract, often 100. Default: 1."),
     ] = None
     then: Annotated[
-        Texts, flag(_POSITION, "--then", "CHANGES", "The profit after spot=42,days=1,vol=28%.")
+        Texts, Flag(_POSITION, "--then", "CHANGES", "The profit after spot=42,days=1,vol=28%.")
     ] = None
-    plot: Annotated[bool, flag(_POSITION, "--plot", None, "Chart the profit against the spot.")] = (
+    plot: Annotated[bool, Flag(_POSITION, "--plot", None, "Chart the profit against the spot.")] = (
         False
     )
 

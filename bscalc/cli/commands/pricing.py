@@ -5,8 +5,9 @@ from typing import Annotated, NamedTuple
 
 from bscalc.cli.answer import ask
 from bscalc.cli.command import command
-from bscalc.cli.flags import OUTPUT, HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.flags import OUTPUT, Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import PRICING, read_problem, sides_of
+from bscalc.cli.usage import FIRST_EXAMPLE
 from bscalc.core.errors import InputError
 from bscalc.given.problem import Question
 from bscalc.results.quantities import keys_in
@@ -18,11 +19,11 @@ _ONE_SIDE = ("price", "call", "put")
 
 class FxFlags(NamedTuple):
     pair: Annotated[
-        Text, flag(OUTPUT, "--pair", "EURUSD", "Name the currencies: foreign, then domestic.")
+        Text, Flag(OUTPUT, "--pair", "EURUSD", "Name the currencies: foreign, then domestic.")
     ] = None
 
 
-@command("bscalc call 41 40 30% 8% 3m", without=_ONE_SIDE)
+@command(FIRST_EXAMPLE, without=_ONE_SIDE)
 def call(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price a call, with its Greeks."""
     ask(Question(read_problem(option), ("call",), MAIN), homework, output)

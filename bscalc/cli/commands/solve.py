@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 from bscalc.cli.answer import keys_for, show
 from bscalc.cli.command import USUAL_ORDER, command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import PRICING, read_inputs, require_unknown, say_remarks
 from bscalc.cli.output import read_output
 from bscalc.display.messages import say, say_each
@@ -24,7 +24,7 @@ _ORDER = "INPUT [SPOT STRIKE VOL RATE TIME [YIELD]]"
 
 class SolveFlags(NamedTuple):
     target: Annotated[
-        Text, flag("The result", "--for", "KEY=VALUE", "In the unit shown: delta=0.25, or price=5.")
+        Text, Flag("The result", "--for", "KEY=VALUE", "In the unit shown: delta=0.25, or price=5.")
     ] = None
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text, flag
+from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.inputs import PRICING, read_inputs, say_remarks, sides_of
 from bscalc.cli.output import Output, read_output
@@ -40,7 +40,7 @@ _TABLE_ROWS = (
 class TreeFlags(NamedTuple):
     steps: Annotated[
         Text,
-        flag(
+        Flag(
             _TREE,
             "--steps",
             "N",
@@ -48,17 +48,17 @@ class TreeFlags(NamedTuple):
         ),
     ] = None
     up: Annotated[
-        Text, flag(_TREE, "--up", "MOVE", "A move up, in place of the vol: 1.1 or 10%.")
+        Text, Flag(_TREE, "--up", "MOVE", "A move up, in place of the vol: 1.1 or 10%.")
     ] = None
     down: Annotated[
-        Text, flag(_TREE, "--down", "MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
+        Text, Flag(_TREE, "--down", "MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
     ] = None
     step_rate: Annotated[
-        Text, flag(_TREE, "--step-rate", "RATE", "Interest a step, in place of the rate and time.")
+        Text, Flag(_TREE, "--step-rate", "RATE", "Interest a step, in place of the rate and time.")
     ] = None
     method: Annotated[
         Text,
-        flag(
+        Flag(
             _TREE,
             "--method",
             "NAME",

@@ -21,8 +21,9 @@ class Differences:
             raise OverflowError
         self._market, self._american = market, american
         held = market.ex_dividend
-        self._mesh = mesh_for(held, _CELLS, _STEPS if len(held.dividends) > 4 else 2 * _STEPS)
-        if american and pays_between_dividends(market):
+        self._mesh = mesh_for(held, _CELLS, _STEPS if len(held.dividends) > 2 else 2 * _STEPS)
+        self._has_boundary = american and pays_between_dividends(market)
+        if self._has_boundary:
             steps = _STEPS if held.dividends else 2 * _STEPS
             self._mesh = mesh_for(held, _CELLS_WITH_A_BOUNDARY, steps)
             coarse = today(held, american, self._mesh, 1)
@@ -46,10 +47,12 @@ class Differences:
     def change(self, market: Market) -> float:
         """In the value of holding, from the market that this was set up for to one beside it.
 
-        The fine grid alone is enough for a slope, and is less jagged than the two together.
+        One grid is enough for a slope, and is less jagged than the two together. It is the
+        boundary, falling between nodes, that calls for the finer one.
         """
+        fineness = 2 if self._has_boundary else 1
         here, there = (
-            today(each.ex_dividend, self._american, self._mesh, 2)
+            today(each.ex_dividend, self._american, self._mesh, fineness)
             for each in (self._market, market)
         )
         return there.values[-there.first] - here.values[-here.first]

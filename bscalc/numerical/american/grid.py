@@ -229,19 +229,20 @@ def _step(
     carry, back = implicit * down * pivot, implicit * up * pivot
     a, b, c = explicit * down * pivot, (1 - explicit * middle) * pivot, explicit * up * pivot
     last = ends[0] - back * ends[1]
-    swept = [last]
-    swept += [
-        last := a * x + b * y + c * z + carry * last
-        for x, y, z in zip(old, old[1:], old[2:], strict=False)
-    ]
+    swept, x, y = [last], old[0], old[1]
+    for z in old[2:]:
+        last = a * x + b * y + c * z + carry * last
+        swept.append(last)
+        x, y = y, z
     last = ends[-1]
+    new = [last]
     if slope:
-        new = [
-            last := held if (held := value + back * last) > (now := slope * z + offset) else now
-            for value, z in zip(reversed(swept), prices[-2::-1], strict=True)
-        ]
+        for value, price in zip(reversed(swept), prices[-2::-1], strict=True):
+            last = value + back * last
+            if last < slope * price + offset:
+                last = slope * price + offset
+            new.append(last)
     else:
-        new = [last := value + back * last for value in reversed(swept)]
+        new += [last := value + back * last for value in reversed(swept)]
     new.reverse()
-    new.append(ends[-1])
     return new
