@@ -11,7 +11,7 @@ from bscalc.batch.source.names import QUOTE_KEYS
 from bscalc.core.carry import Carry, Dividends, ForeignRate
 from bscalc.core.errors import InputError
 from bscalc.core.option import NO_CARRY, AmericanOption, Option, Side
-from bscalc.display.messages import Kind
+from bscalc.display.messages import Kind, Remark
 from bscalc.given.problem import CARRY_KEYS, carry_of, from_the_clock, left_out
 from bscalc.given.rates import CONTINUOUS, to_continuous
 from bscalc.given.times import Span
@@ -23,7 +23,7 @@ from bscalc.reading.times import read_time
 from bscalc.text.phrases import listed
 
 Cells = Sequence[Sequence[str]]  # a list of cells for each column
-Remarks = dict[str, tuple[Kind, str]]  # one on each subject
+Remarks = dict[str, Remark]  # one on each subject
 
 DATED_PARSERS: dict[str, Callable[[str, Style], Any]] = {"time": read_time, "divs": read_payments}
 

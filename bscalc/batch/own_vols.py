@@ -8,9 +8,8 @@ from itertools import accumulate
 from bscalc.batch.source.cells import Column, Rows
 from bscalc.batch.source.names import folded
 from bscalc.batch.source.units import bare_sizes
-from bscalc.display.messages import Kind
+from bscalc.display.messages import Remark
 from bscalc.given.doubts import VOL_LIMITS
-from bscalc.reading.numbers import mark_shown
 from bscalc.text.phrases import quoted
 
 _ALARMING = 10.0  # vol points
@@ -23,8 +22,7 @@ def own_vol_in(columns: Sequence[Column], rows: Rows, unit: str | None) -> Colum
     for column in sorted(columns, key=lambda each: (folded(each.name) == "vol", each.spare)):
         if column.key != "vol":
             continue
-        shown = {mark_shown(row[column.position]) for row in rows}
-        column = column.styled(mark="," if "," in shown else ".")
+        column = column.roughly_marked(rows)
         sizes = sorted(bare_sizes(column, rows))
         if folded(column.name) == "vol" and sizes and all(size.is_integer() for size in sizes):
             continue  # the volume
@@ -44,7 +42,7 @@ def gaps_between(own: Iterable[object], implied: Iterable[float | None]) -> Gaps
     )
 
 
-def verdict_on(gaps: Gaps, column: Column) -> tuple[Kind, str]:
+def verdict_on(gaps: Gaps, column: Column) -> Remark:
     ordered, count = sorted(gaps), sum(gaps.values())
     below = list(accumulate(gaps[gap] for gap in ordered))
     middle = [ordered[bisect(below, rank)] for rank in ((count - 1) // 2, count // 2)]

@@ -111,8 +111,6 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
         defaults["type"] = side
     flags = settings.flags | {"type"} if side else settings.flags
     columns = choose_columns(header, rows, known, pins, flags, settings.iv)
-    if settings.has_on or not has_dates(columns, settings):
-        columns.pop("on", None)
     if "on" not in columns:
         for slot, flag in settings.dated.items():
             defaults[slot] = settings.style.read(DATED_PARSERS[slot], *flag)
@@ -128,7 +126,7 @@ def _of_one_side(
 ) -> tuple[list[Column], Pins]:
     """The side's own columns, and those that both share. No quote is shared."""
     own = sides.columns[side]
-    sided = {each.position for columns in sides.columns.values() for each in columns}
+    sided = {each.position for each in sides.both}
     has_quotes = any(each.key in QUOTE_KEYS for each in own)
     shared = [
         each
@@ -150,13 +148,6 @@ def _of_one_side(
         if mine or not (columns and is_one_of_two):
             pins[slot] = mine or columns
     return [*shared, *own], pins
-
-
-def has_dates(columns: Mapping[str, Column], settings: Settings) -> bool:
-    """Whether anything counts from a day."""
-    time = columns.get("time")
-    by_date = time.key == "expiry" if time else "symbol" in columns
-    return by_date or bool(settings.dated) or "divs" in columns
 
 
 def _adjusted(column: Column, columns: Mapping[str, Column], settings: Settings) -> Column:

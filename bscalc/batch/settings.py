@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from bscalc.reading.fields import slot_of
+from bscalc.batch.source.columns import DATED
 from bscalc.reading.style import Style
 
 
@@ -32,5 +32,7 @@ class Settings(NamedTuple):
 
     @property
     def flags(self) -> set[str]:
-        """The inputs that flags give."""
-        return {slot_of(key) for key in (*self.defaults, *self.dated)}
+        """The inputs that flags give; and DATED, if one of them is a date."""
+        given = {*self.defaults, *self.dated}
+        given.update(["on"] if self.has_on else [], [DATED] if self.dated else [])
+        return given

@@ -132,5 +132,7 @@ class HomeworkFlags(NamedTuple):
     ] = False
     check: Annotated[
         Texts,
-        Flag(HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, d1=0.37, delta=0.65. Repeatable."),
+        Flag(
+            HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, delta=0.65, nd1=0.6454. Repeatable."
+        ),
     ] = None

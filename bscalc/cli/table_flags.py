@@ -1,5 +1,6 @@
 """The flags of `batch`, and the settings that they make."""
 
+import os
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -114,6 +115,7 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
     defaults = {key: value for key, value in inputs.items() if key not in dated}
     if "variance" in inputs:
         defaults["vol"] = sqrt(inputs["variance"])
+        del defaults["variance"]
     if table.decimal_mark is not None:  # after the flags are read: it is for the file alone
         style.mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
     chosen_format = _format(table.output, output.format, flags)
@@ -154,18 +156,22 @@ def _dated(option: OptionFlags) -> dict[str, DatedFlag]:
 
 
 def _format(path: str | None, asked: str, flags: OutputFlags) -> str:
-    """No text is ever written under a workbook's name."""
-    name = (path or "").lower()
-    if name.endswith(_OTHER_WORKBOOKS):
-        raise InputError(
-            f"-o {quoted(path or '')} is a kind that bscalc cannot write. Use .xlsx or .csv."
-        )
-    if not name.endswith(".xlsx"):
+    """No text is ever written under a workbook's name, be it through a link or a redirect."""
+    target = os.path.realpath("/dev/stdout" if path in (None, "-") else str(path))
+    names = [
+        name for name in (path or "", target) if name.lower().endswith((".xlsx", *_OTHER_WORKBOOKS))
+    ]
+    if not names:
         return "csv" if asked == "bare" else asked
-    if flags.json or flags.format is not None:
+    name = quoted(os.path.basename(names[0]))
+    if not names[0].lower().endswith(".xlsx"):
+        raise InputError(f"{name} is a kind that bscalc cannot write. Use .xlsx or .csv.")
+    if path in (None, "-"):
         raise InputError(
-            f"-o {quoted(path or '')} is a workbook, so it cannot be {asked}. Keep one."
+            f"the output is text, but is redirected to {name}. For a workbook, use -o."
         )
+    if flags.json or flags.format is not None:
+        raise InputError(f"{name} is a workbook, so it cannot be {asked}. Keep one.")
     return "xlsx"
 
 

@@ -36,6 +36,17 @@ _OTHER_NAMES = {
     "--call or --put": "type side",
     "--futures": "forward future black black76 black-76",
     "--compounding": "annual simple",
+    "--steps": "n periods",
+    "--up": "u",
+    "--call-price": "c call",
+    "--put-price": "p put",
+}
+_OTHER_COMMANDS = {
+    "position": "spread strategy straddle payoff",
+    "put --american": "american",
+    "tree": "binomial",
+    "iv": "vol implied",
+    "batch": "chain csv",
 }
 _NOT_PRICED = {
     "digital options": "digital binary",
@@ -68,7 +79,12 @@ def with_command_checked(
         return [*(word for word in args[1:2] if word in commands), "--help"]
     if args[0].partition("=")[0] in flags:
         return args
-    near = misspelt(first, commands) or misspelt(f"--{first.lstrip('-')}", flags)
+    known_as = (name for name, others in _OTHER_COMMANDS.items() if first in others.split())
+    near = (
+        next(known_as, None)
+        or misspelt(first, commands)
+        or misspelt(f"--{first.lstrip('-')}", flags)
+    )
     raise InputError(
         f"{quoted(args[0])} is not a command.{did_you_mean(near)} "
         f"Start with {listed(commands, 'or')}.\nExample: {FIRST_EXAMPLE}"
@@ -149,11 +165,8 @@ def _check_loose(word: str, flags: Collection[str]) -> None:
 
 def _unknown(name: str, usage: Usage) -> str:
     command, flags, word = usage.command, usage.flags, name.lstrip("-").lower()
-    if others := usage.takers(name):
-        return (
-            f"{command} does not take {name}, which is for {listed(others)}. "
-            "Leave it out, or change the command."
-        )
+    if word == "european":
+        return "an option is European unless you add --american. Leave out --european."
     for what, names in _NOT_PRICED.items():
         if word in names.split():
             return f"{quoted(name)} is not a flag: bscalc does not cover {what}."
@@ -162,7 +175,14 @@ def _unknown(name: str, usage: Usage) -> str:
         for flag, names in _OTHER_NAMES.items()
         if word in names.split() and flag.split()[0] in flags
     )
-    near = next(known_as, None) or misspelt(f"--{word}", [*flags, "--help"])
+    near = next(known_as, None)
+    if not near and (others := usage.takers(name)):
+        return (
+            f"{command} does not take {name}, which is for {listed(others)}. "
+            "Leave it out, or change the command."
+        )
+    if not near and len(word) > 1:
+        near = misspelt(f"--{word}", [*flags, "--help"])
     return (
         f"{quoted(name)} is not a flag of {command}.{did_you_mean(near)} "
         f"For the list, run: bscalc {command} --help"

@@ -65,6 +65,8 @@ class AmericanOption(Option):
 def exercisable(option: Option, american: bool) -> Option:
     """The same inputs, with early exercise or without."""
     kind = AmericanOption if american else Option
+    if type(option) is kind:
+        return option
     return kind(option.spot, option.strike, option.vol, option.rate, option.years, option.carry)
 
 

@@ -11,6 +11,7 @@ import typer
 from bscalc.display.symbols import in_ascii, is_unicode
 
 Kind = Literal["error", "warning", "note"]
+Remark = tuple[Kind, str]
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 

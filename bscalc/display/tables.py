@@ -6,7 +6,7 @@ from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
 from bscalc.core.option import Side, exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Column, Screen
-from bscalc.given.problem import Problem, Question, dividend_of
+from bscalc.given.problem import Problem, Question
 from bscalc.given.rates import CONTINUOUS
 from bscalc.given.times import YEARS, Span, described
 from bscalc.results.quantities import QUANTITIES
@@ -116,7 +116,7 @@ def scaled_units(keys: Iterable[str], raw: bool) -> list[tuple[str, str]]:
 
 def _draw_dividends(screen: Screen, problem: Problem) -> None:
     payments = problem.due
-    values = [dividend_of(each).present_value(problem.option.rate) for each in payments]
+    values = problem.present_values
     whens = [each.when.until or f"in {described(each.when)}" for each in payments]
     amounts = [each.amount for each in payments]
     if len(payments) > 1:

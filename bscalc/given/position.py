@@ -1,6 +1,6 @@
 """Several options on one underlying, and the underlying itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from bscalc.core.option import Side
@@ -23,3 +23,10 @@ class Changes(NamedTuple):
 
     years: float  # that pass
     inputs: Mapping[str, float]  # a new spot, vol or rate
+
+
+def may_be_contracts(legs: Sequence[Leg]) -> bool:
+    """Whether there are round lots of shares beside a few options, as in a covered call."""
+    shares = [abs(leg.quantity) for leg in legs if not leg.side]
+    options = [abs(leg.quantity) for leg in legs if leg.side]
+    return bool(shares and options) and max(shares) >= 50 * max(options)

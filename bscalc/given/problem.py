@@ -113,6 +113,11 @@ class Problem(NamedTuple):
         return self._replace(option=option).lasting(Span(option.years - years, YEARS))
 
     @property
+    def present_values(self) -> list[float]:
+        """Of the dividends that are `due`."""
+        return [dividend_of(each).present_value(self.option.rate) for each in self.due]
+
+    @property
     def due(self) -> list[Payment]:
         """The dividends that count, in order."""
         due = (each for each in self.payments if dividend_of(each).counts(self.option.years))

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from bscalc.core.carry import ForeignRate, Futures, Yield
 from bscalc.core.legs import legs_of
-from bscalc.given.problem import Problem, dividend_of
+from bscalc.given.problem import Problem
 from bscalc.given.rates import CONTINUOUS, TIMES_A_YEAR
 from bscalc.given.times import YEARS, Span
 from bscalc.homework.formulas import DIVIDENDS, formula_for, given_numbers, has_carry, payout_symbol
@@ -83,7 +83,7 @@ def _dividends(problem: Problem) -> list[Step]:
             "t": f"({wait})" if payment.when.parts else wait,
         }
         symbol = f"PV(div {number})" if len(problem.due) > 1 else DIVIDENDS
-        value = dividend_of(payment).present_value(rate)
+        value = problem.present_values[number - 1]
         steps.append(step(f"pv_dividend_{number}", symbol, "amount·e^(-r·t)", numbers, value))
     if len(steps) > 1:
         names = " + ".join(each.symbol for each in steps)

@@ -1,11 +1,12 @@
 """A result as a function of one input."""
 
 from collections.abc import Callable, Sequence
-from math import exp, floor, isfinite, log10, sqrt
+from dataclasses import replace
+from math import exp, isfinite, sqrt
 from typing import NamedTuple
 
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import DAYS_PER_YEAR, Option, Side
+from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.given.problem import Problem
 from bscalc.results.values import cost_of, results, scaled
@@ -15,14 +16,18 @@ from bscalc.text.ticks import round_range
 _PRICES_A_CURVE = 60_000  # European ones
 
 
+Sample = tuple[float, Values | None]  # an input, and the results there as they are shown, if any
+
+
 class Axis(NamedTuple):
     key: str
     label: str
     span: Callable[[Option], tuple[float, float]]
     percent: bool = False
 
-    def usual_range(self, option: Option) -> tuple[float, float]:
-        low, high = self.span(option)
+    def usual_range(self, *options: Option) -> tuple[float, float]:
+        lows, highs = zip(*map(self.span, options), strict=True)
+        low, high = min(lows), max(highs)
         if not (isfinite(2 * high) and high - low > 1e-200):
             raise InputError(OVERFLOW)
         if self.key != "days":  # which ends today, wherever that falls
@@ -55,19 +60,55 @@ def affordable(points: int, option: Option, options: int = 1) -> int:
     return min(points, max(_PRICES_A_CURVE // (cost_of(option) * options), 21) | 1)
 
 
-def sample(
-    problem: Problem, side: Side, axis: Axis, x: float, keys: Sequence[str], raw: bool
-) -> Values | None:
-    """The results, as shown, with the axis's input set to x. None if any is undefined there."""
+class Curve(NamedTuple):
+    problem: Problem
+    side: Side
+    axis: Axis
+    keys: Sequence[str]
+    raw: bool
+    samples: list[Sample]
+
+    @property
+    def defined(self) -> list[tuple[float, Values]]:
+        return [(x, values) for x, values in self.samples if values]
+
+
+def curve_of(
+    problem: Problem,
+    side: Side,
+    axis: Axis,
+    keys: Sequence[str],
+    xs: Sequence[float],
+    raw: bool,
+    on_progress: Callable[[float], None],
+) -> Curve:
+    curve = Curve(problem, side, axis, keys, raw, [])
+    for x in xs:
+        curve.samples.append(_sample(curve, x))
+        on_progress(len(curve.samples) / len(xs))
+    if not curve.defined:
+        raise InputError(
+            f"{keys[0]} has no value anywhere in this range. Change the inputs, or --from and --to."
+        )
+    return curve
+
+
+def today_on(curve: Curve) -> Sample:
+    return _sample(curve, curve.problem.value_of(curve.axis.key))
+
+
+def payoff_line(curve: Curve) -> list[Sample]:
+    """To go beside a price against the spot or the strike. Other curves have none."""
+    if curve.keys[0] != "price" or curve.axis.key not in ("spot", "strike"):
+        return []
+    expired = replace(curve.problem.option, years=0, carry=NO_CARRY)
+    at_expiry = curve._replace(problem=curve.problem._replace(option=expired))
+    return [_sample(at_expiry, x) for x, _ in curve.samples]
+
+
+def _sample(curve: Curve, x: float) -> Sample:
     try:
-        values = results(problem.changed(axis.key, x).option, side, keys)
+        values = results(curve.problem.changed(curve.axis.key, x).option, curve.side, curve.keys)
     except InputError:
-        return None
-    return None if None in values.values() else scaled(values, raw)
-
-
-def spaced(low: float, high: float, count: int) -> list[float]:
-    """Evenly, and cleared of float noise: 0.3, not 0.30000000000000004."""
-    places = 12 - floor(log10(high - low))
-    inner = (low + (high - low) * (index / (count - 1)) for index in range(1, count - 1))
-    return [low + 0.0, *(round(value, places) + 0.0 for value in inner), high + 0.0]
+        return x, None
+    return x, None if None in values.values() else scaled(values, curve.raw)

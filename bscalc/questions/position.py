@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import fsum, isclose, isfinite
 from typing import NamedTuple
 
@@ -14,11 +15,11 @@ from bscalc.core.sensitivities import Values
 from bscalc.given.position import Changes, Leg
 from bscalc.given.problem import Inputs, Problem, dividend_of, left_out, problem_of
 from bscalc.given.times import YEARS, Span
-from bscalc.questions.curves import affordable, around_the_money, spaced
+from bscalc.questions.curves import AXES, affordable, around_the_money
 from bscalc.questions.payoff import Payoff, payoff_of, worth_at_expiry
 from bscalc.results.quantities import keys_in
 from bscalc.results.values import price_of, results, scaled
-from bscalc.text.ticks import round_range
+from bscalc.text.ticks import spaced
 
 AT_EXPIRY = ("breakevens", "max_profit", "max_loss", "prob_profit")
 # The results that add up over legs. Those in the strike do not, since each leg has its own.
@@ -169,11 +170,8 @@ def _chance_of_profit(position: Position, payoff: Payoff) -> float | None:
 def profit_curves(position: Position) -> tuple[list[tuple[float, float | None]], ...]:
     """Against the spot: today, and when the first option expires."""
     problems, spot = position.options or [position.market], position.market.option.spot
-    ranges = [around_the_money(each.option, deviations=1.5) for each in problems]
-    low, high = min(low for low, _ in ranges), max(high for _, high in ranges)
-    if not (isfinite(2 * high) and high - low > 1e-200):
-        raise InputError(OVERFLOW)
-    low, high, _ = round_range(low, high, 12)
+    axis = AXES["spot"]._replace(span=partial(around_the_money, deviations=1.5))
+    low, high = axis.usual_range(*(each.option for each in problems))
     count = affordable(121, problems[0].option, len(problems))
     spots = sorted(
         {*spaced(low, high, count), *(each.option.strike or spot for each in problems), spot}

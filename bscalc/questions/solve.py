@@ -12,10 +12,11 @@ from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.given.problem import Inputs, Problem, problem_of
 from bscalc.given.times import DAYS, Span
 from bscalc.numerical.roots import Point, scan
-from bscalc.questions.curves import affordable, spaced
+from bscalc.questions.curves import affordable
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import calculator, has_formula
 from bscalc.text.figures import echoed, percent, trimmed
+from bscalc.text.ticks import spaced
 
 SOLVABLE = ("spot", "strike", "vol", "rate", "yield", "foreign_rate", "days")
 RATES = ("rate", "yield", "foreign_rate")

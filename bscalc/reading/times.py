@@ -34,7 +34,7 @@ UNITS = {
     for unit, spellings in {
         MINUTES: "min mins minute minutes",
         HOURS: "h hr hrs hour hours",
-        DAYS: "d day days",
+        DAYS: "d day days dte",
         TRADING_DAYS: "td tradingday tradingdays",
         WEEKS: "w wk wks week weeks",
         MONTHS: "m mo mos mth mths month months",

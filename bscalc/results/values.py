@@ -70,7 +70,9 @@ def results(option: Option, side: Side, keys: Sequence[str]) -> Values:
 
 
 def price_of(option: Option, side: Side) -> float:
-    return calculator(["price"])(option, side)["price"] or 0.0
+    if has_formula(option):
+        return terms_of(option, side).price
+    return results(option, side, ["price"])["price"] or 0.0
 
 
 def is_exercised_now(option: Option, side: Side) -> bool:

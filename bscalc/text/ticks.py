@@ -13,3 +13,10 @@ def round_range(low: float, high: float, most: int) -> tuple[float, float, float
     """The range widened to round ends, and the step between ticks."""
     step = round_step(high - low, most)
     return floor(low / step + 1e-9) * step, ceil(high / step - 1e-9) * step, step
+
+
+def spaced(low: float, high: float, count: int) -> list[float]:
+    """Evenly, and cleared of float noise: 0.3, not 0.30000000000000004."""
+    places = 12 - floor(log10(high - low))
+    inner = (low + (high - low) * (index / (count - 1)) for index in range(1, count - 1))
+    return [low + 0.0, *(round(value, places) + 0.0 for value in inner), high + 0.0]

@@ -137,6 +137,14 @@ def test_each_row_counts_from_its_own_day(name):
     assert "warning: --on 2026-10-19" in result.err
 
 
+def test_two_quote_dates_are_in_doubt_only_if_one_is_needed():
+    text = "as_of,quote_date,{}\n2026-12-18,2026-12-17,{}"
+    assert prices(batch(text.format("days", 91), "--call -S 41 -K 40 -v 30% -r 8%")) == [exact()]
+    dated = text.format("expiry", "2027-03-19")
+    assert prices(batch(dated, but("time"))) == [exact()]
+    assert "--col on=as_of" in batch(dated, "--call -S 41 -K 40 -v 30% -r 8%").err
+
+
 def test_a_vaguer_date_is_offered_and_not_taken():
     text = DATED.format("date").replace("DTE", "n").replace("2027", "2097")
     assert "add --col on=date" in batch(text, "--iv -r 8%").err

@@ -1,5 +1,6 @@
 """Workbooks, in and out."""
 
+import sys
 import zipfile
 from datetime import date, datetime
 
@@ -123,6 +124,8 @@ def test_what_may_not_be_written(tmp_path):
     long = f"id,type,spot,strike,days,rate,vol\n{'x' * 40_000},call,41,40,91,8%,30%".encode()
     assert "too long" in refused(f"batch -o {tmp_path}/out.xlsx", stdin=long)
     assert (path.read_bytes(), len(list(tmp_path.iterdir()))) == (before, 2)
+    if sys.platform == "linux":
+        assert "use -o" in shell(f"bscalc batch {path} > out.xlsx", tmp_path).err
 
 
 def test_what_cannot_be_read(tmp_path, monkeypatch):

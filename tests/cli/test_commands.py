@@ -196,6 +196,10 @@ def test_notes_go_to_stderr():
         (f"iv --call -p 3.4 {STOCK}", ["TIME '8%'", "The order is SPOT STRIKE RATE TIME"]),
         (f"--json call {STOCK}", ["Start with call"]),
         ("cal", ["Did you mean call?"]),
+        ("spread", ["Did you mean position?"]),
+        (f"call {STOCK} --european", ["unless you add --american"]),
+        (f"tree {STOCK} -n 2", ["Did you mean --steps?"]),
+        ("parity -p 2", ["Did you mean --put-price?"]),
     ],
 )
 def test_bad_input(line, parts):
@@ -215,6 +219,26 @@ def test_help_fits_and_ends_with_an_example(command):
     lines = run(f"{command} -h").out.splitlines()
     assert f"bscalc {command or 'call'} " in lines[-1]
     assert max(map(len, lines)) <= 80
+
+
+def test_the_help_leads_with_what_is_most_used():
+    names = re.findall(r"^  ([a-z]+)  ", run("--help").out, re.MULTILINE)
+    assert (names[:6], len(names)) == (["call", "put", "fx", "divs", "greeks", "iv"], 13)
+    text = run("call --help").out
+    assert text.index("--json") < text.index("Less common") < text.index("--variance")
+    assert len(text.splitlines()) <= 50
+
+
+@pytest.mark.parametrize(
+    ("line", "part"),
+    [
+        ("position 'buy 100 stock' 'sell call 45' -S 41 -v 30% -r 8% -T 45dte", "--multiplier 100"),
+        ("tree 50 52 --up 1.2 -d 0.8 --step-rate 5% --steps 2", "type --down"),
+        ("solve strike --for delta=25 --put 41 30% 8% 3m", "delta=-0.25"),
+    ],
+)
+def test_likely_slips_are_pointed_out(line, part):
+    assert part in run(line).err
 
 
 def test_other_ways_to_ask():

@@ -20,7 +20,7 @@ from bscalc.reading.fields import (
     read_payments,
     read_quote,
 )
-from bscalc.reading.numbers import is_number, read_number
+from bscalc.reading.numbers import is_number, mark_shown, read_number
 from bscalc.reading.style import AmbiguousError, Style
 from bscalc.reading.times import read_time
 from bscalc.text.phrases import quoted
@@ -127,6 +127,11 @@ class Column(NamedTuple):
 
     def styled(self, **settings: Any) -> "Column":
         return self._replace(style=replace(self.style, **settings))
+
+    def roughly_marked(self, rows: Rows) -> "Column":
+        """With the decimal mark that its cells suggest: for comparing values, not pricing them."""
+        shown = {mark_shown(row[self.position]) for row in rows}
+        return self.styled(mark="," if "," in shown else ".")
 
     def is_blank(self, cell: str) -> bool:
         return cell.strip().lower().removeprefix("'") in (

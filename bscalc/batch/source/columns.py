@@ -1,12 +1,12 @@
 """Which column feeds which input. Where that is in doubt, the message gives the --col to type."""
 
 import shlex
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
 from bscalc.batch.source.cells import Column, Fault, Rows
-from bscalc.batch.source.names import folded, marks_percent, meaning_of
+from bscalc.batch.source.names import TIME_KEYS, folded, marks_percent, meaning_of
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
 from bscalc.reading.dates import is_date
@@ -15,6 +15,7 @@ from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
 from bscalc.text.phrases import listed, printable, quoted
 
+DATED = "dated"
 IGNORE = "none"  # --col vol=none
 CARRY_COLUMNS = ("yield", "foreign_rate", "divs")
 _FROM_SYMBOL = ("type", "strike", "time")
@@ -116,6 +117,8 @@ def choose_columns(
     if any(slot not in found for slot in _FROM_SYMBOL) or len(found.get("symbol", ())) == 1:
         used.append("symbol")
     candidates = {slot: found[slot] for slot in used if slot in found}
+    if "on" in flags or not has_dates([each for own in candidates.values() for each in own], flags):
+        candidates.pop("on", None)
     supplied = _supplied(candidates, flags)
     faults = [
         *_doubled(candidates, header, flags),
@@ -125,6 +128,13 @@ def choose_columns(
     if faults:
         raise InputError("\n".join(faults))
     return {slot: column for slot, (column,) in candidates.items()}
+
+
+def has_dates(columns: Iterable[Column], flags: Collection[str]) -> bool:
+    """Whether anything counts from a day."""
+    keys = {each.key for each in columns}
+    by_symbol = "symbol" in keys and keys.isdisjoint(TIME_KEYS)
+    return by_symbol or DATED in flags or not keys.isdisjoint(("expiry", "divs"))
 
 
 def _by_input(

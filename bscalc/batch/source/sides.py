@@ -11,7 +11,6 @@ from bscalc.batch.source.header import Table
 from bscalc.batch.source.names import QUOTE_KEYS, folded, meaning_of, result_key, side_in, words_of
 from bscalc.core.option import SIDES, Side, other_side
 from bscalc.reading.fields import SIDE_WORDS, slot_of
-from bscalc.reading.numbers import mark_shown
 from bscalc.reading.style import Style
 
 _SIDED = (*QUOTE_KEYS, "vol", "symbol", "type", "strike", "expiry", "days")
@@ -24,6 +23,10 @@ class Sides(NamedTuple):
     columns: dict[Side, list[Column]]
     told_by: str
     warning: str | None = None
+
+    @property
+    def both(self) -> list[Column]:
+        return [column for own in self.columns.values() for column in own]
 
     def owner_of(self, column: Column) -> Side | None:
         """By name, or by lying among one side's columns and clear of the other's."""
@@ -48,7 +51,7 @@ def sides_in(table: Table, rows: Rows, known: Sequence[Column], style: Style) ->
     if not sides:
         return None
     says_the_side = (each for each in known if each.key in ("type", "symbol"))
-    own = {column.position for columns in sides.columns.values() for column in columns}
+    own = {column.position for column in sides.both}
     if any(each.position not in own and can_be_read(each, rows) for each in says_the_side):
         return None
     return sides
@@ -169,7 +172,6 @@ def _by_prices(rows: Rows, known: Sequence[Column], blocks: tuple[_Block, _Block
 
 
 def _numbers(column: Column, rows: Rows) -> list[float]:
-    """Good enough to compare, before the decimal mark is settled. 0 stands for none."""
-    shown = {mark_shown(row[column.position]) for row in rows}
-    values = column.styled(mark="," if "," in shown else ".").read_in(rows)
+    """0 stands for none."""
+    values = column.roughly_marked(rows).read_in(rows)
     return [getattr(value, "value", value) or 0.0 for value in values]

@@ -5,14 +5,13 @@ from contextlib import ExitStack
 import typer
 
 from bscalc.batch.files import is_same_file, opened, written
-from bscalc.batch.plan import Plan, plan_for
-from bscalc.batch.remarks import after_the_run, before_the_run
-from bscalc.batch.rows import Tally
+from bscalc.batch.plan import plan_for
+from bscalc.batch.remarks import before_the_run
 from bscalc.batch.run import run
 from bscalc.batch.settings import Settings
 from bscalc.batch.source.header import Table, read_text_table
 from bscalc.batch.source.lines import Source
-from bscalc.batch.source.names import result_name
+from bscalc.batch.summary import after_the_run, failures
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OptionFlags, OutputFlags
@@ -20,7 +19,7 @@ from bscalc.cli.table_flags import TableFlags, read_settings
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say
 from bscalc.display.progress import progress
-from bscalc.text.phrases import counted, listed, printable, quoted
+from bscalc.text.phrases import quoted
 
 
 @command(
@@ -63,7 +62,7 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
     for remark in after_the_run(plan, table, source, tally):
         say(*remark)
     if tally.failed:
-        say("error", _failures(plan, tally))
+        say("error", failures(plan, tally))
         raise typer.Exit(ANSWER_IS_NO)
 
 
@@ -86,16 +85,3 @@ def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: Ex
     from bscalc.batch.source.workbook import read_workbook
 
     return read_workbook(source, flags.sheet, wanted, stack)
-
-
-def _failures(plan: Plan, tally: Tally) -> str:
-    lines = [str(line) for line, _ in tally.first_failures]
-    if tally.failed > len(lines):
-        lines.append("more")
-    where = f"line{'s' if tally.failed > 1 else ''} {listed(lines)}"
-    columns = listed((result_name("error", part.side) for part in plan.parts), "or")
-    line, reason = tally.first_failures[0]
-    return (
-        f"{tally.failed} of {counted(tally.rows, 'row')} failed, on {where}. "
-        f"Each has its reason in {columns}.\nLine {line}: {printable(reason[:500])}"
-    )

@@ -7,21 +7,21 @@ from typing import Annotated, NamedTuple
 from bscalc.cli.command import command
 from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import read_problem, say_remarks, sides_of, style_of
-from bscalc.cli.output import Output, read_output
+from bscalc.cli.output import read_output
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import DAYS_PER_YEAR, Side
-from bscalc.core.sensitivities import Values
-from bscalc.display import machine
+from bscalc.core.option import DAYS_PER_YEAR
+from bscalc.display.curves_machine import curve_for_programs
 from bscalc.display.messages import say
 from bscalc.display.progress import progress
 from bscalc.given.problem import Problem
-from bscalc.questions.curves import AXES, Axis, affordable, sample, spaced
+from bscalc.questions.curves import AXES, Axis, affordable, curve_of, payoff_line, today_on
 from bscalc.reading.fields import PARSERS, read_choice, read_count
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import require
 from bscalc.text.figures import echoed
 from bscalc.text.phrases import counted
+from bscalc.text.ticks import spaced
 
 _CHART = "The chart"
 _MOST_POINTS = 100_000
@@ -71,36 +71,28 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
         count = read_count("--points", chart.points, 2, _MOST_POINTS)
     xs = spaced(*_read_range(chart, axis, problem, style_of(option)), count)
 
-    curve = []
     with progress() as report:
-        for x in xs:
-            curve.append(sample(problem, side, axis, x, keys, wanted.raw))
-            report(len(curve) / count, f"{count:,} points")
-    points = [(x, values) for x, values in zip(xs, curve, strict=True) if values]
-    if not points:
-        raise InputError(
-            f"{keys[0]} has no value anywhere in this range. Change the inputs, or --from and --to."
+        curve = curve_of(
+            problem,
+            side,
+            axis,
+            keys,
+            xs,
+            wanted.raw,
+            lambda done: report(done, f"{count:,} points"),
         )
     if wanted.format == "chart":
         from bscalc.display.curves import draw_curve
 
-        draw_curve(
-            wanted.screen(),
-            problem,
-            side,
-            axis,
-            show,
-            list(zip(xs, curve, strict=True)),
-            wanted.raw,
-        )
+        draw_curve(wanted.screen(), curve, payoff_line(curve), today_on(curve))
+    elif wanted.format == "table":
+        from bscalc.display.curves import draw_points
+
+        draw_points(wanted.screen(), curve, wanted.digits)
     else:
-        _print_points(problem, side, axis, points, wanted)
-    if len(points) < count:
-        say(
-            "note",
-            f"left out {counted(count - len(points), 'point')} where {' or '.join(keys)} "
-            "has no value.",
-        )
+        sys.stdout.write(curve_for_programs(curve, wanted.format, wanted.only, wanted.digits))
+    if left := count - len(curve.defined):
+        say("note", f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value.")
 
 
 def _read_range(
@@ -129,24 +121,3 @@ def _read_range(
             f"below --to. {remedy}."
         )
     return low, high
-
-
-def _print_points(
-    problem: Problem, side: Side, axis: Axis, points: list[tuple[float, Values]], wanted: Output
-) -> None:
-    keys = list(points[0][1])
-    if wanted.format == "table":
-        from bscalc.display.curves import draw_points
-
-        draw_points(wanted.screen(), problem, side, axis, points, wanted.raw, wanted.digits)
-    elif wanted.format == "json":
-        rows = [{axis.key: x, **machine.all_rounded(values, wanted.digits)} for x, values in points]
-        sys.stdout.write(
-            machine.as_json(problem.option, wanted.raw, {"side": side, "points": rows})
-        )
-    elif wanted.format == "csv":
-        cells = ([repr(x), *machine.cells(values.values(), wanted.digits)] for x, values in points)
-        sys.stdout.write(machine.as_csv([[axis.key, *keys], *cells]))
-    else:
-        chosen = ({key: values.get(key, x) for key in wanted.only} for x, values in points)
-        sys.stdout.write(machine.bare(chosen, wanted.digits))

@@ -9,10 +9,10 @@ from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text, Texts
 from bscalc.cli.inputs import read_inputs, style_of
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say_each
+from bscalc.display.messages import say, say_each
 from bscalc.display.position_machine import position_bare, position_csv, position_json
 from bscalc.given.doubts import size_doubt
-from bscalc.given.position import Leg
+from bscalc.given.position import Leg, may_be_contracts
 from bscalc.questions.position import (
     ADDITIVE,
     AT_EXPIRY,
@@ -62,6 +62,8 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
     legs = [read_leg(text, style) for text in option.values]
     changes = read_changes(flags.then, style) if flags.then else None
     held = _read_position(option, legs, _read_multiplier(flags.multiplier, style), style)
+    if flags.multiplier is None and may_be_contracts(legs):
+        say("note", "each option is on one share. If yours are contracts, add --multiplier 100.")
     keys = _keys(held, wanted, bool(changes))
     values = leg_values(held, keys, wanted.raw)
     totals = totals_of(held, values, keys, changes)

@@ -20,6 +20,7 @@ from bscalc.results.values import MAIN, require, results, scaled
 from bscalc.text.phrases import listed
 
 _ORDER = "INPUT [SPOT STRIKE VOL RATE TIME [YIELD]]"
+_OTHER_NAMES = {"time": "days", "iv": "vol"}
 
 
 class SolveFlags(NamedTuple):
@@ -43,7 +44,8 @@ def solve(flags: SolveFlags, option: OptionFlags, output: OutputFlags) -> None:
         raise MissingInputError(
             f"name the input to find ({listed(SOLVABLE, 'or')}), and the result with --for."
         )
-    key = read_choice("the input to find", option.values[0], SOLVABLE)
+    name = option.values[0]
+    key = read_choice("the input to find", _OTHER_NAMES.get(name.lower(), name), SOLVABLE)
     result, target = _read_target(flags.target)
     wanted, slot = read_output(output, dict.fromkeys([key, *QUANTITIES])), slot_of(key)
     order = " ".join(name for name in USUAL_ORDER.split() if name.strip("[]").lower() != slot)
@@ -72,5 +74,9 @@ def _read_target(text: str) -> tuple[str, float]:
     ((result, number),) = read_pairs("--for", [text], QUANTITIES, "delta=0.25", "KEY=VALUE").items()
     style = Style()
     target = style.read(partial(read_result, result), f"--for {result}", number).value
+    if result.startswith("delta") and abs(target) >= 5:
+        style.warnings.append(
+            "a 25-delta call is --for delta=0.25, and a 25-delta put delta=-0.25."
+        )
     say_remarks(style)
     return result, target

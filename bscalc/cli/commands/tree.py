@@ -1,29 +1,23 @@
 """tree."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
-from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
-from bscalc.cli.inputs import PRICING, read_inputs, say_remarks, sides_of
+from bscalc.cli.inputs import sides_of
 from bscalc.cli.output import Output, read_output
-from bscalc.core.errors import InputError
+from bscalc.cli.tree_flags import TreeFlags, read_shape, read_tree_inputs
 from bscalc.core.option import AmericanOption, Side
 from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
-from bscalc.given.problem import Inputs, left_out
-from bscalc.given.tree import TreeProblem, TreeShape
-from bscalc.numerical.lattice import METHODS, MOST_STEPS
+from bscalc.given.problem import left_out
+from bscalc.given.tree import TreeProblem
 from bscalc.numerical.tree import KEPT_LEVELS
 from bscalc.questions.tree import shortfall, tree_problem
-from bscalc.reading.fields import read_choice, read_count
-from bscalc.reading.moves import read_down, read_step_rate, read_up
-from bscalc.reading.style import Style
 from bscalc.results.tree import TREE_COLUMNS, TREE_KEYS, Tree, grown
 from bscalc.results.values import scaled
 
-_TREE = "The tree"
 _TABLE_ROWS = (
     "price",
     "european",
@@ -37,37 +31,6 @@ _TABLE_ROWS = (
 )
 
 
-class TreeFlags(NamedTuple):
-    steps: Annotated[
-        Text,
-        Flag(
-            _TREE,
-            "--steps",
-            "N",
-            f"At most {MOST_STEPS}. Default: enough for a price good to 0.002 on a spot of 100.",
-        ),
-    ] = None
-    up: Annotated[
-        Text, Flag(_TREE, "--up", "MOVE", "A move up, in place of the vol: 1.1 or 10%.")
-    ] = None
-    down: Annotated[
-        Text, Flag(_TREE, "--down", "MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
-    ] = None
-    step_rate: Annotated[
-        Text, Flag(_TREE, "--step-rate", "RATE", "Interest a step, in place of the rate and time.")
-    ] = None
-    method: Annotated[
-        Text,
-        Flag(
-            _TREE,
-            "--method",
-            "NAME",
-            "crr (the default with --steps), forward, or lr (the default without).",
-            list(METHODS),
-        ),
-    ] = None
-
-
 @command(
     "bscalc tree 40 42 -r 10% -T 6m --steps 2 --up 1.1 --down 0.9 --explain",
     without=("price", "all", "z_table"),
@@ -76,9 +39,9 @@ def tree(
     option: OptionFlags, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags
 ) -> None:
     """Price on a binomial tree, from a vol or from given moves."""
-    wanted, shape = read_output(output, TREE_KEYS), _read_shape(flags)
+    wanted, shape = read_output(output, TREE_KEYS), read_shape(flags)
     lessons = read_homework(homework, "price", TREE_KEYS)
-    setting, notes = tree_problem(_read_inputs(option, shape), shape, sides_of(option))
+    setting, notes = tree_problem(read_tree_inputs(option, shape), shape, sides_of(option))
     say_each("note", [*left_out(setting.problem.payments, setting.problem.option.years), *notes])
     trees = _grow(setting, sides_of(option))
     if option.american and not shape.steps:
@@ -103,42 +66,6 @@ def tree(
             f"worked, {remedy} --steps 3 or fewer; up to {KEPT_LEVELS} are drawn.",
         )
     show_verdicts(lesson, wanted)
-
-
-def _read_shape(flags: TreeFlags) -> TreeShape:
-    style, moves, step_rate = Style(), None, None
-    method = None if flags.method is None else read_choice("--method", flags.method, METHODS)
-    steps = None if flags.steps is None else read_count("--steps", flags.steps, 1, MOST_STEPS)
-    if flags.up is not None:
-        u = style.read(read_up, "--up", flags.up)
-        moves = u, 1 / u if flags.down is None else style.read(read_down, "--down", flags.down)
-    elif flags.down is not None:
-        raise InputError("--down needs the move up as well. Add it, as in --up 1.1.")
-    if flags.step_rate is not None:
-        step_rate = style.read(read_step_rate, "--step-rate", flags.step_rate)
-    if not steps and (moves or step_rate is not None):
-        name = "--up" if moves else "--step-rate"
-        raise InputError(f"{name} is for one step, so the steps must be counted. Add --steps N.")
-    if moves and method:
-        raise InputError("--method works the moves out, and --up gives them. Keep one.")
-    say_remarks(style)
-    return TreeShape(steps, method, moves, step_rate)
-
-
-def _read_inputs(flags: OptionFlags, shape: TreeShape) -> Inputs:
-    """What the shape replaces is neither needed nor taken."""
-    replaced = dict.fromkeys(("vol", "variance") if shape.moves else (), "--up")
-    if shape.step_rate is not None:
-        replaced |= dict.fromkeys(("rate", "compounding"), "--step-rate")
-    needed = [key for key in PRICING if key not in replaced]
-    if "rate" in replaced and "vol" in replaced:
-        needed.remove("time")
-    order = " ".join(name for name in flags.order.split() if name.lower() not in replaced)
-    inputs = read_inputs(flags._replace(order=order), needed)
-    for key, name in replaced.items():
-        if key in inputs:
-            raise InputError(f"{name} takes the place of --{key}. Keep one.")
-    return inputs
 
 
 def _grow(setting: TreeProblem, sides: Sequence[Side]) -> dict[Side, Tree]:
