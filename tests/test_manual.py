@@ -8,7 +8,10 @@ import pytest
 
 from bscalc.cli.app import COMMANDS
 from bscalc.homework.slips import SLIPS
+from bscalc.questions.parity import PARITY_KEYS
+from bscalc.questions.position import POSITION_KEYS
 from bscalc.results.quantities import QUANTITIES
+from bscalc.results.tree import TREE_KEYS
 from tests.support.running import ROOT, run
 from tests.support.transcripts import BLOCK, PAGES, in_a_copy, replayed
 
@@ -57,6 +60,7 @@ def test_the_python_examples():
 def test_every_flag_key_and_cause_is_documented():
     helps = "".join(run(f"{command} --help").out for command in COMMANDS)
     names = {*re.findall(r"--[a-z][a-z-]*[a-z]", helps), *QUANTITIES, *(s.cause for s in SLIPS)}
+    names |= {*TREE_KEYS, *PARITY_KEYS, *POSITION_KEYS}
     assert [name for name in names if not re.search(rf"[` ]{name}[` ]", MANUAL)] == []
 
 

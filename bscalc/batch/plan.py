@@ -37,6 +37,7 @@ class Plan(NamedTuple):
     keys: list[str]  # of the results to append
     mark: str  # the file's decimal mark
     is_workbook: bool
+    is_two_sided: bool  # even if only one side is read
     cells_short: int  # by how many every row falls short of the header
 
     @property
@@ -97,6 +98,7 @@ def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], S
         _keys(parts[0], settings),
         _mark(settled, rows, table.delimiter),
         table.sheet is not None,
+        bool(sides),
         len(header) - widths.pop() if len(widths) == 1 and len(table.first.lines) > 1 else 0,
     )
     return plan, chunks, survey

@@ -40,7 +40,7 @@ def after_the_run(plan: Plan, table: Table, source: Source, tally: Tally) -> Ite
                 "If names look wrong, add --encoding."
             ),
         )
-    yield from _asides(table.asides, tally.used)
+    yield from _asides(table.asides, tally.used - {"type"} if plan.is_two_sided else tally.used)
     yield from tally.remarks.values()
     if tally.rows > tally.failed:
         for key in (*plan.settings.defaults, *plan.settings.dated):

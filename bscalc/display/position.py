@@ -39,11 +39,13 @@ def draw_position(
             screen.facts([(_name(holding.leg) + ":", terms)])
     shared = [key for key in totals if key in legs[0] and key != "cost"]
     if shared:
-        columns = [Column("", [*(_name(each.leg) for each in position.holdings), "Total"], "label")]
-        for key in shared:
-            values = [*(each[key] for each in legs), *_each(totals[key])]
-            columns.append(Column(QUANTITIES[key].label, [figure(each, digits) for each in values]))
-        screen.table(columns, stress=[len(legs)])
+        columns = [Column("", [QUANTITIES[key].label for key in shared], "label")]
+        for holding, values in zip(position.holdings, legs, strict=True):
+            columns.append(
+                Column(_name(holding.leg), [figure(values[key], digits) for key in shared])
+            )
+        sums = [figure(each, digits) for key in shared for each in _each(totals[key])]
+        screen.table([*columns, Column("Total", sums)], stress=[0])
         screen.facts(scaled_units(shared, raw))
     rows = [row for key in totals if key not in shared for row in _rows(key, totals[key], digits)]
     if rows:

@@ -34,11 +34,7 @@ def draw_sections(screen: Screen, sections: Iterable[Section]) -> None:
 
 def as_in_a_book(screen: Screen, text: str) -> str:
     """Without the dots that a book leaves out. In ASCII every product keeps its *."""
-    return (
-        re.sub(r"(?<=[(-][rq])·(?=[Tth]\))|(?<=-rf)·|(?<=σ)·(?=√)", "", text)
-        if screen.unicode
-        else text
-    )
+    return re.sub(r"(?<=[(-][rq])·(?=[Tth]\))|(?<=σ)·(?=√)", "", text) if screen.unicode else text
 
 
 def draw_step(screen: Screen, step: Step, indent: int = INDENT) -> None:

@@ -14,7 +14,8 @@ from bscalc.results.tree import MOVES, Tree, grown
 from bscalc.results.values import scaled
 from bscalc.text.figures import trimmed
 
-_BY_HAND = 200  # steps: in a larger tree, only the slip that costs nothing is tried
+_QUICK = 200  # steps: in a larger tree, only the slip that costs nothing is tried
+_BY_HAND = 12  # steps: nobody works a larger tree to four places
 _FOUR_PLACES = 0.00005
 
 
@@ -33,7 +34,7 @@ def check_tree(
     if right is None:
         raise InputError(f"{key} has no value on this tree, so there is nothing to check against.")
     trials, reach = [], 0.0
-    if setting.lattice.steps <= _BY_HAND:
+    if setting.lattice.steps <= _QUICK:
         for cause, wording, slipped, slipped_side in tree_slips(setting, side):
             if (value := value_on(slipped, slipped_side)) is not None:
                 trials.append(Trial((cause,), "mistake", value, partial(Working, wording)))
@@ -90,7 +91,9 @@ def _with(setting: TreeProblem, **changes: Any) -> TreeProblem:
 
 def _nudged(setting: TreeProblem) -> Iterator[TreeProblem]:
     """The trees that rounding one of its numbers to four places could give."""
-    _, _, _, u, d, p, discount = setting.lattice
+    _, steps, _, u, d, p, discount = setting.lattice
+    if steps > _BY_HAND:
+        return
     growth = p * u + (1 - p) * d
     yield _with(setting, p=min(p + _FOUR_PLACES, 1.0))
     yield _with(setting, discount=discount + _FOUR_PLACES)

@@ -54,6 +54,7 @@ LAYOUTS = {
     "unlabelled": table(",Bid,Ask,Strike,Ask,Bid,", MIRRORED),
     "puts first": table("Bid,Ask,Strike,Bid,Ask", "{pb},{pa},{k},{cb},{ca}"),
     "strike first": table("Strike,Bid,Ask,Bid.1,Ask.1", "{k},{cb},{ca},{pb},{pa}"),
+    "merged": table("bid_x,ask_x,strike,bid_y,ask_y", "{cb},{ca},{k},{pb},{pa}"),
     "own strikes": table(
         "Type,Strike,Bid,Ask,Type,Strike,Bid,Ask", "P,{k},{pb},{pa},C,{k},{cb},{ca}"
     ),
@@ -116,6 +117,8 @@ def test_blocks_that_repeat_the_header():
     assert "399 repeats" in result.err
     result = batch(f"19 Mar 2027\n{block}18 Jun 2027\n{block}", MARKET)
     assert "warning: passed over titles such as '18 Jun 2027'" in result.err
+    result = batch(f"March\n{SYMBOLS}March again\n{SYMBOLS}", CHAIN)
+    assert "note: passed over titles" in result.err
 
 
 DATED = """\

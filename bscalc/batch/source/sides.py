@@ -14,7 +14,7 @@ from bscalc.reading.fields import SIDE_WORDS, slot_of
 from bscalc.reading.style import Style
 
 _SIDED = (*QUOTE_KEYS, "vol", "symbol", "type", "strike", "expiry", "days")
-_COPY_NUMBER = r"[ ._(]+\d{1,2}\)?$"  # what programs add to a name that comes twice: Bid.1
+_COPY_MARK = r"(?:[ ._(]*\d{1,2}\)?|_[xy])$"  # what programs add to a name that comes twice: Bid.1
 
 _Block = list[Column]
 
@@ -43,7 +43,7 @@ class Sides(NamedTuple):
 def sides_in(table: Table, rows: Rows, known: Sequence[Column], style: Style) -> Sides | None:
     """None for a table with one option to a row, or whose sides cannot be told."""
     named = _by_name(table.header, rows, style)
-    blocks = _twins(table.header, known)
+    blocks = _twins(table.header, known, style)
     if blocks:
         sides = _told_apart(table, rows, known, blocks, named)
     else:
@@ -75,15 +75,26 @@ def _by_name(header: Sequence[str], rows: Rows, style: Style) -> dict[Side, _Blo
     return blocks
 
 
-def _twins(header: Sequence[str], known: Sequence[Column]) -> tuple[_Block, _Block] | None:
+def _twins(
+    header: Sequence[str], known: Sequence[Column], style: Style
+) -> tuple[_Block, _Block] | None:
     """The first and the second of each name that comes twice. The blocks may be mirrored."""
     places: dict[str, list[int]] = {}
     for position, name in enumerate(header):
-        places.setdefault(folded(re.sub(_COPY_NUMBER, "", name.strip())), []).append(position)
+        places.setdefault(folded(re.sub(_COPY_MARK, "", name.strip())), []).append(position)
     by_position = {column.position: column for column in known if column.key in _SIDED}
     left, right = [], []
-    for positions in places.values():
+    for stem, positions in places.items():
         column = next(filter(None, map(by_position.get, positions)), None)
+        if (
+            not column
+            and (meaning := meaning_of(stem))
+            and meaning.key in _SIDED
+            and not meaning.loose
+        ):
+            column = column_at(positions[0], meaning.key, header, style)._replace(
+                spare=meaning.key not in QUOTE_KEYS
+            )
         if column and len(positions) == 2:
             first, second = (column._replace(position=at, name=header[at]) for at in positions)
             left.append(first)
