@@ -89,17 +89,16 @@ def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], S
     parts = [
         part._replace(columns={slot: next(in_order) for slot in part.columns}) for part in parts
     ]
-    widths = {len(row) for row in sample_of(table.first, table.delimiter)}
     plan = Plan(
         settings,
         header,
         table.layout,
         parts,
         _keys(parts[0], settings),
-        _mark(settled, rows, table.delimiter),
+        _mark(settled, table.delimiter),
         table.sheet is not None,
         bool(sides),
-        len(header) - widths.pop() if len(widths) == 1 and len(table.first.lines) > 1 else 0,
+        _cells_short(table),
     )
     return plan, chunks, survey
 
@@ -116,9 +115,9 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
     if "on" not in columns:
         for slot, flag in settings.dated.items():
             defaults[slot] = settings.style.read(DATED_PARSERS[slot], *flag)
-    own_vol = (
-        own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol")) if settings.iv else None
-    )
+    own_vol = None
+    if settings.iv:
+        own_vol = own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol"))
     columns = {slot: _adjusted(each, columns, settings) for slot, each in columns.items()}
     return Part(side if is_one_of_two else None, columns, defaults, own_vol)
 
@@ -126,14 +125,15 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
 def _of_one_side(
     survey: Survey, sides: Sides, side: Side, is_one_of_two: bool
 ) -> tuple[list[Column], Pins]:
-    """The side's own columns, and those that both share. No quote is shared."""
+    """The side's own columns, and those that both share."""
     own = sides.columns[side]
     sided = {each.position for each in sides.both}
-    has_quotes = any(each.key in QUOTE_KEYS for each in own)
+    # A quote with no side can serve only a side that was asked for, and that has none.
+    bars_quotes = is_one_of_two or any(each.key in QUOTE_KEYS for each in own)
     shared = [
         each
         for each in survey.known
-        if each.position not in sided and not (has_quotes and each.key in QUOTE_KEYS)
+        if each.position not in sided and not (bars_quotes and each.key in QUOTE_KEYS)
     ]
     pins = {}
     for slot, columns in survey.pins.items():
@@ -193,9 +193,15 @@ def _keys(part: Part, settings: Settings) -> list[str]:
     return [*(["iv"] if settings.iv else []), *MAIN, *more]
 
 
-def _mark(columns: Sequence[Column], rows: Rows, delimiter: str) -> str:
+def _mark(columns: Sequence[Column], delimiter: str) -> str:
     """That of the columns that are read; failing that, what usually goes with the separator."""
     marks = {each.style.mark for each in columns} & {".", ","}
     if len(marks) == 1:
         return "," if "," in marks else "."
     return "," if delimiter == ";" else "."
+
+
+def _cells_short(table: Table) -> int:
+    widths = {len(row) for row in sample_of(table.first, table.delimiter)}
+    is_uniform = len(widths) == 1 and len(table.first.lines) > 1
+    return len(table.header) - widths.pop() if is_uniform else 0

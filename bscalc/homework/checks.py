@@ -165,13 +165,9 @@ def _as_trial(recipe: _Recipe, stages: list[Sum], value: float) -> Trial:
 
 def _working(recipe: _Recipe, stages: list[Sum]) -> Working:
     changes = list(zip(recipe, stages, stages[1:], strict=False))
-    first, *rest = (wording(*change) for change in changes)
-    text = "".join(
-        [
-            first.rstrip(",") if rest else first,
-            *(f", and {t[0].lower()}{t[1:].rstrip(',')}," for t in rest),
-        ]
-    )
+    text, *second = (_wording(*change) for change in changes)
+    for clause in second:
+        text = f"{text.rstrip(',')}, and {clause[0].lower()}{clause[1:].rstrip(',')},"
     advice = next(
         (slip.advice(before, after) for slip, before, after in changes if slip.advice), None
     )
@@ -199,7 +195,7 @@ def _last_step(work: Sum) -> Step | None:
     return line._replace(formula="", value=work.value)
 
 
-def wording(slip: Slip, before: Sum, after: Sum) -> str:
+def _wording(slip: Slip, before: Sum, after: Sum) -> str:
     """What was done, as the subject of "would give"."""
     return slip.wording.format(
         d1=figure(before.terms.d1, 4),

@@ -23,7 +23,7 @@ from bscalc.text.figures import percent
 
 class Slip(NamedTuple):
     cause: str
-    # Completes "... would give 6.20". It may hold any of the names in `checks.wording`.
+    # Completes "... would give 6.20". It may hold any of the names in `checks._wording`.
     wording: str
     redo: Callable[[Sum], Sum]
     nature: Nature = "mistake"

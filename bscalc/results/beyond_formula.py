@@ -12,12 +12,11 @@ from bscalc.core.formula import terms_of
 from bscalc.core.implied import implied_vol
 from bscalc.core.option import AmericanOption, Option, Side, sign_of
 from bscalc.core.sensitivities import Values
-from bscalc.numerical.american.pricing import Pricer, may_be_exercised_early
+from bscalc.numerical.american.pricing import LEAST_STDEV, Pricer, may_be_exercised_early
 from bscalc.numerical.market import Market, market_of
 from bscalc.numerical.roots import root_between
 
 _MOST_STDEV = 7.5  # the search for a vol ends here, where a price is within 0.02% of its ceiling
-_LEAST_STDEV = 1e-6
 _VOL_TOLERANCE = 1e-8  # relative, and well below the prices' own error
 
 
@@ -102,7 +101,7 @@ def search_for_vol(
     market, american = market_of(option, side), isinstance(option, AmericanOption)
     if not (market.drops or may_be_exercised_early(market)):
         return implied_vol(option, side, price)
-    least, most = (stdev / sqrt(option.years) for stdev in (_LEAST_STDEV, _MOST_STDEV))
+    least, most = (stdev / sqrt(option.years) for stdev in (LEAST_STDEV, _MOST_STDEV))
 
     def excess(vol: float) -> float:
         """The square root is nearly straight in the vol, even beside the exercise region."""

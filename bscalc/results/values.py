@@ -1,6 +1,6 @@
 """The one door from an option to its results, under the keys of `quantities`.
 
-Only this module knows whether an option has a formula. For one that has none it loads
+This module alone picks the way to an option's values. Only for one with no formula does it load
 `beyond_formula`, so that a European price starts without the numerical methods.
 """
 

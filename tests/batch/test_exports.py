@@ -98,6 +98,8 @@ def test_sides_are_not_guessed():
     one_row = table("Bid,Ask,Strike,Bid,Ask", "{cb},{ca},{k},{pb},{pa}", QUOTES[:1])
     for text in (two_venues, one_row):
         assert "--col bid=1 or --col bid=4" in refused(f"batch {MARKET} --put", stdin=text.encode())
+    whose = table("C_IV,Bid,Ask,Strike,P_IV", "0.3,{cb},{ca},{k},0.3")
+    assert "no column gives the price" in refused(f"batch {MARKET}", stdin=whose.encode())
     mislabelled = table("Puts,,Calls\n,Bid,Ask,Strike,Ask,Bid,", MIRRORED)
     assert "Check the file's labels" in batch(mislabelled, MARKET).err
 

@@ -204,6 +204,11 @@ def test_a_call_is_exercised_just_before_a_dividend_at_expiry(model):
     assert run(line).numbers == [pytest.approx(exact, abs=2e-5)]
 
 
+def test_theta_at_expiry_is_its_limit():
+    for time in ("1min", "0d"):
+        assert run(f"put 38 40 30% 8% {time} --american --only theta").numbers == [0]
+
+
 def test_a_very_fine_grid_stays_stable():
     market = market_of(Option(100, 120, 0.15, -0.01, 5, Yield(-0.03)), "put")
     profile = grid.today(market, True, grid.mesh_for(market, 1600, 400), 1)

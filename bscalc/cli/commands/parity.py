@@ -1,5 +1,6 @@
 """parity."""
 
+from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 import typer
@@ -9,10 +10,11 @@ from bscalc.cli.exits import ANSWER_IS_NO, MissingInputError
 from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.homework import lesson_keys, show_working
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
-from bscalc.cli.output import read_output
+from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say, say_each
+from bscalc.given.parity import Parity
 from bscalc.given.problem import Inputs, left_out
 from bscalc.given.typed import Typed
 from bscalc.questions.parity import PARITY_KEYS, parity_of, parity_values, trade_for
@@ -21,6 +23,7 @@ from bscalc.reading.style import Style
 from bscalc.text.phrases import listed
 
 _PRICES = "The prices"
+_NEEDED = ("call_price", "put_price", "spot", "strike", "rate")
 _IMPLIED = ("yield", "foreign_rate")
 
 
@@ -50,46 +53,42 @@ def parity(
             "put-call parity holds only for European options: for American ones it is an "
             "inequality, which settles no price. Leave out --american."
         )
-    wanted, inputs, prices = (
-        read_output(output, PARITY_KEYS),
-        read_inputs(option, ["time"]),
-        _read_prices(flags),
-    )
+    wanted, inputs = read_output(output, PARITY_KEYS), read_inputs(option, ["time"])
     if inputs.keys() & {"vol", "variance"}:
         say("note", "parity holds at any vol, so the vol is not used.")
-    answer = parity_of(inputs, prices, _missing(flags, inputs))
+    answer = parity_of(inputs, _read_prices(flags), _missing(flags, inputs))
     say_each("note", left_out(answer.problem.payments, answer.problem.option.years))
-    values, trade = parity_values(answer), trade_for(answer)
-    for key in wanted.only:
-        if key not in values:
-            raise InputError(f"this carry has no {key}. Leave it out, or add --for {key}.")
-    lesson = None
     if homework.explain:
         from bscalc.homework.lesson import Lesson
         from bscalc.homework.parity import parity_working
 
         lesson = Lesson(parity_working(answer))
+        _show(answer, wanted, lesson_keys(lesson, wanted))
+        show_working(lesson, wanted)
+    else:
+        _show(answer, wanted, {})
+    if not answer.holds:
+        say("note", f"the gap is more than the {answer.slack:.2g} that the prices' digits explain.")
+        raise typer.Exit(ANSWER_IS_NO)
+
+
+def _show(answer: Parity, wanted: Output, more: Mapping[str, object]) -> None:
+    values, trade = parity_values(answer), trade_for(answer)
+    for key in wanted.only:
+        if key not in values:
+            raise InputError(f"this carry has no {key}. Leave it out, or add --for {key}.")
+    usual = (
+        ["call_price", "put_price", answer.solved or "gap"] if wanted.format == "table" else values
+    )
+    shown = {key: values[key] for key in wanted.only or usual}
     if wanted.format == "table":
         from bscalc.display.parity import draw_parity
 
-        keys = wanted.only or dict.fromkeys(["call_price", "put_price", answer.solved or "gap"])
-        draw_parity(
-            wanted.screen(), answer, {key: values[key] for key in keys}, trade, wanted.digits
-        )
+        draw_parity(wanted.screen(), answer, shown, trade, wanted.digits)
     else:
         solved = {answer.solved: values[answer.solved]} if answer.solved else None
-        more = {"solved": solved, "trade": trade, **(lesson_keys(lesson, wanted) if lesson else {})}
-        wanted.print_one(
-            answer.problem.option,
-            {key: values[key] for key in wanted.only or values},
-            more,
-            ["vol"],
-        )
-    if lesson:
-        show_working(lesson, wanted)
-    if trade:
-        say("note", f"the gap is more than the {answer.slack:.2g} that the prices' digits explain.")
-        raise typer.Exit(ANSWER_IS_NO)
+        more = {"solved": solved, "trade": trade, **more}
+        wanted.print_one(answer.problem.option, shown, more, ["vol"])
 
 
 def _read_prices(flags: ParityFlags) -> dict[Side, Typed]:
@@ -106,9 +105,9 @@ def _missing(flags: ParityFlags, inputs: Inputs) -> str | None:
         *inputs,
         *(key for key in ("call_price", "put_price") if getattr(flags, key) is not None),
     }
-    missing = [key for key in PARITY_KEYS[:5] if key not in given]
+    missing = [key for key in _NEEDED if key not in given]
     if flags.wanted is not None:
-        key = read_choice("--for", flags.wanted, PARITY_KEYS[:-1])
+        key = read_choice("--for", flags.wanted, (*_NEEDED, *_IMPLIED))
         require_unknown(key, given)
         missing = list(dict.fromkeys([*missing, key]))
     if len(missing) > 1:

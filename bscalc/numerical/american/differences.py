@@ -2,7 +2,7 @@
 
 from math import exp, inf, sqrt
 
-from bscalc.numerical.american.grid import Profile, mesh_for, today
+from bscalc.numerical.american.grid import Mesh, Profile, mesh_for, today
 from bscalc.numerical.american.method import Value, exercised, pays_between_dividends
 from bscalc.numerical.market import Market
 
@@ -20,16 +20,20 @@ class Differences:
         if market.stdev > _MOST_STDEV:
             raise OverflowError
         self._market, self._american = market, american
-        held = market.ex_dividend
-        self._mesh = mesh_for(held, _CELLS, _STEPS if len(held.dividends) > 2 else 2 * _STEPS)
         self._has_boundary = american and pays_between_dividends(market)
-        if self._has_boundary:
-            steps = _STEPS if held.dividends else 2 * _STEPS
-            self._mesh = mesh_for(held, _CELLS_WITH_A_BOUNDARY, steps)
-            coarse = today(held, american, self._mesh, 1)
-            edge = _first_exercised(_margins(held, held, coarse))
-            if edge is not None and abs(edge + coarse.first) < _NEAR:
-                self._mesh = mesh_for(held, _CELLS_WITH_A_BOUNDARY, steps, zooms=2)
+        self._mesh = self._mesh_for(market.ex_dividend)
+
+    def _mesh_for(self, held: Market) -> Mesh:
+        """With few intervals to pay for, each can have twice the steps."""
+        if not self._has_boundary:
+            return mesh_for(held, _CELLS, _STEPS if len(held.dividends) > 2 else 2 * _STEPS)
+        steps = _STEPS if held.dividends else 2 * _STEPS
+        mesh = mesh_for(held, _CELLS_WITH_A_BOUNDARY, steps)
+        coarse = today(held, True, mesh, 1)
+        edge = _first_exercised(_margins(held, held, coarse))
+        if edge is not None and abs(edge + coarse.first) < _NEAR:
+            return mesh_for(held, _CELLS_WITH_A_BOUNDARY, steps, zooms=2)
+        return mesh
 
     def value(self, market: Market) -> Value:
         held = market.ex_dividend

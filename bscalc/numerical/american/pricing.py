@@ -8,7 +8,7 @@ from bscalc.numerical.american.method import Method, pays_between_dividends, sta
 from bscalc.numerical.american.premium import Integral
 from bscalc.numerical.market import Market
 
-_LEAST_STDEV = 1e-6  # below this, chance adds under 4e-7 of the spot, and rounding swamps gamma
+LEAST_STDEV = 1e-6  # below this, chance adds under 4e-7 of the spot, and rounding swamps gamma
 _LEAST_STAKE = 1e-13  # early exercise that can earn no more than this is lost in rounding
 
 _VOL_BUMP = 2e-3  # of the vol
@@ -19,7 +19,9 @@ _TINY = 0.01  # of a bump
 def may_be_exercised_early(market: Market) -> bool:
     """False only where it is sure that early exercise never pays."""
     earned, lost = stakes(market)
-    if pays_between_dividends(market) and max(earned, earned - lost) * market.years > _LEAST_STAKE:
+    is_expiring = not market.years and market.payoff(market.spot) > 0
+    is_at_stake = max(earned, earned - lost) * market.years > _LEAST_STAKE
+    if pays_between_dividends(market) and (is_at_stake or is_expiring):
         return True
     # Exercise on the eve of an ex-date gains the dividends, and loses interest on the strike.
     return market.sign > 0 and any(
@@ -35,7 +37,7 @@ class Pricer:
         self._market = market
         self._method: Method
         self._change: Callable[[Market], float] | None = None
-        if market.stdev < _LEAST_STDEV or not market.strike:
+        if market.stdev < LEAST_STDEV or not market.strike:
             self._method = Certain(market, american)
         elif market.dividends or stakes(market)[0] < 0:
             from bscalc.numerical.american.differences import Differences
