@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import accumulate, product
+from itertools import accumulate
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Option
@@ -68,12 +68,16 @@ def _slips_for(option: Option) -> list[Slip]:
 
 
 def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
-    """A change to the inputs starts the sum afresh, so it must come before one to the working."""
-    habits = [each for each in slips if each.nature == "habit"]
-    for habit, slip in product(habits, slips):
-        if not habit.on_inputs and (slip.nature != "habit" or slip.on_inputs):
-            yield slip, habit
-        elif habit.on_inputs and slip.nature != "habit":
+    """Every pair is one more chance of a false match, so only the usual way of making each slip
+    is paired. A change to the inputs starts the sum afresh, and so must come first."""
+    usual = {each.cause: each for each in reversed(slips)}
+    others = [each for each in slips if each.nature != "habit" and usual[each.cause] is each]
+    for habit in (each for each in slips if each.nature == "habit"):
+        if not habit.on_inputs:
+            yield from ((slip, habit) for slip in others if usual[habit.cause] is habit)
+            continue
+        yield habit, usual["z-table"]
+        for slip in others:
             yield habit, slip
             if slip.nature == "convention":  # T may be rounded after the days are divided
                 yield slip, habit

@@ -16,8 +16,9 @@ FEWEST_DIGITS = 3  # to name a mistake
 _DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
 _COARSE_HABITS = ("n-two-places", "t-rounded")  # which move a result as far as a mistake does
 _CLOSE = 1e-3
-_NEAR = 0.1  # the range, around the answer, over which the odds of a chance match are taken
+_NEAR = 0.05  # the range, around the answer, over which the odds of a chance match are taken
 _LIKELY_BY_CHANCE = 0.02
+_MOST_ODDS_FOR_A_PAIR = 0.015
 
 
 class Working(NamedTuple):
@@ -81,20 +82,25 @@ def judged(
     named = _credible([each for each in trials if typed.fits(each.value)], typed)
     is_within_reach = abs(typed.value - target.right) <= target.reach + typed.unit / 2
     if not (named or is_within_reach) and typed.digits >= _DIGITS_FOR_A_PAIR:
-        named = [each for each in pairs if typed.fits(each.value)]
+        paired = list(pairs)
+        if _odds_of_chance(paired, typed) <= _MOST_ODDS_FOR_A_PAIR:
+            named = [each for each in paired if typed.fits(each.value)]
     is_rounding = is_within_reach or any(each.nature == "habit" for each in named)
     verdict: Verdict = "rounding" if is_rounding and not target.impossible else "wrong"
     close_to = None if named or is_rounding else _close_convention(trials, typed, target.right)
-    return Check(
-        answer, target, verdict, _explained(named), close_to, _may_be_chance(trials, typed)
-    )
+    may_be_chance = _odds_of_chance(trials, typed) > _LIKELY_BY_CHANCE
+    return Check(answer, target, verdict, _explained(named), close_to, may_be_chance)
 
 
-def _may_be_chance(trials: list[Trial], typed: Typed) -> bool:
-    """Whether the slips' values lie thickly enough around the answer for one to hit it."""
+def _odds_of_chance(trials: list[Trial], typed: Typed) -> float:
+    """That an answer like this one would hit some trial's value by luck."""
     room = _NEAR * abs(typed.value)
-    near = {each.value for each in trials if abs(each.value - typed.value) <= room}
-    return max(len(near), 1) * typed.unit > _LIKELY_BY_CHANCE * 2 * room
+    near = {
+        f"{each.value:.{max(typed.places, 0)}f}"
+        for each in trials
+        if abs(each.value - typed.value) <= room
+    }
+    return max(len(near), 1) * typed.unit / (2 * room) if room else 1.0
 
 
 def _credible(fits: list[Trial], typed: Typed) -> list[Trial]:

@@ -76,7 +76,7 @@ def main():
 def workbooks(folder):
     """Each is made by bscalc from the table, and then read and written again."""
     measured = []
-    for rows in (25_000, 100_000):
+    for rows in (20_000, 100_000):
         table, book = folder / f"{rows}.csv", folder / f"{rows}.xlsx"
         write_table(table, rows)
         seconds([BSCALC, "batch", table, "--only", "price", "-o", book])
@@ -84,5 +84,5 @@ def workbooks(folder):
     (short, _), (long, large) = measured
     report("workbook in and out: MB, 100,000 rows", large, 150)
     report(
-        "workbook: time, 100,000 rows / 25,000", long / short, 4.4, f"{long:.1f} s / {short:.1f} s"
+        "workbook: time, 100,000 rows / 20,000", long / short, 5.5, f"{long:.1f} s / {short:.1f} s"
     )

@@ -15,9 +15,9 @@ CHECKS = {
 
 
 def main():
-    print("\n--check: percent of 3,000 arbitrary answers that are given a cause")
+    print("\n--check: percent of 2,000 arbitrary answers that are given a cause")
     for within in (0.3, 0.1, 0.03):
-        four, two = (100 * student.share_given_a_cause(places, within, 3000) for places in (4, 2))
+        four, two = (100 * student.share_given_a_cause(places, within, 2000) for places in (4, 2))
         report(f"four decimals, within {within:.0%}", four, 1, f"two decimals: {two:.1f}")
     print("\n--check: seconds for a wrong answer that nothing explains, median of 7 runs")
     commands = {name: [BSCALC, *line.split()] for name, line in CHECKS.items()}

@@ -70,30 +70,38 @@ def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Ro
 
 
 def _cell(sheet: Any, value: Any) -> Any:
+    """A plain value wherever openpyxl will store it truly, since that is the quicker."""
     if isinstance(value, Stored):
+        if value.number_format == "General":
+            return _cell(sheet, value.value)
         cell = _exact(sheet, value.value)
-        if value.number_format != "General":
-            cell.number_format = value.number_format
+        cell.number_format = value.number_format
         return cell
-    if not isinstance(value, str):
-        return None if value is None else _exact(sheet, value)
-    text = _ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
-    if len(text) > _LONGEST_TEXT:
-        raise InputError(
-            f"{quoted(value)} is too long for a workbook's cell. Write the output as CSV."
-        )
-    return _as_type(sheet, re.sub("[\ufffe\uffff]", "\ufffd", text), "s") if text else None
+    if isinstance(value, str):
+        return _text(sheet, value)
+    loses_a_digit = type(value) is float and float(f"{value:.16g}") != value
+    return _exact(sheet, value) if loses_a_digit else value
 
 
 def _exact(sheet: Any, value: Any) -> Any:
     """openpyxl would write 16 digits, and a float can need 17."""
-    return (
-        _as_type(sheet, repr(value), "n") if type(value) is float else WriteOnlyCell(sheet, value)
-    )
+    if type(value) is float:
+        return _as_type(sheet, repr(value), "n")
+    return WriteOnlyCell(sheet, value)
+
+
+def _text(sheet: Any, value: str) -> Any:
+    """openpyxl would make a formula of text that starts with =, and an error of #N/A."""
+    text = _ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+    text = text.replace("\ufffe", "\ufffd").replace("\uffff", "\ufffd")
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(
+            f"{quoted(value)} is too long for a workbook's cell. Write the output as CSV."
+        )
+    return _as_type(sheet, text, "s") if text.startswith(("=", "#")) else text or None
 
 
 def _as_type(sheet: Any, text: str, data_type: Literal["s", "n"]) -> Any:
-    """Left to itself, openpyxl would make a formula of text that starts with =."""
     cell = WriteOnlyCell(sheet, text)
     cell.data_type = data_type
     return cell
