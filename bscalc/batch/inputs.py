@@ -179,13 +179,14 @@ class RowInputs:
         if not keys and "divs" not in self._settings.flags:
             return [self._carry({}, None, 0.0)] * self._count
         days_gone = (span.day_gone if isinstance(span, Span) else 0.0 for span in spans)
-        rows = list(zip(self._from_flag("divs"), days_gone, *map(self._column, keys), strict=True))
+        flagged = self._from_flag("divs")
+        rows = list(zip(flagged, days_gone, *map(self._column, keys), strict=True))
         distinct = {
             row: self._carry(dict(zip(keys, row[2:], strict=True)), *row[:2]) for row in set(rows)
         }
         carries = self._checked([distinct[row] for row in rows], "")
         if "divs" in (*keys, *self._settings.flags):
-            self._note_left_out(carries, spans)
+            self._note_left_out(_or_else(self._column("divs"), flagged), carries, spans)
         return carries
 
     def _carry(self, cells: dict[str, Any], divs_flag: Any, day_gone: float) -> Carry | Fault:
@@ -207,8 +208,7 @@ class RowInputs:
             return carry_of("divs", from_the_clock(given["divs"], day_gone), model)
         return carry_of(kinds[0], given[kinds[0]]) if kinds else NO_CARRY
 
-    def _note_left_out(self, carries: list[Any], spans: list[Any]) -> None:
-        payments = _or_else(self._column("divs"), self._from_flag("divs"))
+    def _note_left_out(self, payments: list[Any], carries: list[Any], spans: list[Any]) -> None:
         for index, (carry, span) in enumerate(zip(carries, spans, strict=True)):
             if index not in self._errors and isinstance(carry, Dividends):
                 due = from_the_clock(payments[index], getattr(span, "day_gone", 0.0))

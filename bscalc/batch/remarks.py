@@ -49,17 +49,26 @@ def _days(plan: Plan, survey: Survey) -> Iterator[str]:
         yield "no row used --on, since nothing is given as a date."
     if settings.has_on or "on" in columns:
         return
-    if time.key == "expiry" if time else "symbol" in columns or "time" in settings.dated:
-        remedy = "For another day, add --on."
-        for position, name in enumerate(plan.header):
-            column = column_at(position, "on", plan.header, settings.style)
-            if folded(name) in VAGUE_DATES and can_be_read(column, survey.rows):
-                remedy = (
-                    f"If {quoted(name.strip())} is the day of each quote, "
-                    f"add --col on={handle_of(column, plan.header)}; for one day, --on."
-                )
-                break
-        yield f"days to expiry count from today, {settings.style.on.day}. {remedy}"
+    by_date = time.key == "expiry" if time else ("symbol" in columns or "time" in settings.dated)
+    if by_date:
+        yield (
+            f"days to expiry count from today, {settings.style.on.day}. "
+            f"{_another_day(plan, survey)}"
+        )
+
+
+def _another_day(plan: Plan, survey: Survey) -> str:
+    """How to count from another day, which a column with a vague name may hold."""
+    for position, name in enumerate(plan.header):
+        if folded(name) not in VAGUE_DATES:
+            continue
+        column = column_at(position, "on", plan.header, plan.settings.style)
+        if can_be_read(column, survey.rows):
+            return (
+                f"If {quoted(name.strip())} is the day of each quote, "
+                f"add --col on={handle_of(column, plan.header)}; for one day, --on."
+            )
+    return "For another day, add --on."
 
 
 def _spare_columns(plan: Plan, survey: Survey) -> Iterator[str]:
@@ -77,9 +86,8 @@ def _listed_options(plan: Plan, survey: Survey) -> Iterator[str]:
     if "american" in plan.settings.defaults or "exercise" in plan.parts[0].columns:
         return
     columns = [*survey.known, *plan.read.values(), *(survey.sides.both if survey.sides else ())]
-    contracts = (
-        each for column in columns if column.key == "symbol" for each in column.read_in(survey.rows)
-    )
+    symbols = {each.position: each for each in columns if each.key == "symbol"}
+    contracts = (each for column in symbols.values() for each in column.read_in(survey.rows))
     if any(each and each.is_listed for each in contracts):
         yield "the rows are priced as European. Listed stock options are American: add --american."
 

@@ -147,8 +147,7 @@ def _columns(
                     "note",
                     (
                         f"{plan.header[position].strip()} marks some rows as misshapen in an "
-                        f"earlier "
-                        "run. Once you have mended one, clear that cell."
+                        "earlier run. Once you have mended one, clear that cell."
                     ),
                 )
     return cells, errors

@@ -8,7 +8,7 @@ from bscalc.display.screen import Column, Screen
 from bscalc.display.tables import draw_inputs, model_of, scaled_units
 from bscalc.given.position import Leg
 from bscalc.given.times import described
-from bscalc.questions.position import Holding, Position, Totals
+from bscalc.questions.position import Holding, Position, Totals, figures_in
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import UNDEFINED, echoed, figure, percent
 
@@ -44,7 +44,7 @@ def draw_position(
             columns.append(
                 Column(_name(holding.leg), [figure(values[key], digits) for key in shared])
             )
-        sums = [figure(each, digits) for key in shared for each in _each(totals[key])]
+        sums = [figure(each, digits) for key in shared for each in figures_in(totals[key])]
         screen.table([*columns, Column("Total", sums)], stress=[0])
         screen.facts(scaled_units(shared, raw))
     rows = [row for key in totals if key not in shared for row in _rows(key, totals[key], digits)]
@@ -70,10 +70,6 @@ def _own_terms(holding: Holding) -> str:
     return ", ".join(terms)
 
 
-def _each(value: float | list[float] | None) -> Sequence[float | None]:
-    return value if isinstance(value, list) else [value]
-
-
 def _rows(
     key: str, value: float | list[float] | None, digits: int | None
 ) -> list[tuple[str, str, str]]:
@@ -82,4 +78,4 @@ def _rows(
         return [(label, UNDEFINED, "there is none")]
     if value is None and key.startswith("max"):
         unit = "unlimited"
-    return [(label, figure(each, digits), unit) for each in _each(value)]
+    return [(label, figure(each, digits), unit) for each in figures_in(value)]

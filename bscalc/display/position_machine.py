@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
-from bscalc.questions.position import Position, Totals
+from bscalc.questions.position import Position, Totals, figures_in
 from bscalc.text.figures import UNDEFINED
 
 
@@ -55,8 +55,7 @@ def position_bare(totals: Totals, digits: int | None) -> str:
 
 def _cells(totals: Totals, digits: int | None, undefined: str) -> list[str]:
     return [
-        ",".join(machine.cells(value if isinstance(value, list) else [value], digits, undefined))
-        or undefined
+        ",".join(machine.cells(figures_in(value), digits, undefined)) or undefined
         for value in totals.values()
     ]
 

@@ -15,13 +15,21 @@ from bscalc.homework.lines import Step
 from bscalc.homework.slips import SLIPS, Slip
 from bscalc.homework.steps import result_step
 from bscalc.homework.sums import Sum, sum_for, z_table
-from bscalc.homework.verdicts import Check, Target, Trial, Working, impossible, judged, side_and_key
+from bscalc.homework.verdicts import (
+    FOUR_PLACES,
+    Check,
+    Target,
+    Trial,
+    Working,
+    impossible,
+    judged,
+    side_and_key,
+)
 from bscalc.numerical.roots import root_between
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import cost_of, has_formula, price_limits
 from bscalc.text.figures import figure, trimmed
 
-_N_ERROR = 0.00005  # the most that rounding N to four places can change it
 _SLOW = 1000  # the cost of a price above which only the likeliest slips are tried
 _LIKELIEST = ("greek-scale", "european-for-american", "other-side", "greek-sign")
 _CARRIES = {
@@ -122,7 +130,7 @@ def _reach_of_n(right: Sum) -> float:
         return _reach_of_n(right._replace(key="price")) / vega if vega else 0.0
     n1, n2 = right.terms.n1, right.terms.n2
     base = right.with_n(n1, n2).value or 0.0
-    nudged = (right.with_n(n1 + _N_ERROR, n2), right.with_n(n1, n2 + _N_ERROR))
+    nudged = (right.with_n(n1 + FOUR_PLACES, n2), right.with_n(n1, n2 + FOUR_PLACES))
     return sum(abs((each.value or 0.0) - base) for each in nudged)
 
 

@@ -117,6 +117,12 @@ def formula_for(name: str, work: Sum) -> str | None:
     return text[1:-1] if text == _NET else re.sub(r"(^|\()\+", r"\1", text)
 
 
+def exchanged(work: Sum) -> tuple[str, str]:
+    """The prepaid forward and the strike's present value, as they stand in a longer formula."""
+    stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
+    return stock, cash
+
+
 def given_numbers(work: Sum) -> dict[str, str]:
     """The text that stands for each input."""
     option, legs = work.option, work.terms.legs

@@ -5,7 +5,7 @@ from bscalc.given.parity import Parity
 from bscalc.homework import setting
 from bscalc.homework.formulas import (
     DIVIDENDS,
-    formula_for,
+    exchanged,
     given_numbers,
     payout_symbol,
     worked_numbers,
@@ -18,8 +18,8 @@ from bscalc.text.figures import trimmed
 def parity_working(parity: Parity) -> list[Section]:
     problem, key = parity.problem, parity.solved or "gap"
     work = sum_for(problem, "call")
-    contract = formula_for("parity", work) or ""
-    stock, cash = contract.rsplit(" - ", 1)
+    stock, cash = exchanged(work)
+    contract = f"{stock} - {cash}"
     prices = {"call": trimmed(parity.call_price), "put": trimmed(parity.put_price)}
     numbers, legs = worked_numbers(work) | prices, work.terms.legs
     prepaid, pv_strike = setting.present_values(problem)

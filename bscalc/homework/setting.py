@@ -74,16 +74,15 @@ def _continuous(problem: Problem, name: str, symbol: str, rate: float) -> Step:
 
 
 def _dividends(problem: Problem) -> list[Step]:
-    rate, steps = problem.option.rate, []
-    for number, payment in enumerate(problem.due, 1):
+    rate, due, steps = problem.option.rate, problem.due, []
+    for number, (payment, value) in enumerate(zip(due, problem.present_values, strict=True), 1):
         wait = _time(payment.when).substituted
         numbers = {
             "amount": echoed(payment.amount),
             "r": trimmed(rate),
             "t": f"({wait})" if payment.when.parts else wait,
         }
-        symbol = f"PV(div {number})" if len(problem.due) > 1 else DIVIDENDS
-        value = problem.present_values[number - 1]
+        symbol = f"PV(div {number})" if len(due) > 1 else DIVIDENDS
         steps.append(step(f"pv_dividend_{number}", symbol, "amount·e^(-r·t)", numbers, value))
     if len(steps) > 1:
         names = " + ".join(each.symbol for each in steps)

@@ -6,7 +6,13 @@ from math import isfinite
 from bscalc.core.carry import ForeignRate
 from bscalc.core.option import SIDES, Side, other_side
 from bscalc.given.problem import Problem
-from bscalc.homework.formulas import WEIGHTED_DIVIDENDS, formula_for, given_numbers, worked_numbers
+from bscalc.homework.formulas import (
+    WEIGHTED_DIVIDENDS,
+    exchanged,
+    formula_for,
+    given_numbers,
+    worked_numbers,
+)
 from bscalc.homework.lines import Section, Step, step, substituted
 from bscalc.homework.sums import Sum, sum_for, z_table
 from bscalc.results.quantities import QUANTITIES
@@ -125,7 +131,7 @@ def price_bounds(problem: Problem, side: Side) -> Section:
             Step("ceiling", "ceiling", "", "", ceiling),
         ]
         return Section(heading, bounds, legend)
-    stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
+    stock, cash = exchanged(work)
     gets, gives = (stock, cash) if side == "call" else (cash, stock)
     numbers = worked_numbers(work)
     bounds = [

@@ -9,14 +9,22 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import Side, exercisable, other_side
 from bscalc.given.tree import TreeProblem
 from bscalc.given.typed import Answer
-from bscalc.homework.verdicts import Check, Target, Trial, Working, impossible, judged, side_and_key
+from bscalc.homework.verdicts import (
+    FOUR_PLACES,
+    Check,
+    Target,
+    Trial,
+    Working,
+    impossible,
+    judged,
+    side_and_key,
+)
 from bscalc.results.tree import MOVES, Tree, grown
 from bscalc.results.values import scaled
 from bscalc.text.figures import trimmed
 
 _QUICK = 200  # steps: in a larger tree, only the slip that costs nothing is tried
 _BY_HAND = 12  # steps: nobody works a larger tree to four places
-_FOUR_PLACES = 0.00005
 
 
 def check_tree(
@@ -95,11 +103,9 @@ def _nudged(setting: TreeProblem) -> Iterator[TreeProblem]:
     if steps > _BY_HAND:
         return
     growth = p * u + (1 - p) * d
-    yield _with(setting, p=min(p + _FOUR_PLACES, 1.0))
-    yield _with(setting, discount=discount + _FOUR_PLACES)
-    if u - d > 100 * _FOUR_PLACES:
-        yield _with(setting, p=min(p + _FOUR_PLACES / (u - d), 1.0))  # from rounding the growth
-        for up, down in (
-            () if setting.shape.moves else ((u + _FOUR_PLACES, d), (u, d - _FOUR_PLACES))
-        ):
+    yield _with(setting, p=min(p + FOUR_PLACES, 1.0))
+    yield _with(setting, discount=discount + FOUR_PLACES)
+    if u - d > 100 * FOUR_PLACES:
+        yield _with(setting, p=min(p + FOUR_PLACES / (u - d), 1.0))  # from rounding the growth
+        for up, down in () if setting.shape.moves else ((u + FOUR_PLACES, d), (u, d - FOUR_PLACES)):
             yield _with(setting, u=up, d=down, p=(growth - down) / (up - down))

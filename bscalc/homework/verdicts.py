@@ -12,6 +12,7 @@ from bscalc.homework.lines import Step
 Nature = Literal["convention", "habit", "mistake"]
 Verdict = Literal["correct", "rounding", "wrong"]
 
+FOUR_PLACES = 0.00005  # the most that rounding a figure to four places can change it
 FEWEST_DIGITS = 3  # to name a mistake
 _DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
 _COARSE_HABITS = ("n-two-places", "t-rounded")  # which move a result as far as a mistake does

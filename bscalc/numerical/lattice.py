@@ -56,9 +56,8 @@ def given_lattice(market: Market, steps: int, u: float, d: float) -> Lattice:
         raise InputError(
             f"these moves allow an arbitrage. A tree needs d < growth < u, but {move} = "
             f"{trimmed(value)} is not {relation} a step's risk-free growth of {trimmed(growth)}, "
-            f"so "
-            f"{trade} could never lose. Check --{'up' if move == 'u' else 'down'}, the rate and "
-            f"the steps."
+            f"so {trade} could never lose. "
+            f"Check --{'up' if move == 'u' else 'down'}, the rate and the steps."
         )
     return Lattice("given", steps, h, u, d, (growth - d) / (u - d), exp(-market.rate * h))
 

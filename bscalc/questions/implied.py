@@ -16,8 +16,8 @@ def vol_of(option: Option, side: Side, quote: Typed, in_a_chain: bool = False) -
     try:
         return vol_for(option, side, quote.value, in_a_chain)
     except NoImpliedVolError:
-        floor, _ = price_limits(option, side)
-        if option.years and option.strike and quote.places >= _TABLE_PLACES and quote.fits(floor):
+        may_be_copied = option.years and option.strike and quote.places >= _TABLE_PLACES
+        if may_be_copied and quote.fits(price_limits(option, side)[0]):
             return 0.0
         raise
 

@@ -29,6 +29,11 @@ POSITION_KEYS = (*ADDITIVE, "cost", "hedge_shares", *AT_EXPIRY, "pnl")
 Totals = dict[str, float | list[float] | None]
 
 
+def figures_in(total: float | list[float] | None) -> Sequence[float | None]:
+    """The break-evens are a list; any other total is one figure."""
+    return total if isinstance(total, list) else [total]
+
+
 class Holding(NamedTuple):
     leg: Leg  # whose quantity has been multiplied
     problem: Problem
@@ -74,8 +79,13 @@ class Position(NamedTuple):
         return [each.problem for each in self.holdings if each.leg.side]
 
     @property
+    def problems(self) -> list[Problem]:
+        """Those that have a vol and a time: the options', or with stock alone the market's."""
+        return self.options or [self.market]
+
+    @property
     def first_expiry(self) -> float:
-        return min(each.option.years for each in self.options or [self.market])
+        return min(each.option.years for each in self.problems)
 
     @property
     def has_one_expiry(self) -> bool:
@@ -97,9 +107,9 @@ def position_of(inputs: Inputs, legs: Sequence[Leg], multiplier: float) -> Posit
         if leg.side:
             terms = inputs.copy()
             terms["strike"], terms["time"] = leg.strike, leg.span or inputs["time"]
-            problem = (
-                problem_of(terms) if leg.vol is None else problem_of(terms).changed("vol", leg.vol)
-            )
+            problem = problem_of(terms)
+            if leg.vol is not None:
+                problem = problem.changed("vol", leg.vol)
             leg = leg._replace(quantity=leg.quantity * multiplier)
         if leg.paid:
             price = leg.paid.in_money(price).value
@@ -148,7 +158,7 @@ def totals_of(
 
 def _chance_of_profit(position: Position, payoff: Payoff) -> float | None:
     """At the vol that -v gives, or else the one that every leg has, if there is one."""
-    problems = position.options or [position.market]
+    problems = position.problems
     vols = {
         each.option.vol for each in (problems if "vol" in position.unknown else [position.market])
     }
@@ -169,7 +179,7 @@ def _chance_of_profit(position: Position, payoff: Payoff) -> float | None:
 
 def profit_curves(position: Position) -> tuple[list[tuple[float, float | None]], ...]:
     """Against the spot: today, and when the first option expires."""
-    problems, spot = position.options or [position.market], position.market.option.spot
+    problems, spot = position.problems, position.market.option.spot
     axis = AXES["spot"]._replace(span=partial(around_the_money, deviations=1.5))
     low, high = axis.usual_range(*(each.option for each in problems))
     count = affordable(121, problems[0].option, len(problems))
@@ -188,7 +198,7 @@ def profit_curves(position: Position) -> tuple[list[tuple[float, float | None]],
 
 def position_notes(position: Position, totals: Totals, changes: Changes | None) -> Iterator[str]:
     """What the figures leave out."""
-    last = max(each.option.years for each in position.options or [position.market])
+    last = max(each.option.years for each in position.problems)
     yield from left_out(position.market.payments, last)
     waits = (dividend_of(each).years for each in position.market.payments)
     if changes and any(0 <= wait < changes.years * (1 - SAME_MOMENT) for wait in waits):
