@@ -10,8 +10,8 @@ import QuantLib as ql
 
 import bscalc
 from tests.benchmarks.timing import medians, peer, report, report_ratio
-from tests.results.test_american import KEYS, LOOSE, ROWS, TIGHT, errors, limits
 from tests.support import peers
+from tests.support.american import KEYS, LOOSE, ROWS, TIGHT, errors, limits
 from tests.support.running import BSCALC, run
 
 PUT = "put 41 40 30% 8% 1y --american"

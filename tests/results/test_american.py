@@ -1,6 +1,5 @@
 """American prices, Greeks and implied vols, against referees that share no code with bscalc."""
 
-import csv
 import math
 import random
 from dataclasses import replace
@@ -12,36 +11,10 @@ from bscalc import Dividends, Futures, Option, Yield
 from bscalc.numerical.american import grid
 from bscalc.numerical.market import market_of
 from tests.support import oracle, peers
-from tests.support.running import ROOT, STOCK, refused, run
+from tests.support.american import KEYS, ROWS, errors, limits
+from tests.support.running import STOCK, refused, run
 
-KEYS = ("price", "delta", "gamma", "theta", "vega", "rho", "iv")
-TIGHT = dict(zip(KEYS, (1e-5, 5e-5, 2e-5, 1e-3, 0.02, 0.05, 1e-5), strict=True))
-LOOSE = dict(zip(KEYS, (2e-4, 1e-4, 5e-5, 5e-3, 0.05, 0.2, 1e-4), strict=True))
-ROWS = [
-    row
-    for name in ("american", "american_grid")
-    for row in csv.DictReader((ROOT / f"tests/data/{name}.csv").read_text().splitlines())
-]
 PUT = "put 41 40 30% 8% 1y --american"
-
-
-def limits(row):
-    return LOOSE if row["divs"] or float(row["rate"]) < 0 else TIGHT
-
-
-def errors(row):
-    """Of each result, through the commands. The vol is left out where the price hardly has one."""
-    line = "--american --{type} -S 100 -K {strike} -r {rate} -T {years}y ".format_map(row)
-    carry = f"--div '{row['divs']}' --div-model {row['div_model']}"
-    line += carry if row["divs"] else f"-q {row['yield']}"
-    values = run(f"greeks {line} -v {row['vol']} --raw --only {','.join(KEYS[:6])}").numbers
-    found = {key: abs(value - float(row[key])) for key, value in zip(KEYS, values, strict=False)}
-    if float(row["vega"]) > 0.5:
-        (row_out,) = run(
-            f"batch {line} --iv --only iv", stdin=f"price\n{row['price']}".encode()
-        ).rows
-        found["iv"] = abs(float(row_out["bs_iv"]) - float(row["vol"]))
-    return found
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: "-".join(list(row.values())[:7]))
