@@ -7,11 +7,11 @@ import shutil
 import pytest
 
 from bscalc.cli.app import COMMANDS
+from bscalc.commands.parity.model import PARITY_KEYS
+from bscalc.commands.position.model import POSITION_KEYS
+from bscalc.commands.tree.results import TREE_KEYS
 from bscalc.homework.slips import SLIPS
-from bscalc.questions.parity import PARITY_KEYS
-from bscalc.questions.position import POSITION_KEYS
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.tree import TREE_KEYS
 from tests.support.running import ROOT, run
 from tests.support.transcripts import BLOCK, PAGES, in_a_copy, replayed
 

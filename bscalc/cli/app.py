@@ -18,9 +18,10 @@ from bscalc.cli.usage import FIRST_EXAMPLE, Usage, checked, with_command_checked
 COMMANDS = {
     **dict.fromkeys(("call", "put", "fx", "divs", "greeks"), ("pricing", "Commands")),
     "iv": ("iv", "Commands"),
-    **{name: (name, "Other questions") for name in ("solve", "parity", "position")},
-    **{name: (name, "Tables and charts") for name in ("batch", "plot")},
-    **{name: (name, "Other methods") for name in ("tree", "verify")},
+    "solve": ("solve", "Other questions"),
+    **{name: (f"{name}.command", "Other questions") for name in ("parity", "position")},
+    **{name: (f"{name}.command", "Tables and charts") for name in ("batch", "plot")},
+    **{name: (f"{name}.command", "Other methods") for name in ("tree", "verify")},
 }
 _HELP = ["-h", "--help"]
 _SETTINGS = {"help_option_names": _HELP}
@@ -28,7 +29,7 @@ _OWN_FLAGS = (*_HELP, "--version", "--install-completion", "--show-completion")
 
 
 def load(name: str) -> Command:
-    command: Command = getattr(import_module(f"bscalc.cli.commands.{COMMANDS[name][0]}"), name)
+    command: Command = getattr(import_module(f"bscalc.commands.{COMMANDS[name][0]}"), name)
     return command
 
 

@@ -1,1 +1,1 @@
-"""What is asked of the results beyond one price: a vol, a curve, a tree."""
+"""What several commands ask beyond one price: an implied vol, any other input, an axis."""

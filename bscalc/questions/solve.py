@@ -12,7 +12,7 @@ from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.given.problem import Inputs, Problem, problem_of
 from bscalc.given.times import DAYS, Span
 from bscalc.numerical.roots import Point, scan
-from bscalc.questions.curves import affordable
+from bscalc.questions.axes import affordable
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import calculator, has_formula
 from bscalc.text.figures import echoed, percent, trimmed

@@ -3,10 +3,11 @@
 import doctest
 import inspect
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import bscalc
@@ -74,20 +75,32 @@ def test_every_price_between_the_bounds_has_a_vol(option, side, fraction):
     assert price(replace(option, vol=vol), side) == pytest.approx(quote, rel=1e-10, abs=slack)
 
 
-sizes = st.floats(0, allow_infinity=False)
+# Any size that a float can have, but as often an ordinary one, so that most examples are answered.
+sizes = st.floats(-320, 308).map(lambda power: 10**power) | st.floats(0.01, 100) | st.just(0.0)
 
 
-@given(sizes, sizes, sizes, st.floats(-1e3, 1e3), sizes, carries, sides, sizes)
-def test_any_floats_give_finite_values_or_a_refusal(
-    spot, strike, vol, rate, years, carry, side, quote
-):
-    try:
-        option = Option(spot, strike, vol, rate, years, carry)
-        values = list(greeks(option, side, extended=True).values())
-        values.append(implied_vol(option, side, quote))
-    except (InputError, NoImpliedVolError):
-        return
-    assert all(value is None or math.isfinite(value) for value in values)
+def test_any_floats_give_finite_values_or_a_refusal():
+    answered = {"greeks": 0, "vol": 0}
+
+    @settings(max_examples=600)
+    @given(
+        sizes, sizes, sizes, rates | st.floats(-1e3, 1e3), sizes, carries, sides, st.floats(0, 1)
+    )
+    def attempt(spot, strike, vol, rate, years, carry, side, fraction):
+        with suppress(InputError, NoImpliedVolError):
+            option = Option(spot, strike, vol, rate, years, carry)
+            values = greeks(option, side, extended=True)
+            assert all(value is None or math.isfinite(value) for value in values.values())
+            answered["greeks"] += 1
+            floor = price(replace(option, vol=0), side)
+            assert math.isfinite(
+                implied_vol(option, side, floor + fraction * (values["price"] - floor))
+            )
+            answered["vol"] += 1
+
+    attempt()
+    assert answered["greeks"] > 200
+    assert answered["vol"] > 100
 
 
 @pytest.mark.parametrize("side", ["call", "put"])

@@ -6,6 +6,7 @@ import mpmath as mp
 import pytest
 
 from tests.support.running import STOCK, run
+from tests.support.working import evaluate
 
 CARRIES = [
     "",
@@ -16,11 +17,6 @@ CARRIES = [
     "--div 3@1m",
     "--div 1@2w --div 2@60d",
 ]
-NAMES = {"e": mp.e, "pi": mp.pi, "ln": mp.log, "sqrt": mp.sqrt, "N": mp.ncdf, "max": max}
-
-
-def evaluate(text):
-    return float(eval(text.replace("^", "**"), dict(NAMES)))
 
 
 def steps(line):

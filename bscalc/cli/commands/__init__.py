@@ -1,1 +1,0 @@
-"""A short file for each command: read, ask, show."""

@@ -1,0 +1,87 @@
+"""batch."""
+
+from contextlib import ExitStack
+
+import typer
+
+from bscalc.cli.command import command
+from bscalc.cli.exits import ANSWER_IS_NO
+from bscalc.cli.flags import OptionFlags, OutputFlags
+from bscalc.commands.batch.files import is_same_file, opened, written
+from bscalc.commands.batch.flags import TableFlags, read_settings
+from bscalc.commands.batch.plan import plan_for
+from bscalc.commands.batch.remarks import before_the_run
+from bscalc.commands.batch.run import run
+from bscalc.commands.batch.settings import Settings
+from bscalc.commands.batch.source.header import Table, read_text_table
+from bscalc.commands.batch.source.lines import Source
+from bscalc.commands.batch.summary import after_the_run, failures
+from bscalc.core.errors import InputError
+from bscalc.display.messages import say
+from bscalc.display.progress import progress
+from bscalc.text.phrases import quoted
+
+
+@command(
+    r"printf 'strike\n40\n45\n' | bscalc batch --call -S 41 -v 30% -r 8% -T 3m", order="[FILE]"
+)
+def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
+    """Price each row of a table, or imply its vol.
+
+    Reads FILE (CSV or .xlsx), or stdin, and writes CSV with the results appended. The columns are
+    type, spot, strike, vol (or price, or bid and ask), rate, and days, months, years or expiry; and
+    if needed on, exercise, and yield, foreign_rate or divs. Their usual other names work too, and
+    so do calls and puts side by side.
+    """
+    path, *others = option.values or ["-"]
+    if others:
+        raise InputError(
+            f"batch reads one file, but got {quoted(path)} and {quoted(others[0])}. "
+            "To write to a file, use -o."
+        )
+    settings = read_settings(flags, option, output)
+    with ExitStack() as stack:
+        stream, name, size = stack.enter_context(opened(path, flags.output))
+        source = Source(stream, name, flags.encoding)
+        table = _read_table(source, flags, settings, stack)
+        plan, chunks, survey = plan_for(table, settings)
+        for remark in before_the_run(plan, survey, table):
+            say(*remark)
+        # Rows that scroll past are their own sign of progress, and would tear the bar.
+        with (
+            written(flags.output) as out,
+            progress(not out.isatty()) as report,
+        ):
+
+            def on_progress(rows: int, share: float) -> None:
+                done = share * source.position / size if size and not source.is_zip else None
+                report(done, f"{rows:,} rows")
+
+            tally = run(plan, chunks, source, out, on_progress)
+            stack.close()  # Windows cannot replace a file that is open
+    for remark in after_the_run(plan, table, source, tally):
+        say(*remark)
+    if tally.failed:
+        say("error", failures(plan, tally))
+        raise typer.Exit(ANSWER_IS_NO)
+
+
+def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: ExitStack) -> Table:
+    name, wanted = source.name, settings.chosen.values()
+    if not source.is_zip:
+        if flags.sheet is not None:
+            raise InputError(f"--sheet is for a workbook, and {name} is text. Leave it out.")
+        return read_text_table(source.lines(), name, wanted)
+    if settings.same_dialect or flags.encoding:
+        raise InputError(
+            f"{name} is a workbook, which has no separator or encoding. Leave out --dialect and "
+            "--encoding; to get a workbook back, use -o NEW.xlsx."
+        )
+    if flags.output and is_same_file(source.stream, flags.output):
+        raise InputError(
+            f"-o would replace the workbook {name}, and lose its other sheets and its formulas. "
+            "Give the output another name."
+        )
+    from bscalc.commands.batch.source.workbook import read_workbook
+
+    return read_workbook(source, flags.sheet, wanted, stack)

@@ -1,0 +1,202 @@
+"""The flags of `batch`, and the settings that they make."""
+
+import os
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from math import sqrt
+from typing import Annotated, Literal, NamedTuple
+
+from bscalc.cli.flags import OUTPUT, Flag, OptionFlags, OutputFlags, Text, Texts, words_in
+from bscalc.cli.inputs import read_inputs, style_of
+from bscalc.cli.output import read_output
+from bscalc.commands.batch.settings import DatedFlag, Settings
+from bscalc.commands.batch.source.names import KEYS, QUOTE_KEYS
+from bscalc.core.errors import InputError
+from bscalc.reading.clocks import Moment
+from bscalc.reading.dates import is_date
+from bscalc.reading.fields import LIMITS, TIME_UNITS, read_choice, read_pairs, split_payments
+from bscalc.reading.style import Style
+from bscalc.reading.times import is_a_date, read_fraction
+from bscalc.text.phrases import printable, quoted
+
+_TABLE = "The table (a cell wins over a flag)"
+_ORDERS = ("dmy", "mdy")
+_DIALECTS = ("standard", "same")
+_SCALED = (
+    "spot",
+    "strike",
+    *QUOTE_KEYS,
+    *LIMITS,
+    *(key for key, unit in TIME_UNITS.items() if unit),
+)
+_OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".xltx", ".ods", ".numbers")
+_MARKS = {"point": ".", "comma": ","}
+
+
+class TableFlags(NamedTuple):
+    iv: Annotated[bool, Flag(_TABLE, "--iv", None, "Imply each row's vol from its price.")] = False
+    col: Annotated[
+        Texts,
+        Flag(
+            _TABLE,
+            "--col",
+            "INPUT=NAME",
+            "The column for an input: vol=Sigma2, bid=5, or vol=none. Repeatable.",
+        ),
+    ] = None
+    scale: Annotated[
+        Texts,
+        Flag(_TABLE, "--scale", "INPUT=FACTOR", "Multiply a column: strike=0.001, or price=spot."),
+    ] = None
+    percent: Annotated[
+        Texts,
+        Flag(
+            _TABLE, "--percent", "INPUTS", "These columns are percentages: vol,rate.", list(LIMITS)
+        ),
+    ] = None
+    decimal: Annotated[
+        Texts,
+        Flag(
+            _TABLE,
+            "--decimal",
+            "INPUTS",
+            "These columns are decimals, however large.",
+            list(LIMITS),
+        ),
+    ] = None
+    date_order: Annotated[
+        Text,
+        Flag(_TABLE, "--date-order", "ORDER", "dmy or mdy, for dates like 03/04/2027.", _ORDERS),
+    ] = None
+    decimal_mark: Annotated[
+        Text,
+        Flag(
+            _TABLE,
+            "--decimal-mark",
+            "MARK",
+            "point or comma, for numbers like 1.250.",
+            list(_MARKS),
+        ),
+    ] = None
+    encoding: Annotated[
+        Text, Flag(_TABLE, "--encoding", "NAME", "For a code page other than Windows-1252.")
+    ] = None
+    sheet: Annotated[
+        Text, Flag(_TABLE, "--sheet", "NAME", "Of a workbook. Default: the first with a table.")
+    ] = None
+    dialect: Annotated[
+        Text,
+        Flag(
+            OUTPUT,
+            "--dialect",
+            "same",
+            "Keep the input's separator, decimal mark and encoding.",
+            _DIALECTS,
+        ),
+    ] = None
+    output: Annotated[
+        Text, Flag(OUTPUT, "-o --output", "FILE", "Write here, once all is done. May be .xlsx.")
+    ] = None
+
+
+def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) -> Settings:
+    output = read_output(flags, default="csv")
+    if option.price is not None and not table.iv:
+        raise InputError("--price is a price to imply vols from. Add --iv, or leave it out.")
+    if (option.vol, option.variance) != (None, None) and table.iv:
+        raise InputError("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
+    order = table.date_order and read_choice("--date-order", table.date_order, _ORDERS)
+    style = style_of(option, order)
+    dated = _dated(option)
+    # A date is read here from the earliest day there is, and again once its true day is known.
+    early = replace(style, on=Moment(date.min), warnings=[], notes=[])
+    inputs = read_inputs(option._replace(values=None), (), early)
+    defaults = {key: value for key, value in inputs.items() if key not in dated}
+    if "variance" in inputs:
+        defaults["vol"] = sqrt(inputs["variance"])
+        del defaults["variance"]
+    if table.decimal_mark is not None:  # after the flags are read: it is for the file alone
+        style.mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
+    chosen_format = _format(table.output, output.format, flags)
+    same = read_choice("--dialect", table.dialect or "standard", _DIALECTS) == "same"
+    if same and chosen_format != "csv":
+        raise InputError(f"--dialect is for CSV, but the output is {chosen_format}. Keep one.")
+    return Settings(
+        defaults=defaults,
+        dated=dated,
+        style=style,
+        has_on=option.on is not None,
+        chosen=read_pairs(
+            "--col", table.col or [], KEYS, "vol=Sigma2 or --col bid=5", "INPUT=NAME"
+        ),
+        bare=_read_units(table),
+        scales=_read_scales(table.scale or []),
+        iv=table.iv,
+        all=flags.all,
+        only=output.only,
+        raw=output.raw,
+        digits=output.digits,
+        format=chosen_format,
+        same_dialect=same,
+    )
+
+
+def _dated(option: OptionFlags) -> dict[str, DatedFlag]:
+    dated = {}
+    for key, bare in TIME_UNITS.items():
+        text = getattr(option, key, None)
+        if text and is_a_date(text, bare):
+            dated["time"] = DatedFlag(f"--{key}", text)
+    with suppress(InputError):  # which reading the flags will report
+        whens = [when for text in option.div or () for _, when in split_payments(text)]
+        if any(map(is_date, whens)):
+            dated["divs"] = DatedFlag("--div", "; ".join(option.div or ()))
+    return dated
+
+
+def _format(path: str | None, asked: str, flags: OutputFlags) -> str:
+    """No text is ever written under a workbook's name, be it through a link or a redirect."""
+    target = os.path.realpath("/dev/stdout" if path in (None, "-") else str(path))
+    names = [
+        name for name in (path or "", target) if name.lower().endswith((".xlsx", *_OTHER_WORKBOOKS))
+    ]
+    if not names:
+        return "csv" if asked == "bare" else asked
+    name = quoted(os.path.basename(names[0]))
+    if not names[0].lower().endswith(".xlsx"):
+        raise InputError(f"{name} is a kind that bscalc cannot write. Use .xlsx or .csv.")
+    if path in (None, "-"):
+        raise InputError(
+            f"the output is text, but is redirected to {name}. For a workbook, use -o."
+        )
+    if flags.json or flags.format is not None:
+        raise InputError(f"{name} is a workbook, so it cannot be {asked}. Keep one.")
+    return "xlsx"
+
+
+def _read_scales(texts: list[str]) -> dict[str, float | Literal["spot"]]:
+    scales: dict[str, float | Literal["spot"]] = {}
+    for key, text in read_pairs(
+        "--scale", texts, _SCALED, "strike=0.001 or --scale price=spot"
+    ).items():
+        if text.lower() == "spot" and key in QUOTE_KEYS:
+            scales[key] = "spot"
+            continue
+        factor = Style().read(read_fraction, f"--scale {key}", text)
+        if not 1e-12 <= factor <= 1e12:
+            raise InputError(
+                f"--scale {key}={printable(text)} must be above 0, as in 0.001 or 100."
+            )
+        scales[key] = factor
+    return scales
+
+
+def _read_units(table: TableFlags) -> dict[str, Literal["percent", "decimal"]]:
+    units: dict[str, Literal["percent", "decimal"]] = {}
+    for word in words_in(table.percent):
+        units[read_choice("--percent", word, LIMITS)] = "percent"
+    for word in words_in(table.decimal):
+        if units.setdefault(read_choice("--decimal", word, LIMITS), "decimal") != "decimal":
+            raise InputError(f"{word} is under both --percent and --decimal. Keep one.")
+    return units

@@ -1,0 +1,207 @@
+"""Everything about a run that is decided before the first row is written."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from bscalc.commands.batch.inputs import DATED_PARSERS
+from bscalc.commands.batch.own_vols import own_vol_in
+from bscalc.commands.batch.settings import Settings
+from bscalc.commands.batch.source.cells import Column, Rows
+from bscalc.commands.batch.source.columns import Pins, choose_columns, pins_of, recognised
+from bscalc.commands.batch.source.conventions import settle
+from bscalc.commands.batch.source.header import Layout, Table
+from bscalc.commands.batch.source.names import QUOTE_KEYS, result_key, result_name
+from bscalc.commands.batch.source.records import Chunk, sample_of
+from bscalc.commands.batch.source.sides import Sides, sides_in
+from bscalc.core.errors import InputError
+from bscalc.core.option import SIDES, Side
+from bscalc.reading.fields import LIMITS
+from bscalc.results.quantities import keys_in
+from bscalc.results.values import AMERICAN, MAIN, WITHOUT_FORMULA, require_american
+
+
+class Part(NamedTuple):
+    """One option in each row. A two-sided chain has two."""
+
+    side: Side | None  # in the names of its results, if there are two parts
+    columns: dict[str, Column]  # by the input that each supplies
+    defaults: Mapping[str, Any]
+    own_vol: Column | None = None  # the file's, to compare implied vols with
+
+
+class Plan(NamedTuple):
+    settings: Settings
+    header: list[str]
+    layout: Layout
+    parts: list[Part]
+    keys: list[str]  # of the results to append
+    mark: str  # the file's decimal mark
+    is_workbook: bool
+    is_two_sided: bool  # even if only one side is read
+    cells_short: int  # by how many every row falls short of the header
+
+    @property
+    def kept(self) -> list[int]:
+        """The columns that pass through: all but the results of an earlier run."""
+        return [position for position, name in enumerate(self.header) if not result_key(name)]
+
+    @property
+    def read(self) -> dict[int, Column]:
+        return {each.position: each for part in self.parts for each in part.columns.values()}
+
+    def has_decimal_commas(self, position: int) -> bool:
+        """A column that is not read is taken to be like those that are."""
+        marks = {at: each.style.mark for at, each in self.read.items() if each.style.mark}
+        return marks[position] == "," if position in marks else set(marks.values()) == {","}
+
+    @property
+    def output_header(self) -> list[str]:
+        keys = (*self.keys, "error")
+        added = [result_name(key, part.side) for part in self.parts for key in keys]
+        return [self.header[position] for position in self.kept] + added
+
+
+class Survey(NamedTuple):
+    """What planning saw, for the notes and warnings that go with the plan."""
+
+    rows: Rows
+    known: list[Column]
+    pins: Pins
+    sides: Sides | None
+
+
+def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], Survey]:
+    """The plan, and all the table's chunks."""
+    header, style = table.header, settings.style
+    rows = sample_of(table.first, table.delimiter, len(header))
+    known, pins = recognised(header, rows, style), pins_of(settings.chosen, header, style)
+    sides = None if pins.get("type") else sides_in(table, rows, known, style)
+    survey = Survey(rows, known, pins, sides)
+    asked = settings.defaults.get("type")
+    wanted = [asked] if asked or not sides else SIDES
+    parts = [_part(header, survey, settings, side) for side in wanted]
+    _require_columns(parts, settings)
+
+    settled, chunks = settle(
+        table, rows, [each for part in parts for each in part.columns.values()]
+    )
+    in_order = iter(settled)
+    parts = [
+        part._replace(columns={slot: next(in_order) for slot in part.columns}) for part in parts
+    ]
+    plan = Plan(
+        settings,
+        header,
+        table.layout,
+        parts,
+        _keys(parts[0], settings),
+        _mark(settled, table.delimiter),
+        table.sheet is not None,
+        bool(sides),
+        _cells_short(table),
+    )
+    return plan, chunks, survey
+
+
+def _part(header: list[str], survey: Survey, settings: Settings, side: Side | None) -> Part:
+    rows, known, pins, sides = survey
+    is_one_of_two = bool(sides) and "type" not in settings.defaults
+    defaults = dict(settings.defaults)
+    if sides and side:
+        known, pins = _of_one_side(survey, sides, side, is_one_of_two)
+        defaults["type"] = side
+    flags = settings.flags | {"type"} if side else settings.flags
+    columns = choose_columns(header, rows, known, pins, flags, settings.iv)
+    if "on" not in columns:
+        for slot, flag in settings.dated.items():
+            defaults[slot] = settings.style.read(DATED_PARSERS[slot], *flag)
+    own_vol = None
+    if settings.iv:
+        own_vol = own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol"))
+    columns = {slot: _adjusted(each, columns, settings) for slot, each in columns.items()}
+    return Part(side if is_one_of_two else None, columns, defaults, own_vol)
+
+
+def _of_one_side(
+    survey: Survey, sides: Sides, side: Side, is_one_of_two: bool
+) -> tuple[list[Column], Pins]:
+    """The side's own columns, and those that both share."""
+    own = sides.columns[side]
+    sided = {each.position for each in sides.both}
+    # A quote with no side can serve only a side that was asked for, and that has none.
+    bars_quotes = is_one_of_two or any(each.key in QUOTE_KEYS for each in own)
+    shared = [
+        each
+        for each in survey.known
+        if each.position not in sided and not (bars_quotes and each.key in QUOTE_KEYS)
+    ]
+    pins = {}
+    for slot, columns in survey.pins.items():
+        if is_one_of_two and slot in QUOTE_KEYS and None in map(sides.owner_of, columns):
+            raise InputError(
+                f"the table has calls and puts side by side, and {columns[0].label} could be "
+                "either's. Add --call or --put."
+            )
+        mine = [
+            each
+            for each in columns
+            if slot not in (*QUOTE_KEYS, "vol", "symbol") or sides.owner_of(each) in (side, None)
+        ]
+        if mine or not (columns and is_one_of_two):
+            pins[slot] = mine or columns
+    return [*shared, *own], pins
+
+
+def _adjusted(column: Column, columns: Mapping[str, Column], settings: Settings) -> Column:
+    """With the unit and the scale that the flags give it."""
+    names = _scale_names(column, columns)
+    scale = next((settings.scales[name] for name in names if name in settings.scales), 1.0)
+    bare = settings.bare.get(column.key, column.style.bare)
+    if scale != 1 and column.key in LIMITS:  # whose cells are then not expected to look usual
+        bare = bare or "decimal"
+    return column.styled(bare=bare)._replace(scale=scale)
+
+
+def _scale_names(column: Column, columns: Mapping[str, Column]) -> list[str]:
+    if column.key == "symbol":
+        return [] if "strike" in columns else ["strike"]
+    return [column.key, "price"] if column.key in QUOTE_KEYS else [column.key]
+
+
+def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
+    columns = parts[0].columns
+    keys = {name for each in columns.values() for name in _scale_names(each, columns)}
+    flags = [*settings.bare.items(), *((key, "scale") for key in settings.scales)]
+    for key, flag in flags:
+        if key not in keys and not (key == "vol" and settings.iv and flag != "scale"):
+            raise InputError(
+                f"--{flag} {key} is for a column, and no column gives the {key}. "
+                f"Name one with --col {key}=NAME."
+            )
+
+
+def _keys(part: Part, settings: Settings) -> list[str]:
+    if settings.only:
+        if "american" in part.defaults and "exercise" not in part.columns:
+            require_american(settings.only)
+        return list(settings.only)
+    is_fx = "foreign_rate" in part.columns or "foreign_rate" in part.defaults
+    more = keys_in("more", "fx" if is_fx else "") if settings.all else []
+    if more and "american" in part.defaults:
+        more = [key for key in more if key in WITHOUT_FORMULA or "exercise" in part.columns]
+        more += AMERICAN
+    return [*(["iv"] if settings.iv else []), *MAIN, *more]
+
+
+def _mark(columns: Sequence[Column], delimiter: str) -> str:
+    """That of the columns that are read; failing that, what usually goes with the separator."""
+    marks = {each.style.mark for each in columns} & {".", ","}
+    if len(marks) == 1:
+        return "," if "," in marks else "."
+    return "," if delimiter == ";" else "."
+
+
+def _cells_short(table: Table) -> int:
+    widths = {len(row) for row in sample_of(table.first, table.delimiter)}
+    is_uniform = len(widths) == 1 and len(table.first.lines) > 1
+    return len(table.header) - widths.pop() if is_uniform else 0

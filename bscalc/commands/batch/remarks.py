@@ -1,0 +1,106 @@
+"""What stderr says of a plan, before the first row is written."""
+
+from collections.abc import Iterator
+
+from bscalc.commands.batch.doubts import doubts_about
+from bscalc.commands.batch.plan import Plan, Survey
+from bscalc.commands.batch.source.columns import can_be_read, column_at, handle_of, has_dates
+from bscalc.commands.batch.source.header import Table
+from bscalc.commands.batch.source.names import VAGUE_DATES, folded
+from bscalc.display.messages import Remark
+from bscalc.reading.fields import slot_of
+from bscalc.reading.numbers import mark_shown
+from bscalc.text.phrases import printable, quoted
+
+
+def before_the_run(plan: Plan, survey: Survey, table: Table) -> list[Remark]:
+    style = plan.settings.style
+    notes = (
+        [f"read the sheet {quoted(table.sheet)}. For another, add --sheet."] if table.sheet else []
+    )
+    for say in (_mapping, _days, _spare_columns, _listed_options, _dots_left):
+        notes += say(plan, survey)
+    remarks: list[Remark] = [("note", each) for each in (*notes, *style.notes)]
+    warnings = (*doubts_about(plan, survey, table.first), *style.warnings)
+    return list(dict.fromkeys([*remarks, *(("warning", each) for each in warnings)]))
+
+
+def _mapping(plan: Plan, survey: Survey) -> Iterator[str]:
+    """Which column fed which input, if any was found under another name."""
+    sides = survey.sides
+    sided = {each.position for each in sides.both} if sides else set()
+    shared = [each for each in plan.read.values() if each.position not in sided]
+    if any(folded(c.name) != folded(c.key) and c.key not in plan.settings.chosen for c in shared):
+        pairs = (f"{each.key} = {printable(each.name.strip())}" for each in shared)
+        yield f"columns read: {', '.join(pairs)}."
+    if sides:
+        lines = [f"the table has calls and puts side by side, told apart by {sides.told_by}."]
+        for part in plan.parts:
+            if own := [each for each in part.columns.values() if each.position in sided]:
+                pairs = (f"{each.key} = {each.label}" for each in own)
+                lines.append(f"For the {part.defaults['type']}s: {', '.join(pairs)}.")
+        yield "\n".join(lines)
+
+
+def _days(plan: Plan, survey: Survey) -> Iterator[str]:
+    settings, columns = plan.settings, plan.parts[0].columns
+    time = columns.get("time")
+    if settings.has_on and not has_dates(columns.values(), settings.flags):
+        yield "no row used --on, since nothing is given as a date."
+    if settings.has_on or "on" in columns:
+        return
+    by_date = time.key == "expiry" if time else ("symbol" in columns or "time" in settings.dated)
+    if by_date:
+        yield (
+            f"days to expiry count from today, {settings.style.on.day}. "
+            f"{_another_day(plan, survey)}"
+        )
+
+
+def _another_day(plan: Plan, survey: Survey) -> str:
+    """How to count from another day, which a column with a vague name may hold."""
+    for position, name in enumerate(plan.header):
+        if folded(name) not in VAGUE_DATES:
+            continue
+        column = column_at(position, "on", plan.header, plan.settings.style)
+        if can_be_read(column, survey.rows):
+            return (
+                f"If {quoted(name.strip())} is the day of each quote, "
+                f"add --col on={handle_of(column, plan.header)}; for one day, --on."
+            )
+    return "For another day, add --on."
+
+
+def _spare_columns(plan: Plan, survey: Survey) -> Iterator[str]:
+    for column in survey.known:
+        slot = slot_of(column.key)
+        is_used = slot in plan.parts[0].columns or slot in survey.pins
+        if column.spare and slot in plan.settings.flags and not is_used:
+            yield (
+                f"{column.label} is not used, since a flag gives the {slot}. To use it, "
+                f"add --col {column.key}={handle_of(column, plan.header)}."
+            )
+
+
+def _listed_options(plan: Plan, survey: Survey) -> Iterator[str]:
+    if "american" in plan.settings.defaults or "exercise" in plan.parts[0].columns:
+        return
+    columns = [*survey.known, *plan.read.values(), *(survey.sides.both if survey.sides else ())]
+    symbols = {each.position: each for each in columns if each.key == "symbol"}
+    contracts = (each for column in symbols.values() for each in column.read_in(survey.rows))
+    if any(each and each.is_listed for each in contracts):
+        yield "the rows are priced as European. Listed stock options are American: add --american."
+
+
+def _dots_left(plan: Plan, survey: Survey) -> Iterator[str]:
+    """A European 1.000 that is not read passes through, and then stands among decimal points."""
+    if plan.settings.same_dialect or plan.settings.format == "xlsx":
+        return
+    for position in sorted(set(plan.kept) - set(plan.read)):
+        cells = (row[position] for row in survey.rows) if plan.has_decimal_commas(position) else ()
+        if cell := next((each for each in cells if "." in each and mark_shown(each) == "?"), None):
+            yield (
+                f"{quoted(cell)} in column {quoted(plan.header[position])} is left as typed, "
+                "though the output has decimal points. To keep the commas, add --dialect same."
+            )
+            return

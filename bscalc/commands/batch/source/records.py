@@ -1,0 +1,127 @@
+"""Lines to records, and records to cells. A quoted cell may span lines; a stray quote may not."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from bscalc.commands.batch.source.lines import LONGEST_LINE
+from bscalc.core.errors import InputError
+
+# Large enough to make the cost of a chunk vanish, small enough to keep memory low.
+CHUNK_ROWS = 1000
+_CHUNK_CHARACTERS = 250_000
+_INSIDE = r'[^"]*(?:""[^"]*)*'  # of a quoted cell
+
+
+Record = str | list[str]  # a workbook's rows come already split
+LINE_ENDS = "\r\n"
+
+
+class Chunk(NamedTuple):
+    """Consecutive records, and the line on which each begins."""
+
+    lines: list[int]
+    records: list[Record]
+
+
+def split(record: Record, delimiter: str) -> list[str]:
+    if not isinstance(record, str):
+        return record
+    if '"' not in record:
+        return record.split(delimiter)
+    csv.field_size_limit(3 * LONGEST_LINE)
+    try:
+        if not _ends_in_quotes(delimiter).fullmatch(record):
+            if ' "' not in record:
+                return next(csv.reader([record], delimiter=delimiter))
+            # csv would keep this quote as text, or else drop the spaces that start any cell.
+            cells = _cell(delimiter).findall(delimiter + record)
+            return [inside.replace('""', '"') + rest for inside, rest in cells]
+    except csv.Error:
+        pass
+    raise InputError('the row has a quote (") that is not closed. Close it or remove it.')
+
+
+def cells_of(record: Record, delimiter: str) -> list[str]:
+    """No cells, if the record cannot be split."""
+    try:
+        return split(record, delimiter)
+    except InputError:
+        return []
+
+
+def sample_of(chunk: Chunk, delimiter: str, width: int | None = None) -> list[list[str]]:
+    """The rows that can be split, and that have `width` cells if that is given."""
+    rows = (cells_of(record, delimiter) for record in chunk.records)
+    return [row for row in rows if row and width in (None, len(row))]
+
+
+def chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Chunk]:
+    """The records, without the empty ones. The lines have their ends, which quotes may keep."""
+    is_open = _ends_in_quotes(delimiter).fullmatch
+    blank = f' \t\xa0\ufeff"{delimiter}'
+    quoted_lines = _QuotedLines(lines, delimiter)
+    ahead = quoted_lines.ahead
+    chunk, size, number = Chunk([], []), 0, first_line
+    while (line := quoted_lines.take() if ahead else next(lines, None)) is not None:
+        record, start, number = line.rstrip(LINE_ENDS), number, number + 1
+        if '"' in record and is_open(record):
+            rest = quoted_lines.up_to_the_close()
+            record, number = "".join([line, *rest]).rstrip(LINE_ENDS), number + len(rest)
+        if record.strip(blank) and not record.startswith("```"):  # a fence pasted with a table
+            chunk.lines.append(start)
+            chunk.records.append(record)
+            size += len(record)
+            if size > _CHUNK_CHARACTERS or len(chunk.lines) == CHUNK_ROWS:
+                yield chunk
+                chunk, size = Chunk([], []), 0
+    if chunk.lines:
+        yield chunk
+
+
+@cache
+def _cell(delimiter: str) -> re.Pattern[str]:
+    d = re.escape(delimiter)
+    return re.compile(rf'{d}(?: *"({_INSIDE})")?([^{d}]*)')
+
+
+@cache
+def _ends_in_quotes(delimiter: str) -> re.Pattern[str]:
+    d = re.escape(delimiter)
+    cell = rf'(?: *"{_INSIDE}"(?!")|(?! *"))[^{d}]*'
+    return re.compile(rf'(?:{cell}{d})* *"{_INSIDE}')
+
+
+class _QuotedLines:
+    """Reads ahead for the line that closes an open quote. No line is looked at twice."""
+
+    def __init__(self, lines: Iterator[str], delimiter: str) -> None:
+        self.ahead: deque[str] = deque()
+        self._lines = lines
+        self._is_open = _ends_in_quotes(delimiter).fullmatch
+        self._is_proper = re.compile(rf'{_INSIDE}(?:" *(?:$|{re.escape(delimiter)})|$)').match
+        self._passed = self._size = 0  # the first lines ahead, known to leave a quote open
+
+    def take(self) -> str:
+        line = self.ahead.popleft()
+        if self._passed:
+            self._passed, self._size = self._passed - 1, self._size - len(line)
+        return line
+
+    def up_to_the_close(self) -> list[str]:
+        """No lines if it is never properly closed: its row is then bad, and the rest unharmed."""
+        while self._size <= LONGEST_LINE and self._passed < CHUNK_ROWS:
+            if self._passed == len(self.ahead):
+                if (line := next(self._lines, None)) is None:
+                    break
+                self.ahead.append(line)
+            line = self.ahead[self._passed]
+            if not self._is_proper(line.rstrip(LINE_ENDS)):
+                break
+            if not self._is_open(f'"{line}'):
+                return [self.take() for _ in range(self._passed + 1)]
+            self._passed, self._size = self._passed + 1, self._size + len(line)
+        return []

@@ -1,0 +1,76 @@
+"""Priced rows as a table for people."""
+
+import io
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from bscalc.commands.batch.plan import Plan
+from bscalc.commands.batch.rows import Priced
+from bscalc.commands.batch.source.lines import Source
+from bscalc.commands.batch.source.records import CHUNK_ROWS
+from bscalc.commands.batch.writers.columns import result_columns
+from bscalc.display.screen import Column, Screen
+from bscalc.display.tables import scaled_units
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import figure
+from bscalc.text.phrases import printable
+
+_Drawn = tuple[list[Column], list[str]]  # the reasons follow the table, where they have room
+
+
+def render(plan: Plan, priced: Priced) -> _Drawn:
+    columns = [Column("Line", [str(line) for line in priced.lines])]
+    for position in plan.kept:
+        cells = [printable(cell.strip()) for cell in priced.cells[position]]
+        columns.append(Column(printable(plan.header[position].strip()), cells, "label"))
+    reasons = []
+    for part, outcome in zip(plan.parts, priced.outcomes, strict=True):
+        for key, values in zip(plan.keys, result_columns(plan, outcome), strict=True):
+            figures = enumerate(figure(value, plan.settings.digits) for value in values)
+            cells = ["" if index in outcome.errors else text for index, text in figures]
+            label = QUANTITIES[key].label
+            columns.append(
+                Column(f"{part.side.title()} {label.lower()}" if part.side else label, cells)
+            )
+        whose = f", {part.side}" if part.side else ""
+        reasons += [
+            f"Line {priced.lines[index]}{whose}: {printable(reason)}"
+            for index, reason in sorted(outcome.errors.items())
+        ]
+    return columns, reasons
+
+
+@contextmanager
+def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Drawn], None]]:
+    """Slow rows come in small pieces, which are gathered into one table."""
+    encoding = sys.stdout.encoding if out is sys.stdout.buffer else "utf-8"
+    stream = io.TextIOWrapper(out, encoding, "backslashreplace", newline="")
+    held: list[_Drawn] = []
+
+    def write(drawn: _Drawn) -> None:
+        held.append(drawn)
+        if sum(len(columns[0].cells) for columns, _ in held) >= CHUNK_ROWS:
+            _draw(Screen(stream), plan, held)
+            held.clear()
+
+    try:
+        yield write
+        if held:
+            _draw(Screen(stream), plan, held)
+    finally:
+        stream.detach()
+
+
+def _draw(screen: Screen, plan: Plan, pieces: Sequence[_Drawn]) -> None:
+    screen.table(
+        [
+            same[0]._replace(cells=[cell for column in same for cell in column.cells])
+            for same in zip(*(columns for columns, _ in pieces), strict=True)
+        ]
+    )
+    screen.facts(scaled_units(plan.keys, plan.settings.raw))
+    for _, reasons in pieces:
+        for reason in reasons:
+            screen.prose(reason, "red", hang=2)

@@ -1,0 +1,107 @@
+"""Priced rows as an .xlsx workbook: numbers as numbers, and text as text."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO, Literal
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+
+from bscalc.commands.batch.plan import Plan
+from bscalc.commands.batch.rows import Priced
+from bscalc.commands.batch.source.lines import Source
+from bscalc.commands.batch.source.stored import Stored, as_stored
+from bscalc.commands.batch.source.workbook import MOST_CELLS
+from bscalc.commands.batch.writers.columns import passed_through, value_columns
+from bscalc.core.errors import InputError
+from bscalc.text.phrases import quoted
+
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's own limits
+# What XML cannot hold, or would change, is written as _x000D_; and so is the _ of text like that.
+_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f]|_(?=x(?:00[01][0-9A-F]|005F)_)")
+
+_Rows = list[tuple[Any, ...]]
+
+
+def render(plan: Plan, priced: Priced) -> _Rows:
+    columns = list(passed_through(plan, priced))
+    if not plan.is_workbook:  # whose cells say for themselves what they are
+        for index, position in enumerate(plan.kept):
+            columns[index] = _typed(plan, position, priced.cells[position], columns[index])
+    return list(zip(*columns, *value_columns(plan, priced), strict=True))
+
+
+def _typed(plan: Plan, position: int, typed: Sequence[str], respelt: Sequence[str]) -> list[str]:
+    """Among decimal commas, a dot that was left as typed is not a decimal point."""
+    has_commas, is_read = plan.has_decimal_commas(position), position in plan.read
+    distinct = {cell: as_stored(cell.strip() if is_read else cell) for cell in set(respelt)}
+    return [
+        cell if has_commas and cell == was and "." in cell else distinct[cell]
+        for was, cell in zip(typed, respelt, strict=True)
+    ]
+
+
+@contextmanager
+def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Rows], None]]:
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("bscalc")
+    header, count = plan.output_header, 0
+
+    def write(rows: _Rows) -> None:
+        nonlocal count
+        count += len(rows)
+        if count > min(_MOST_ROWS, MOST_CELLS // len(header)) or len(header) > _MOST_COLUMNS:
+            raise InputError(
+                f"the output has too many cells for a workbook: the limit is {MOST_CELLS:,}, in "
+                f"{_MOST_ROWS:,} rows. Write it as CSV."
+            )
+        for row in rows:
+            sheet.append([_cell(sheet, value) for value in row])
+
+    try:
+        write([tuple(header)])
+        yield write
+    except BaseException:
+        with suppress(Exception):  # else openpyxl complains of its open file at exit
+            sheet.close()
+        raise
+    book.save(out)
+
+
+def _cell(sheet: Any, value: Any) -> Any:
+    """A plain value wherever openpyxl will store it truly, since that is the quicker."""
+    if isinstance(value, Stored):
+        if value.number_format == "General":
+            return _cell(sheet, value.value)
+        cell = _exact(sheet, value.value)
+        cell.number_format = value.number_format
+        return cell
+    if isinstance(value, str):
+        return _text(sheet, value)
+    loses_a_digit = type(value) is float and float(f"{value:.16g}") != value
+    return _exact(sheet, value) if loses_a_digit else value
+
+
+def _exact(sheet: Any, value: Any) -> Any:
+    """openpyxl would write 16 digits, and a float can need 17."""
+    if type(value) is float:
+        return _as_type(sheet, repr(value), "n")
+    return WriteOnlyCell(sheet, value)
+
+
+def _text(sheet: Any, value: str) -> Any:
+    """openpyxl would make a formula of text that starts with =, and an error of #N/A."""
+    text = _ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+    text = text.replace("\ufffe", "\ufffd").replace("\uffff", "\ufffd")
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(
+            f"{quoted(value)} is too long for a workbook's cell. Write the output as CSV."
+        )
+    return _as_type(sheet, text, "s") if text.startswith(("=", "#")) else text or None
+
+
+def _as_type(sheet: Any, text: str, data_type: Literal["s", "n"]) -> Any:
+    cell = WriteOnlyCell(sheet, text)
+    cell.data_type = data_type
+    return cell

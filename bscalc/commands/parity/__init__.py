@@ -1,0 +1,1 @@
+"""Put-call parity: what it implies, or the gap in it."""

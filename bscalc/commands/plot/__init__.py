@@ -1,0 +1,1 @@
+"""A chart of one result against one input."""

@@ -1,0 +1,124 @@
+"""plot."""
+
+import sys
+from math import isfinite
+from typing import Annotated, NamedTuple
+
+from bscalc.cli.command import command
+from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text
+from bscalc.cli.inputs import read_problem, say_remarks, sides_of, style_of
+from bscalc.cli.output import read_output
+from bscalc.commands.plot.curve import curve_of, payoff_line, today_on
+from bscalc.commands.plot.machine import curve_for_programs
+from bscalc.core.errors import OVERFLOW, InputError
+from bscalc.core.option import DAYS_PER_YEAR
+from bscalc.display.messages import say
+from bscalc.display.progress import progress
+from bscalc.given.problem import Problem
+from bscalc.questions.axes import AXES, Axis, affordable
+from bscalc.reading.fields import PARSERS, read_choice, read_count
+from bscalc.reading.style import Style
+from bscalc.results.quantities import QUANTITIES
+from bscalc.results.values import require
+from bscalc.text.figures import echoed
+from bscalc.text.phrases import counted
+from bscalc.text.ticks import spaced
+
+_CHART = "The chart"
+_MOST_POINTS = 100_000
+_POINTS = {"table": 21, "chart": 401}  # otherwise 101
+
+
+class ChartFlags(NamedTuple):
+    show: Annotated[
+        Text,
+        Flag(
+            _CHART,
+            "--show",
+            "KEY",
+            "The result to draw: price (the default), delta, ...",
+            list(QUANTITIES),
+        ),
+    ] = None
+    over: Annotated[
+        Text,
+        Flag(
+            _CHART, "--over", "INPUT", "spot (the default), strike, vol, rate or days.", list(AXES)
+        ),
+    ] = None
+    low: Annotated[Text, Flag(_CHART, "--from", "VALUE", "The start of the axis.")] = None
+    high: Annotated[Text, Flag(_CHART, "--to", "VALUE", "The end of the axis.")] = None
+    points: Annotated[
+        Text, Flag(_CHART, "--points", "N", f"How many points, at most {_MOST_POINTS}.")
+    ] = None
+
+
+@command("bscalc plot 41 40 30% 8% 3m --show gamma", without=("price", "all"))
+def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
+    """Chart the price or a Greek against one input.
+
+    It draws the call unless given --put. With --format or --json it gives the points instead.
+    """
+    axis = AXES[read_choice("--over", "spot" if chart.over is None else chart.over, AXES)]
+    show = read_choice("--show", "price" if chart.show is None else chart.show, QUANTITIES)
+    wanted = read_output(output, [axis.key, *QUANTITIES], default="chart")
+    if wanted.only and chart.show is not None and not set(wanted.only) <= {axis.key, show}:
+        raise InputError(f"--show {show} and --only ask for different results. Keep one.")
+    problem, side = read_problem(option), sides_of(option)[0]
+    keys = [key for key in wanted.only if key != axis.key] or [show]
+    require(keys, problem.option)
+    count = affordable(_POINTS.get(wanted.format, 101), problem.option)
+    if chart.points is not None:
+        count = read_count("--points", chart.points, 2, _MOST_POINTS)
+    xs = spaced(*_read_range(chart, axis, problem, style_of(option)), count)
+
+    with progress() as report:
+        curve = curve_of(
+            problem,
+            side,
+            axis,
+            keys,
+            xs,
+            wanted.raw,
+            lambda done: report(done, f"{count:,} points"),
+        )
+    if wanted.format == "chart":
+        from bscalc.commands.plot.draw import draw_curve
+
+        draw_curve(wanted.screen(), curve, payoff_line(curve), today_on(curve))
+    elif wanted.format == "table":
+        from bscalc.commands.plot.draw import draw_points
+
+        draw_points(wanted.screen(), curve, wanted.digits)
+    else:
+        sys.stdout.write(curve_for_programs(curve, wanted.format, wanted.only, wanted.digits))
+    if left := count - len(curve.defined):
+        say("note", f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value.")
+
+
+def _read_range(
+    chart: ChartFlags, axis: Axis, problem: Problem, style: Style
+) -> tuple[float, float]:
+    def read(name: str, text: str | None, usual: float) -> float:
+        if text is None:
+            return usual
+        # A spot of 0 has no price, but it is a fair place for an axis to start.
+        value = style.read(PARSERS["strike" if axis.key == "spot" else axis.key], name, text)
+        return float(round(value.years * DAYS_PER_YEAR, 10) if axis.key == "days" else value)
+
+    usual = axis.usual_range(problem.option)
+    low, high = read("--from", chart.low, usual[0]), read("--to", chart.high, usual[1])
+    say_remarks(style)
+    if not isfinite(high - low):
+        raise InputError(OVERFLOW)
+    if high - low <= max(1e-9 * abs(high), 1e-200):
+        remedy = (
+            "Give both --from and --to"
+            if None in (chart.low, chart.high)
+            else "Swap them, or move them apart"
+        )
+        raise InputError(
+            f"the axis would run from {echoed(low)} to {echoed(high)}, but --from must be "
+            f"below --to. {remedy}."
+        )
+    return low, high

@@ -1,0 +1,1 @@
+"""Several options and their underlying, valued together."""

@@ -1,0 +1,81 @@
+"""A position, for people."""
+
+from collections.abc import Sequence
+
+from bscalc.commands.position.legs import Leg
+from bscalc.commands.position.model import Holding, Position, Totals, figures_in
+from bscalc.core.option import exercise_of
+from bscalc.core.sensitivities import Values
+from bscalc.display.screen import Column, Screen
+from bscalc.display.tables import draw_inputs, model_of, scaled_units
+from bscalc.given.times import described
+from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import UNDEFINED, echoed, figure, percent
+
+_CAPTIONS = {
+    "cost": ("Cost", "paid; received if negative"),
+    "hedge_shares": ("Hedge", "shares to buy; sell if negative"),
+    "breakevens": ("Break-even", "spot at expiry"),
+    "max_profit": ("Most profit", "at expiry"),
+    "max_loss": ("Most loss", "at expiry"),
+    "prob_profit": ("Prob. profit", "risk-neutral chance"),
+    "pnl": ("Profit then", "after the changes in --then"),
+}
+
+
+def draw_position(
+    screen: Screen,
+    position: Position,
+    legs: Sequence[Values],
+    totals: Totals,
+    raw: bool,
+    digits: int | None,
+) -> None:
+    market = position.market
+    title = f"{exercise_of(market.option).title()} position, {model_of(market)}"
+    draw_inputs(screen, market, title, without=position.unknown)
+    for holding in position.holdings:
+        if terms := _own_terms(holding):
+            screen.facts([(_name(holding.leg) + ":", terms)])
+    shared = [key for key in totals if key in legs[0] and key != "cost"]
+    if shared:
+        columns = [Column("", [QUANTITIES[key].label for key in shared], "label")]
+        for holding, values in zip(position.holdings, legs, strict=True):
+            columns.append(
+                Column(_name(holding.leg), [figure(values[key], digits) for key in shared])
+            )
+        sums = [figure(each, digits) for key in shared for each in figures_in(totals[key])]
+        screen.table([*columns, Column("Total", sums)], stress=[0])
+        screen.facts(scaled_units(shared, raw))
+    rows = [row for key in totals if key not in shared for row in _rows(key, totals[key], digits)]
+    if rows:
+        labels, figures, units = zip(*rows, strict=True)
+        screen.table(
+            [Column("", labels, "label"), Column("Total", figures), Column("Unit", units, "prose")]
+        )
+
+
+def _name(leg: Leg) -> str:
+    return f"{leg.quantity:+.10g} " + (f"{leg.side} {echoed(leg.strike)}" if leg.side else "stock")
+
+
+def _own_terms(holding: Holding) -> str:
+    leg, terms = holding.leg, []
+    if leg.span:
+        terms.append(described(leg.span))
+    if leg.vol is not None:
+        terms.append(f"vol {percent(leg.vol)}")
+    if leg.paid:
+        terms.append(f"at {echoed(holding.paid)}")
+    return ", ".join(terms)
+
+
+def _rows(
+    key: str, value: float | list[float] | None, digits: int | None
+) -> list[tuple[str, str, str]]:
+    label, unit = _CAPTIONS[key]
+    if value == []:
+        return [(label, UNDEFINED, "there is none")]
+    if value is None and key.startswith("max"):
+        unit = "unlimited"
+    return [(label, figure(each, digits), unit) for each in figures_in(value)]

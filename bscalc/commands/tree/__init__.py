@@ -1,0 +1,1 @@
+"""Binomial trees, as a course sets them."""

@@ -1,0 +1,1 @@
+"""The formula beside three methods that share none of its arithmetic."""

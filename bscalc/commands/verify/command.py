@@ -1,0 +1,56 @@
+"""verify."""
+
+import typer
+
+from bscalc.cli.command import command
+from bscalc.cli.exits import ANSWER_IS_NO
+from bscalc.cli.flags import OptionFlags, OutputFlags
+from bscalc.cli.inputs import read_problem, sides_of
+from bscalc.cli.output import read_output
+from bscalc.commands.verify.crosscheck import METHODS, compare, compare_american
+from bscalc.core.option import Side
+from bscalc.core.sensitivities import Values
+from bscalc.display.messages import say
+from bscalc.given.problem import require_escrowed
+from bscalc.numerical.market import market_of
+from bscalc.results.values import price_of
+
+
+@command("bscalc verify 41 40 30% 8% 3m", without=("price", "all"))
+def verify(option: OptionFlags, output: OutputFlags) -> None:
+    """Check the formula against a tree, an integral and the PDE.
+
+    The three share no pricing code with the formula. If one of them disagrees, the exit code is 1.
+    An American price is checked against the tree alone.
+    """
+    keys = ("formula", *(["tree"] if option.american else METHODS))
+    wanted = read_output(output, (*keys, "price"))
+    problem = read_problem(option)
+    require_escrowed(problem, "verify")
+    prices = {side: price_of(problem.option, side) + 0.0 for side in sides_of(option)}
+    method = compare_american if option.american else compare
+    checks = {side: method(market_of(problem.option, side), prices[side]) for side in prices}
+    outcomes = [(side, name, each.status) for side in checks for name, each in checks[side].items()]
+    agree = all(status != "differs" for _, _, status in outcomes)
+
+    if wanted.format == "table":
+        from bscalc.commands.verify.draw import draw_comparisons
+
+        draw_comparisons(wanted.screen(), problem, prices, checks, wanted.digits)
+    else:
+        sides: dict[Side, Values] = {}
+        for side, price in prices.items():
+            values: Values = {name: each.value for name, each in checks[side].items()}
+            sides[side] = {key: values.get(key, price) for key in wanted.only or keys}
+        details = {
+            side: {name: each._asdict() for name, each in checks[side].items()} for side in checks
+        }
+        wanted.print(problem.option, sides, {"agree": agree, "comparisons": details})
+
+    for side, name, status in outcomes:
+        if status == "unresolved":
+            say("note", f"the {name} cannot resolve this {side}, so it says nothing of the price.")
+        elif status == "differs":
+            say("error", f"the {name} and the {side}'s price differ by more than the tolerance.")
+    if not agree:
+        raise typer.Exit(ANSWER_IS_NO)

@@ -1,0 +1,90 @@
+"""parity."""
+
+import pytest
+
+from bscalc import Option
+from tests.support import oracle
+from tests.support.running import refused, run
+from tests.support.working import evaluate
+
+MARKET = "-S 41 -K 40 -r 8% -T 3m"
+
+
+@pytest.mark.parametrize(
+    ("line", "value"),
+    [
+        ("--put-price 3 -S 53 -K 50 -r 5% -T 8m --div 1@3m --div 1@6m --only call_price", 5.676307),
+        (f"--call-price 3.399 {MARKET} --only put_price", 1.606947),
+        ("--call-price 3.399 41 40 8% 3m --only put_price", 1.606947),
+        (
+            "--call-price 6 --put-price 1 -S 100 -K 104.5 -T 1y --compounding annual --only rate",
+            0.1,
+        ),
+    ],
+)
+def test_set_exercises(line, value):
+    assert run(f"parity {line}").numbers == [pytest.approx(value, abs=5e-7)]
+
+
+@pytest.mark.parametrize("carry", oracle.CARRIES)
+@pytest.mark.parametrize("key", ["call_price", "put_price", "spot", "strike", "rate", "carry"])
+def test_whatever_is_left_out_is_found(carry, key):
+    flag, kind = oracle.EXAMPLES[carry]
+    option = Option(41, 40, 0.3, 0.08, 0.25, kind)
+    given = {f"{side}_price": float(oracle.value(option, side)) for side in ("call", "put")}
+    given |= {"spot": 41, "strike": 40, "rate": 0.08}
+    if key == "carry":
+        key = {"bsm": "yield", "fx": "foreign_rate"}.get(carry, "gap")
+        flag = flag if key == "gap" else f"--for {key}"
+    expected = given.pop(key, 0 if key == "gap" else 0.03)
+    flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in given.items())
+    result = run(f"parity {flags} -T 3m {flag} --json --explain")
+    assert (result.code, result.json[key]) == (0, pytest.approx(expected, abs=1e-12))
+    for step in result.json["steps"]:
+        assert evaluate(step["substituted"]) == pytest.approx(step["value"], abs=5e-6), step
+
+
+@pytest.mark.parametrize(
+    ("prices", "code"), [("3.40 1.61", 0), ("3.4 1.7", 0), ("3.40 1.62", 1), ("3.4000 1.6100", 1)]
+)
+def test_a_gap_counts_only_beyond_the_typed_digits(prices, code):
+    call, put = prices.split()
+    result = run(f"parity --call-price {call} --put-price {put} {MARKET} --only gap")
+    assert result.code == code
+    assert float(result.out) == pytest.approx(float(call) - float(put) - 1.7920531, abs=1e-7)
+
+
+def test_the_trade():
+    line = "parity -S 100 -K 98 -r 4% -T 6m --put-price 3.50 --call-price"
+    trade = "sell the call, buy the put, buy 1 of the stock and borrow 96.0595"
+    assert f"To collect 0.5595 today: {trade}." in run(f"{line} 8.00").words
+    assert run(f"{line} 5.00 --futures --json").json["trade"] == [
+        *("sell the put", "buy the call", "sell the futures", "borrow 1.9604")
+    ]
+
+
+def test_formats():
+    line = f"parity --call-price 3.399 {MARKET} --digits 3"
+    assert run(f"{line} --format csv").out == (
+        "call_price,put_price,spot,strike,rate,yield,gap\n3.399,1.607,41.000,40.000,0.080,0.000,0.000\n"
+    )
+    assert list(run(f"{line} --json").json["solved"]) == ["put_price"]
+
+
+def test_prices_that_nothing_fits():
+    for flags in (f"--call-price 1 {MARKET}", "--call-price 50 --put-price 1 -S 41 -r 8% -T 3m"):
+        assert run(f"parity {flags}")[:2] == (1, "")
+
+
+@pytest.mark.parametrize(
+    ("flags", "part"),
+    [
+        (MARKET, "--call-price and --put-price are missing"),
+        (f"--call-price 3 {MARKET} --american", "only for European"),
+        (f"--call-price 3 --put-price 1 {MARKET} -q 1% --for yield", "Leave it out"),
+        (f"--call-price 3 {MARKET} --only foreign_rate", "--for foreign_rate"),
+        ("--call-price 3% --put-price 1 -K 40 -r 8% -T 3m", "Add -S"),
+    ],
+)
+def test_refusals(flags, part):
+    assert part in refused(f"parity {flags}")
