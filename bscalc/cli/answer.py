@@ -4,7 +4,7 @@ The homework modules and Rich are imported where they are used: a plain price ne
 """
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bscalc.cli.flags import HomeworkFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
@@ -21,16 +21,9 @@ if TYPE_CHECKING:
     from bscalc.homework.newton import Newton
 
 
-class Request(NamedTuple):
-    """How the output and homework flags want a question answered."""
-
-    output: Output
-    homework: Homework
-
-
 def read_request(
     flags: OutputFlags, homework: HomeworkFlags, problem: Problem, checked: str
-) -> Request:
+) -> tuple[Output, Homework]:
     """`checked` is the quantity that a bare --check stands for."""
     output, option = read_output(flags), problem.option
     wanted = read_homework(homework, checked, dict.fromkeys([*QUANTITIES, *STEP_KEYS]))
@@ -43,7 +36,7 @@ def read_request(
         )
     keys = (each.key for each in wanted.answers if each.key not in (*STEP_KEYS, *SIDES))
     require([*output.only, *keys], option)
-    return Request(output, wanted)
+    return output, wanted
 
 
 def keys_for(usual: Sequence[str], option: Option, output: Output) -> list[str]:
@@ -57,11 +50,13 @@ def keys_for(usual: Sequence[str], option: Option, output: Output) -> list[str]:
 
 
 def ask(question: Question, homework: HomeworkFlags, flags: OutputFlags) -> None:
-    answer(question, read_request(flags, homework, question.problem, "price"))
+    answer(question, *read_request(flags, homework, question.problem, "price"))
 
 
-def answer(question: Question, request: Request, newton: "Newton | None" = None) -> None:
-    (output, homework), option = request, question.problem.option
+def answer(
+    question: Question, output: Output, homework: Homework, newton: "Newton | None" = None
+) -> None:
+    option = question.problem.option
     question = question._replace(keys=keys_for(question.keys, option, output))
     sides = {
         side: scaled(results(option, side, question.keys), output.raw) for side in question.sides
@@ -107,7 +102,7 @@ def show(
     """`more` holds further top-level keys for JSON."""
     option = question.problem.option
     if output.format != "table":
-        output.print(option, sides, more)
+        output.print_sides(question.problem, sides, more)
         return
     from bscalc.display.tables import draw_answer
 

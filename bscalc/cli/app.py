@@ -1,7 +1,6 @@
 """The entry point: builds the Typer app and turns every outcome into an exit code."""
 
 import sys
-from collections.abc import Collection
 from importlib import import_module
 from typing import Annotated
 
@@ -42,7 +41,7 @@ def _app(completion: bool) -> typer.Typer:
     )
 
 
-def _add(app: typer.Typer, name: str, typed: Collection[str] | None = None) -> None:
+def _add(app: typer.Typer, name: str) -> None:
     command = load(name)
     app.command(
         name,
@@ -50,7 +49,7 @@ def _add(app: typer.Typer, name: str, typed: Collection[str] | None = None) -> N
         epilog=_epilog(command.example),
         rich_help_panel=COMMANDS[name][1],
         context_settings=_SETTINGS,
-    )(command.callback(typed))
+    )(command.callback())
 
 
 def _epilog(example: str) -> str:
@@ -59,17 +58,16 @@ def _epilog(example: str) -> str:
 
 def _run_one(name: str, args: list[str]) -> None:
     """Each command costs start-up time, so only this one is built."""
-    app, command, typed = _app(completion=False), load(name), None
+    app, command = _app(completion=False), load(name)
     if set(args) & set(_HELP):
         args = ["--help"]
     else:
-        fields = command.fields.values()
-        flags = {each: flag for _, flag in fields for each in flag.names.split()}
-        repeatable = [flag.name for kind, flag in fields if kind == Texts]
+        fields = command.fields
+        flags = {name: each.flag for each in fields for name in each.flag.names.split()}
+        repeatable = [each.flag.name for each in fields if each.kind == Texts]
         with exit_codes():
             args = checked(args, Usage(name, flags, repeatable, command.order, _takers))
-        typed = {word.partition("=")[0] for word in args}
-    _add(app, name, typed)
+    _add(app, name)
     app(args, prog_name=f"bscalc {name}")
 
 
@@ -88,7 +86,7 @@ def _takers(flag: str) -> list[str]:
     return [
         name
         for name in COMMANDS
-        if any(flag in each.names.split() for _, each in load(name).fields.values())
+        if any(flag in each.flag.names.split() for each in load(name).fields)
     ]
 
 

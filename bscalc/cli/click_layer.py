@@ -10,7 +10,7 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 from bscalc.cli.exits import exit_codes
-from bscalc.cli.flags import RARE
+from bscalc.reading.inputs import RARE
 
 
 class SectionedGroup(TyperGroup):

@@ -5,16 +5,29 @@ command. Here a command takes NamedTuples from `flags`, and their fields are spr
 Typer and gathered again for the call.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from inspect import Parameter, Signature
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from bscalc.cli.exits import exit_codes
-from bscalc.cli.flags import Flag, Texts
+from bscalc.cli.flags import Given, OptionFlags, Text, Texts
+from bscalc.reading.inputs import INPUTS, Flag
 
 USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
+
+
+class Field(NamedTuple):
+    group: type
+    key: str
+    kind: Any  # Text, Texts or bool
+    flag: Flag
+
+    @property
+    def name(self) -> str:
+        """Of its parameter."""
+        return self.flag.name.replace("-", "_")
 
 
 class Command(NamedTuple):
@@ -28,35 +41,52 @@ class Command(NamedTuple):
         return {name: kind for name, kind in self.run.__annotations__.items() if name != "return"}
 
     @property
-    def fields(self) -> dict[str, tuple[Any, Flag]]:
-        """The type and the flag of each field that this command takes."""
-        return {
-            field: (annotation.__origin__, annotation.__metadata__[0])
-            for group in self._groups.values()
-            for field, annotation in group.__annotations__.items()
-            if field not in ("values", "order", *self.without)
-        }
+    def fields(self) -> list[Field]:
+        """One for each flag that this command takes."""
+        fields = (field for group in self._groups.values() for field in _fields_of(group))
+        return [field for field in fields if field.key not in self.without]
 
-    def callback(self, typed: Collection[str] | None) -> Callable[..., None]:
-        """The function for Typer. Each parameter costs start-up time, so it has only the flags
-        that were `typed`, if those are known."""
+    def callback(self) -> Callable[..., None]:
+        """The function for Typer."""
+        fields = self.fields
 
-        def spread(**flags: Any) -> None:
-            flags["order"] = self.order
+        def spread(values: Texts, **flags: Any) -> None:
+            typed = [
+                (each, flags[each.name]) for each in fields if flags[each.name] not in (None, False)
+            ]
             gathered = {
-                name: group(**{field: flags[field] for field in group._fields if field in flags})
+                name: OptionFlags(list(_given(typed)), values or (), self.order)
+                if group is OptionFlags
+                else group(**{each.key: value for each, value in typed if each.group is group})
                 for name, group in self._groups.items()
             }
             with exit_codes(self.example):
                 self.run(**gathered)
 
         parameters = [_parameter("values", Texts, typer.Argument(metavar=self.order, hidden=True))]
-        for field, (kind, flag) in self.fields.items():
-            if typed is None or flag.name in typed:
-                parameters.append(_parameter(field, kind, _option(flag)))
+        parameters += [_parameter(each.name, each.kind, _option(each.flag)) for each in fields]
         spread.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
         spread.__doc__ = self.run.__doc__
         return spread
+
+
+def _fields_of(group: type) -> Iterator[Field]:
+    if group is not OptionFlags:
+        for key, annotation in group.__annotations__.items():
+            yield Field(group, key, annotation.__origin__, annotation.__metadata__[0])
+        return
+    for each in INPUTS.values():
+        kind = Texts if each.repeats else Text
+        yield from (
+            Field(group, each.key, kind if flag.metavar else bool, flag) for flag in each.flags
+        )
+
+
+def _given(typed: list[tuple[Field, Any]]) -> Iterator[Given]:
+    for (group, key, kind, flag), value in typed:
+        if group is OptionFlags:
+            for text in value if kind == Texts else [value if flag.metavar else flag.name[2:]]:
+                yield Given(key, flag.name, text)
 
 
 def _parameter(name: str, kind: Any, info: object) -> Parameter:
@@ -83,6 +113,6 @@ def _option(flag: Flag) -> object:
 def command(
     example: str, without: Collection[str] = (), order: str = USUAL_ORDER
 ) -> Callable[[Callable[..., None]], Command]:
-    """Declare a command: the example that ends its help, the fields that it does not take,
+    """Declare a command: the example that ends its help, the keys of the flags it does not take,
     and what it takes values with no flag for."""
     return lambda run: Command(run, example, without, order)

@@ -10,10 +10,9 @@ import typer
 
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags
-from bscalc.cli.inputs import say_remarks
 from bscalc.cli.output import Output
 from bscalc.core.option import SIDES
-from bscalc.display.messages import say
+from bscalc.display.messages import say, say_each
 from bscalc.given.problem import Homework
 from bscalc.reading.style import Style
 from bscalc.text.figures import echoed
@@ -31,7 +30,7 @@ def read_homework(flags: HomeworkFlags, checked: str, keys: Collection[str]) -> 
 
     style = Style()
     answers = [read_answer(text, checked, [*keys, *SIDES], style) for text in flags.check]
-    say_remarks(style)
+    say_each(style.remarks)
     return Homework(flags.explain, flags.z_table, answers)
 
 

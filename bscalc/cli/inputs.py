@@ -1,160 +1,113 @@
 """From the option flags to a problem, with everything that is wrong reported at once."""
 
 from collections.abc import Collection, Iterator, Sequence
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import OptionFlags
+from bscalc.cli.flags import Given, OptionFlags
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say, say_each
 from bscalc.given.doubts import size_doubt
-from bscalc.given.problem import (
-    CARRY_KEYS,
-    DIV_MODELS,
-    Inputs,
-    Problem,
-    edge_notes,
-    left_out,
-    problem_of,
-)
-from bscalc.given.rates import COMPOUNDINGS
-from bscalc.reading.dates import read_on
-from bscalc.reading.fields import PARSERS, TIME_UNITS, read_choice, slot_of
+from bscalc.given.notes import notes_on
+from bscalc.given.problem import CARRY_KEYS, PRICING, Inputs, Problem, problem_of
+from bscalc.reading.inputs import INPUTS, flags_for, words_for
 from bscalc.reading.style import Style
 from bscalc.text.phrases import listed, quoted
 
-PRICING = ("spot", "strike", "vol", "rate", "time")
 WITHOUT_VOL = "SPOT STRIKE RATE TIME [YIELD]"
 
 
-# How to ask for each input that is missing.
-_WANTED = {
-    "type": "the side (--call or --put)",
-    "price": "the option's price (-p)",
-    "spot": "the spot (-S)",
-    "strike": "the strike (-K)",
-    "vol": "the vol (-v)",
-    "rate": "the rate (-r; type -r 0 for none)",
-    "time": "the time to expiry (-T, -d, --months or --expiry)",
-    "foreign_rate": "the foreign rate (--foreign-rate)",
-    "divs": "a dividend (--div AMOUNT@WHEN)",
-}
-
-
-class _Given(NamedTuple):
-    key: str
-    name: str
-    text: str
-
-    def __str__(self) -> str:
-        return self.name if self.key in ("futures", "type") else f"{self.name} {quoted(self.text)}"
-
-
 def read_problem(flags: OptionFlags, needed: Sequence[str] = PRICING) -> Problem:
-    problem = problem_from(read_inputs(flags, needed))
-    say_each("note", edge_notes(problem.option))
-    return problem
-
-
-def problem_from(inputs: Inputs) -> Problem:
-    problem = problem_of(inputs)
-    say_each("note", left_out(problem.payments, problem.option.years))
-    if "div_model" in inputs and not problem.payments:
-        say("note", "--div-model has no effect, since there is no --div.")
+    problem = problem_of(read_inputs(flags, needed))
+    say_each(notes_on(problem))
     return problem
 
 
 def sides_of(flags: OptionFlags) -> tuple[Side, ...]:
-    return tuple(side for side in SIDES if getattr(flags, side)) or SIDES
+    return tuple(side for side in SIDES if side in flags.texts("type")) or SIDES
 
 
 def style_of(flags: OptionFlags, date_order: str | None = None) -> Style:
     style = Style(date_order=date_order)
-    if flags.on is not None:
-        style.on = style.read(read_on, "--on", flags.on)
+    for text in flags.texts("on"):
+        style.on = style.read(INPUTS["on"].parser, "--on", text)
     return style
-
-
-def say_remarks(style: Style) -> None:
-    """What the parsers had to say of the text that was read in this style."""
-    say_each("warning", style.warnings)
-    say_each("note", style.notes)
 
 
 def read_inputs(flags: OptionFlags, needed: Sequence[str], style: Style | None = None) -> Inputs:
     style = style or style_of(flags)
-    given = list(_given(flags))
-    values: dict[str, Any] = {}
-    faults = list(_clashes(given))
-    for key, name, text in given:
-        try:
-            value = key == "futures" or style.read(PARSERS[key], name, text)
-        except InputError as error:
-            faults.append(str(error))
-        else:
-            key = "time" if key in TIME_UNITS else key
-            values[key] = values.get("divs", ()) + value if key == "divs" else value
-    if any(fault[:3].isupper() for fault in faults):  # one of the values with no flag
-        faults.append(f"The order is {flags.order}.")
-    slots = {slot_of(each.key) for each in given}
-    if missing := [_WANTED[slot] for slot in needed if slot not in slots]:
-        raise MissingInputError("\n".join([*faults, f"missing {listed(missing)}."]))
-    if faults:
-        raise InputError("\n".join(faults))
-    if flags.compounding is not None:
-        values["compounding"] = read_choice("--compounding", flags.compounding, COMPOUNDINGS)
-    if flags.div_model is not None:
-        values["div_model"] = read_choice("--div-model", flags.div_model, DIV_MODELS)
-    if flags.american:
-        values["american"] = True
-    say_remarks(style)
+    in_order = list(_in_order(flags))
+    given = [*in_order, *flags.flagged]
+    values, faults = _parsed(given, style)
+    lines = [*_clashes(given), *faults.values()]
+    if any(each in faults for each in in_order):
+        lines.append(f"The order is {flags.order}.")
+    slots = {INPUTS[each.key].slot for each in given}
+    if missing := [slot for slot in needed if slot not in slots]:
+        raise MissingInputError("\n".join([*lines, f"missing {listed(map(_asked_for, missing))}."]))
+    if lines:
+        raise InputError("\n".join(lines))
+    say_each(style.remarks)
     if "spot" in values and "strike" in values:
         typed = [each.text for each in given if each.key in ("spot", "strike")]
         if doubt := size_doubt(values["spot"], values["strike"], typed):
             say("warning", str(doubt))
-    return cast(Inputs, values)
+    return values
 
 
-def _given(flags: OptionFlags) -> Iterator[_Given]:
-    positional, names = flags.values or [], [name.strip("[]") for name in flags.order.split()]
-    if len(positional) > len(names):
+def _in_order(flags: OptionFlags) -> Iterator[Given]:
+    """The values with no flag."""
+    names = [name.strip("[]") for name in flags.order.split()]
+    if len(flags.values) > len(names):
         raise MissingInputError(
-            f"{quoted(positional[len(names)])} is one value too many. "
+            f"{quoted(flags.values[len(names)])} is one value too many. "
             f"Put quotes around a date that has spaces.\nThe order is {flags.order}."
         )
-    for name, text in zip(names, positional, strict=False):
+    for name, text in zip(names, flags.values, strict=False):
         key = "expiry" if name == "TIME" else name.lower()  # neither has a unit of its own
-        yield _Given(key, name, text.removesuffix(","))  # as between a formula's arguments
-    texts: dict[str, Any] = flags._asdict() | {"yield": flags.dividend_yield}
-    for key in PARSERS:
-        if texts.get(key) is not None:
-            yield _Given(key, "--" + key.replace("_", "-"), texts[key])
-    yield from (_Given("divs", "--div", text) for text in flags.div or ())
-    yield from (_Given("type", f"--{side}", side) for side in SIDES if texts[side])
-    if flags.futures:
-        yield _Given("futures", "--futures", "")
+        yield Given(key, name, text.removesuffix(","))  # as between a formula's arguments
 
 
-def _clashes(given: list[_Given]) -> Iterator[str]:
-    for slot in dict.fromkeys(slot_of(each.key) for each in given if each.key != "divs"):
-        if len(same := [str(each) for each in given if slot_of(each.key) == slot]) > 1:
-            what = "side" if slot == "type" else slot
-            yield f"the {what} is given more than once, as {listed(same)}. Keep one."
+def _parsed(given: Sequence[Given], style: Style) -> tuple[Inputs, dict[Given, str]]:
+    values: dict[str, Any] = {}
+    faults = {}
+    for each in given:
+        declared = INPUTS[each.key]
+        try:
+            value = style.read(declared.parser, each.name, each.text)
+        except InputError as error:
+            faults[each] = str(error)
+            continue
+        if declared.convert:
+            values[each.key], value = value, declared.convert(value)
+        values[declared.slot] = values.get(each.key, ()) + value if declared.repeats else value
+    return cast(Inputs, values), faults
+
+
+def _clashes(given: Sequence[Given]) -> Iterator[str]:
+    by_slot: dict[str, list[str]] = {}
+    for each in given:
+        if not INPUTS[each.key].repeats:
+            by_slot.setdefault(INPUTS[each.key].slot, []).append(str(each))
+    for slot, same in by_slot.items():
+        if len(same) > 1:
+            yield f"the {words_for(slot)} is given more than once, as {listed(same)}. Keep one."
     if len(kinds := {each.key: str(each) for each in given if each.key in CARRY_KEYS}) > 1:
         yield f"{listed(kinds.values())} are different kinds of carry. Keep one."
 
 
+def _asked_for(slot: str) -> str:
+    if_none = "; type -r 0 for none" if slot == "rate" else ""
+    return f"the {words_for(slot)} ({flags_for(slot)}{if_none})"
+
+
 def require_unknown(key: str, given: Collection[str]) -> None:
     """An input that is to be found may not be given too, in any form."""
-    rivals = {
-        "vol": ["variance"],
-        "days": ["time"],
-        "yield": CARRY_KEYS,
-        "foreign_rate": CARRY_KEYS,
-    }
-    for each in (key, *rivals.get(key, ())):
-        if each in given:
+    slot = INPUTS[key].slot if key in INPUTS else key
+    for rival in CARRY_KEYS if key in CARRY_KEYS else [slot]:
+        if rival in given:
             raise InputError(
-                f"the {key} is what is to be found, so the {each} cannot be given. Leave it out."
+                f"{flags_for(rival)} cannot be given, because you asked to find the "
+                f"{words_for(slot)}. Leave it out."
             )

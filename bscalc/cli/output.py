@@ -1,14 +1,16 @@
 """From the output flags to the answer in the format that they ask for."""
 
 import sys
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.cli.flags import FORMATS, OutputFlags, words_in
 from bscalc.core.errors import InputError
-from bscalc.core.option import Option, Side
+from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
+from bscalc.display.machine import Figures, Row
+from bscalc.given.problem import Problem
 from bscalc.reading.fields import read_choice, read_count
 from bscalc.results.quantities import QUANTITIES
 
@@ -26,36 +28,26 @@ class Output(NamedTuple):
     all: bool
 
     def print(
-        self,
-        option: Option,
-        sides: Mapping[Side, Values],
-        more: Mapping[str, object],
-        unknown: Collection[str] = (),
+        self, problem: Problem, body: Mapping[str, object], rows: Sequence[Row], bare: Sequence[Row]
     ) -> None:
-        """Print in a format for programs. `more` holds further top-level keys for JSON."""
+        """Print for a program: the `body` as JSON, the `rows` as CSV, or the `bare` numbers."""
         if self.format == "json":
-            body = {
-                side: machine.all_rounded(values, self.digits) for side, values in sides.items()
-            }
-            sys.stdout.write(machine.as_json(option, self.raw, {**body, **more}, unknown))
+            sys.stdout.write(machine.as_json(problem, self.raw, body))
         elif self.format == "csv":
-            sys.stdout.write(machine.sides_csv(sides, self.digits))
+            sys.stdout.write(machine.as_csv(rows, self.digits))
         else:
-            sys.stdout.write(machine.bare(sides.values(), self.digits))
+            sys.stdout.write(machine.as_bare(bare, self.digits))
 
-    def print_one(
-        self, option: Option, values: Values, more: Mapping[str, object], unknown: Collection[str]
+    def print_sides(
+        self, problem: Problem, sides: Mapping[Side, Values], more: Mapping[str, object]
     ) -> None:
-        """The same, for results that belong to no side."""
-        if self.format == "json":
-            body = {**machine.all_rounded(values, self.digits), **more}
-            sys.stdout.write(machine.as_json(option, self.raw, body, unknown))
-        elif self.format == "csv":
-            sys.stdout.write(
-                machine.as_csv([list(values), machine.cells(values.values(), self.digits)])
-            )
-        else:
-            sys.stdout.write(machine.bare([values], self.digits))
+        """`more` holds further top-level keys for JSON."""
+        body: dict[str, object] = {side: self.rounded(values) for side, values in sides.items()}
+        rows: list[Row] = [{"side": side, **values} for side, values in sides.items()]
+        self.print(problem, body | dict(more), rows, list(sides.values()))
+
+    def rounded(self, values: Mapping[str, Figures]) -> dict[str, object]:
+        return machine.all_rounded(values, self.digits)
 
     def screen(self) -> "Screen":
         """Where to draw: stdout for a table, and stderr when stdout is for a program.

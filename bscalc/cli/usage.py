@@ -10,8 +10,8 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from bscalc.cli.flags import Flag
 from bscalc.core.errors import InputError
+from bscalc.reading.inputs import Flag
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.phrases import did_you_mean, listed, misspelt, printable, quoted

@@ -1,19 +1,20 @@
 """iv."""
 
-from dataclasses import replace
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.answer import answer, explain_failure, read_request
 from bscalc.cli.command import command
-from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import WITHOUT_VOL, problem_from, read_inputs, say_remarks
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
+from bscalc.cli.inputs import WITHOUT_VOL, read_inputs
 from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.display.messages import say
-from bscalc.given.problem import Question
+from bscalc.display.messages import say, say_each
+from bscalc.given.notes import notes_on
+from bscalc.given.problem import Question, problem_of
 from bscalc.homework.newton import START, STEPS, newton
 from bscalc.questions.hints import premium_doubt, vol_or_reasons
 from bscalc.questions.implied import coarseness
 from bscalc.reading.fields import read_choice, read_count, read_vol
+from bscalc.reading.inputs import Flag
 from bscalc.reading.style import Style
 from bscalc.results.values import MAIN, has_formula
 
@@ -45,13 +46,14 @@ def iv(
 ) -> None:
     """Find the volatility that a price implies."""
     inputs = read_inputs(option, ("type", "price", "spot", "strike", "rate", "time"))
-    problem, side = problem_from(inputs), inputs["type"]
+    problem, side = problem_of(inputs), inputs["type"]
+    say_each(notes_on(problem))
     quote = inputs["price"].in_money(problem.option.spot)
     classroom = read_choice("--method", solver.method or "auto", _METHODS) == "newton"
     if not (classroom or homework.explain) and (solver.start or solver.steps):
         raise InputError("--start and --steps are for the classroom method. Add --method newton.")
     start, steps = _read_newton(solver)
-    request = read_request(output, homework, problem, "iv")
+    wanted, lessons = read_request(output, homework, problem, "iv")
     run = None
     try:
         vol = vol_or_reasons(problem, side, quote)
@@ -61,16 +63,16 @@ def iv(
             vol = run.converged_vol()
     except NoImpliedVolError:
         if homework.explain:
-            explain_failure(Question(problem, (side,), MAIN, quote=quote), request.output, run)
+            explain_failure(Question(problem, (side,), MAIN, quote=quote), wanted, run)
         raise
-    problem = problem._replace(option=replace(problem.option, vol=vol))
+    problem = problem.changed("vol", vol)
     if not vol:
         say("note", "the price is at its floor: it has no time value, so the vol is 0.")
     if doubt := premium_doubt(problem.option, side, quote):
         say("warning", str(doubt))
     elif warning := coarseness(problem.option, side, quote):
         say("warning", warning)
-    answer(Question(problem, (side,), ["iv", *MAIN], quote=quote), request, run)
+    answer(Question(problem, (side,), ["iv", *MAIN], quote=quote), wanted, lessons, run)
 
 
 def _read_newton(solver: SolverFlags) -> tuple[float, int]:
@@ -78,6 +80,6 @@ def _read_newton(solver: SolverFlags) -> tuple[float, int]:
     start = START if solver.start is None else style.read(read_vol, "--start", solver.start)
     if not start:
         raise InputError(f"--start must be above 0, as in --start {START}.")
-    say_remarks(style)
+    say_each(style.remarks)
     steps = STEPS if solver.steps is None else read_count("--steps", solver.steps, 1, _MOST_STEPS)
     return start, steps

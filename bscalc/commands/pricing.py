@@ -5,16 +5,17 @@ from typing import Annotated, NamedTuple
 
 from bscalc.cli.answer import ask
 from bscalc.cli.command import command
-from bscalc.cli.flags import OUTPUT, Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import PRICING, read_problem, sides_of
+from bscalc.cli.flags import OUTPUT, HomeworkFlags, OptionFlags, OutputFlags, Text
+from bscalc.cli.inputs import read_problem, sides_of
 from bscalc.cli.usage import FIRST_EXAMPLE
 from bscalc.core.errors import InputError
-from bscalc.given.problem import Question
+from bscalc.given.problem import PRICING, Question
+from bscalc.reading.inputs import Flag
 from bscalc.results.quantities import keys_in
 from bscalc.results.values import MAIN
 from bscalc.text.phrases import quoted
 
-_ONE_SIDE = ("price", "call", "put")
+_ONE_SIDE = ("price", "type")
 
 
 class FxFlags(NamedTuple):
@@ -37,7 +38,7 @@ def put(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> No
 
 @command(
     "bscalc fx 1.25 1.20 10% 1% 1y 3% --pair EURUSD",
-    without=("price", "dividend_yield", "div", "div_model", "futures"),
+    without=("price", "yield", "divs", "div_model", "futures"),
     order="SPOT STRIKE VOL RATE TIME [FOREIGN_RATE]",
 )
 def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names: FxFlags) -> None:
@@ -56,7 +57,7 @@ def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names:
 
 @command(
     "bscalc divs 41 40 30% 8% 3m --div 3@1m --div 2@2m",
-    without=("price", "dividend_yield", "foreign_rate", "futures"),
+    without=("price", "yield", "foreign_rate", "futures"),
 )
 def divs(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price options on a stock with cash dividends."""

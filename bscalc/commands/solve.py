@@ -6,14 +6,16 @@ from typing import Annotated, NamedTuple
 from bscalc.cli.answer import keys_for, show
 from bscalc.cli.command import USUAL_ORDER, command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import PRICING, read_inputs, require_unknown, say_remarks
+from bscalc.cli.flags import OptionFlags, OutputFlags, Text
+from bscalc.cli.inputs import read_inputs, require_unknown
 from bscalc.cli.output import read_output
 from bscalc.display.messages import say, say_each
-from bscalc.given.problem import Question, left_out
-from bscalc.questions.solve import SOLVABLE, solutions, with_a_stand_in
+from bscalc.given.notes import notes_on
+from bscalc.given.problem import PRICING, Question, problem_of
+from bscalc.questions.solve import SOLVABLE, solutions
 from bscalc.reading.answers import read_result
-from bscalc.reading.fields import read_choice, read_pairs, slot_of
+from bscalc.reading.fields import read_choice, read_pairs
+from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import MAIN, require, results, scaled
@@ -47,17 +49,17 @@ def solve(flags: SolveFlags, option: OptionFlags, output: OutputFlags) -> None:
     name = option.values[0]
     key = read_choice("the input to find", _OTHER_NAMES.get(name.lower(), name), SOLVABLE)
     result, target = _read_target(flags.target)
-    wanted, slot = read_output(output, dict.fromkeys([key, *QUANTITIES])), slot_of(key)
+    wanted, slot = read_output(output, dict.fromkeys([key, *QUANTITIES])), INPUTS[key].slot
     order = " ".join(name for name in USUAL_ORDER.split() if name.strip("[]").lower() != slot)
     needed = [each for each in ("type", *PRICING) if each != slot]
     inputs = read_inputs(option._replace(values=option.values[1:], order=order), needed)
     require_unknown(key, inputs)
-    problem, side = with_a_stand_in(inputs, key), inputs["type"]
+    problem, side = problem_of(inputs, key), inputs["type"]
     require([result, *(each for each in wanted.only if each != key)], problem.option)
 
     *others, value = solutions(problem, side, key, result, target, wanted.raw)
     problem = problem.changed(key, value)
-    say_each("note", left_out(problem.payments, problem.option.years))
+    say_each(notes_on(problem))
     if others:
         also = listed(f"{each:.10g}" for each in others)
         say("note", f"{key} {also} would also do. This is the largest value that fits.")
@@ -78,5 +80,5 @@ def _read_target(text: str) -> tuple[str, float]:
         style.warnings.append(
             "a 25-delta call is --for delta=0.25, and a 25-delta put delta=-0.25."
         )
-    say_remarks(style)
+    say_each(style.remarks)
     return result, target

@@ -8,9 +8,9 @@ from math import copysign, inf, sqrt
 
 from bscalc.core.black import time_value
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.legs import Legs, legs_of
 from bscalc.core.normal import cdf, pdf
 from bscalc.core.option import Option, Side, sign_of
+from bscalc.core.present_values import PresentValues, present_values_of
 
 # Within these bounds on s and |d| the two terms differ by over 2%, so the formula as written
 # is good to 14 digits, and quicker than the kernel.
@@ -22,7 +22,7 @@ _NEAR = 2.5
 class Terms:
     """The formula's terms for one side. The Greeks and the working are built from these."""
 
-    legs: Legs
+    pv: PresentValues
     sign: float  # w
     stdev: float  # s
     d1: float
@@ -35,17 +35,17 @@ class Terms:
 
 def terms_of(option: Option, side: Side) -> Terms:
     w = sign_of(side)
-    legs = legs_of(option)
-    x, s = legs.moneyness, option.vol * sqrt(option.years)
+    pv = present_values_of(option)
+    x, s = pv.moneyness, option.vol * sqrt(option.years)
     if s == inf:
         raise InputError(OVERFLOW)
     h = x / s if s else copysign(inf, x) if x else 0.0  # x/s, or its limit
     d1, d2 = h + 0.5 * s, h - 0.5 * s
     n1, n2 = cdf(w * d1), cdf(w * d2)
     if s > _AMPLE_STDEV and d2 > -_NEAR and d1 < _NEAR:
-        value = w * (legs.prepaid * n1 - legs.pv_strike * n2)
+        value = w * (pv.prepaid * n1 - pv.pv_strike * n2)
     else:  # Intrinsic value and time value are both positive, so their sum loses nothing.
-        value = w * legs.parity if w * x > 0.0 else 0.0
+        value = w * pv.parity if w * x > 0.0 else 0.0
         if s:
-            value += min(legs.prepaid, legs.pv_strike) * time_value(abs(x), s)
-    return Terms(legs, w, s, d1, d2, n1, n2, pdf(d1), value)
+            value += min(pv.prepaid, pv.pv_strike) * time_value(abs(x), s)
+    return Terms(pv, w, s, d1, d2, n1, n2, pdf(d1), value)

@@ -10,19 +10,19 @@ from sys import float_info
 
 from bscalc.core.black import headroom_over_density, value_over_density
 from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.core.legs import Legs, legs_of
 from bscalc.core.normal import SQRT_TWO_PI
 from bscalc.core.option import Option, Side, sign_of
+from bscalc.core.present_values import PresentValues, present_values_of
 
 # Convergence is quadratic, so after a relative step this small the error is below rounding.
 _LAST_STEP = 1e-9
 _MOST_STEPS = 100  # about five are needed
 
 
-def bounds(legs: Legs, side: Side) -> tuple[float, float]:
+def bounds(pv: PresentValues, side: Side) -> tuple[float, float]:
     """The price at no vol, and its limit as the vol grows."""
     w = sign_of(side)
-    return max(0.0, w * legs.parity), legs.prepaid if w > 0 else legs.pv_strike
+    return max(0.0, w * pv.parity), pv.prepaid if w > 0 else pv.pv_strike
 
 
 def implied_vol(option: Option, side: Side, price: float) -> float:
@@ -30,12 +30,12 @@ def implied_vol(option: Option, side: Side, price: float) -> float:
 
     A price with no time value gives 0. Raises NoImpliedVolError where no vol fits.
     """
-    legs = legs_of(option)
-    floor, ceiling = bounds(legs, side)
-    if is_at_floor(option, side, price, (floor, ceiling), max(legs.prepaid, legs.pv_strike)):
+    pv = present_values_of(option)
+    floor, ceiling = bounds(pv, side)
+    if is_at_floor(option, side, price, (floor, ceiling), max(pv.prepaid, pv.pv_strike)):
         return 0.0
-    scale = min(legs.prepaid, legs.pv_strike)
-    return _solve(abs(legs.moneyness), price - floor, ceiling - price, scale) / sqrt(option.years)
+    scale = min(pv.prepaid, pv.pv_strike)
+    return _solve(abs(pv.moneyness), price - floor, ceiling - price, scale) / sqrt(option.years)
 
 
 def is_at_floor(

@@ -14,7 +14,7 @@ DAYS_PER_YEAR = 365
 NO_CARRY = Yield(0.0)
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True)
 class Option:
     """What a call and a put have in common.
 
@@ -26,36 +26,24 @@ class Option:
     vol: float
     rate: float
     years: float
-    carry: Carry
+    carry: Carry = NO_CARRY
 
-    def __init__(
-        self,
-        spot: float,
-        strike: float,
-        vol: float,
-        rate: float,
-        years: float,
-        carry: Carry = NO_CARRY,
-    ) -> None:
+    def __post_init__(self) -> None:
         # Each test is written so that NaN fails it too.
-        if not 0.0 < spot < inf:
-            raise InputError(f"spot must be finite and above 0, not {spot}.")
-        if not 0.0 <= strike < inf:
-            raise InputError(f"strike must be finite and 0 or more, not {strike}.")
-        if not 0.0 <= vol < inf:
-            raise InputError(f"vol must be finite and 0 or more, not {vol}.")
-        if not -inf < rate < inf:
-            raise InputError(f"rate must be finite, not {rate}.")
-        if not 0.0 <= years < inf:
-            raise InputError(f"years must be finite and 0 or more, not {years}.")
-        if not isinstance(carry, Carry):
+        if not 0.0 < self.spot < inf:
+            raise InputError(f"spot must be finite and above 0, not {self.spot}.")
+        if not 0.0 <= self.strike < inf:
+            raise InputError(f"strike must be finite and 0 or more, not {self.strike}.")
+        if not 0.0 <= self.vol < inf:
+            raise InputError(f"vol must be finite and 0 or more, not {self.vol}.")
+        if not -inf < self.rate < inf:
+            raise InputError(f"rate must be finite, not {self.rate}.")
+        if not 0.0 <= self.years < inf:
+            raise InputError(f"years must be finite and 0 or more, not {self.years}.")
+        if not isinstance(self.carry, Carry):
             raise InputError(
-                f"carry must be a Yield, ForeignRate, Dividends or Futures, not {carry!r}."
+                f"carry must be a Yield, ForeignRate, Dividends or Futures, not {self.carry!r}."
             )
-        # Under half the cost of a frozen dataclass's own way, which tells over a million rows.
-        own = self.__dict__
-        own["spot"], own["strike"], own["vol"] = spot, strike, vol
-        own["rate"], own["years"], own["carry"] = rate, years, carry
 
 
 class AmericanOption(Option):

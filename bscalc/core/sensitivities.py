@@ -39,13 +39,13 @@ def _over(top: float, bottom: float) -> float:
 
 
 def _first_order(option: Option, terms: Terms) -> dict[str, float]:
-    legs, w, density, price = terms.legs, terms.sign, terms.density, terms.price
-    cash, f, prepaid = legs.cash, legs.spot_factor, legs.prepaid
+    pv, w, density, price = terms.pv, terms.sign, terms.density, terms.price
+    cash, f, prepaid = pv.cash, pv.spot_factor, pv.prepaid
     rate, years = option.rate, option.years
     root_t = sqrt(years)
     delta = w * f * terms.n1
-    stock, loan = w * prepaid * terms.n1, w * legs.pv_strike * terms.n2  # V = stock - loan
-    theta = legs.payout * stock - rate * loan - _over(prepaid * density * option.vol, 2.0 * root_t)
+    stock, loan = w * prepaid * terms.n1, w * pv.pv_strike * terms.n2  # V = stock - loan
+    theta = pv.payout * stock - rate * loan - _over(prepaid * density * option.vol, 2.0 * root_t)
     # A futures price does not move with the rate, which then only discounts.
     rho = -years * price if type(option.carry) is Futures else years * loan
     if cash:  # The dividends' present value grows with time and falls with the rate.
@@ -62,12 +62,12 @@ def _first_order(option: Option, terms: Terms) -> dict[str, float]:
 
 
 def _higher_order(option: Option, terms: Terms, first: dict[str, float]) -> dict[str, float]:
-    legs, w, s, d1, d2 = terms.legs, terms.sign, terms.stdev, terms.d1, terms.d2
+    pv, w, s, d1, d2 = terms.pv, terms.sign, terms.stdev, terms.d1, terms.d2
     n2, density, price = terms.n2, terms.density, terms.price
-    q, f = legs.payout, legs.spot_factor
+    q, f = pv.payout, pv.spot_factor
     vol, years = option.vol, option.years
     delta, gamma, vega = first["delta"], first["gamma"], first["vega"]
-    net_spot = option.spot - legs.cash
+    net_spot = option.spot - pv.cash
     leverage = net_spot / option.strike if density and option.strike else 0.0
     if not density:  # Every term that holds d1 or d2 is then 0, even where they are infinite.
         d1 = d2 = 0.0
@@ -75,7 +75,7 @@ def _higher_order(option: Option, terms: Terms, first: dict[str, float]) -> dict
     h = (d1 + d2) / 2  # ln(P/D)/s
     d1_over_s = _over(h, s) + 0.5
     d1_by_vol = sqrt(years) / 2 - _over(h, vol)
-    growth = q - option.rate * legs.cash / net_spot  # d ln(P)/dt
+    growth = q - option.rate * pv.cash / net_spot  # d ln(P)/dt
     pull = growth - option.rate - vol * vol / 4  # d(d1)/dt = pull/s + h/2T
     # d ln(P·n(d1))/dt
     fading = growth - d1_over_s * pull - _over(d1 * h, 2 * years)
@@ -85,9 +85,9 @@ def _higher_order(option: Option, terms: Terms, first: dict[str, float]) -> dict
         "vomma": -vega * d1 * d1_by_vol,
         "charm": q * delta + f * (_over(density * pull, s) + _over(density * h, 2 * years)),
         "color": gamma * (fading + 2 * (q - growth)) + _over(gamma, 2 * years),
-        "veta": vega * fading - _over(legs.prepaid * density, 2 * sqrt(years)),
+        "veta": vega * fading - _over(pv.prepaid * density, 2 * sqrt(years)),
         "speed": -gamma * (1 + d1_over_s) / net_spot,
-        "dual_delta": -w * legs.discount * n2,
+        "dual_delta": -w * pv.discount * n2,
         "dual_gamma": gamma * leverage * leverage,
         "elasticity": delta * option.spot / price if price else inf,
         "prob_itm": n2,
@@ -96,14 +96,14 @@ def _higher_order(option: Option, terms: Terms, first: dict[str, float]) -> dict
 
 def _of_the_carry(option: Option, terms: Terms) -> dict[str, float]:
     """Psi where there is a yield to move, and the currency market's own measures."""
-    legs, w = terms.legs, terms.sign
+    pv, w = terms.pv, terms.sign
     values = {}
     if isinstance(option.carry, Yield):
-        values["psi"] = -option.years * w * legs.prepaid * terms.n1
+        values["psi"] = -option.years * w * pv.prepaid * terms.n1
     if isinstance(option.carry, ForeignRate):
-        adjusted = w * _over(option.strike * terms.n2, legs.forward)
+        adjusted = w * _over(option.strike * terms.n2, pv.forward)
         values["delta_forward"] = w * terms.n1
-        values["delta_pa"] = legs.spot_factor * adjusted
+        values["delta_pa"] = pv.spot_factor * adjusted
         values["delta_forward_pa"] = adjusted
         values["price_pct"] = 100 * terms.price / option.spot
     return values

@@ -120,10 +120,7 @@ def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
                 if dots := (ord(char) - _NO_DOTS) & mask:
                     row[column] = (chr(_NO_DOTS + dots) if screen.unicode else marker, colour)
     if on_chart and y is not None and frame.bottom <= y <= frame.top:
-        cells[-1 - round(frame.row(y))][round(frame.column(x))] = (
-            screen.spelled("●"),
-            "magenta",
-        )
+        cells[-1 - round(frame.row(y))][round(frame.column(x))] = (screen.spelled("●"), "magenta")
     lines = [Text.assemble(*row) for row in cells]
     for text in lines:
         text.rstrip()

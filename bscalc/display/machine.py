@@ -1,19 +1,38 @@
 """Output for programs: bare numbers, CSV and JSON."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
 
 from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
-from bscalc.core.option import Option, Side, exercise_of
-from bscalc.core.sensitivities import Values
+from bscalc.core.option import Option, exercise_of
+from bscalc.given.problem import Problem
 from bscalc.results.values import shared_terms
 from bscalc.text.figures import UNDEFINED, figure
 
+Figures = float | list[float] | None  # a list is several answers, such as break-evens
+Row = Mapping[str, Figures | str]  # text is a label, and is never rounded
 
-def bare(rows: Iterable[Values], digits: int | None) -> str:
+
+def as_bare(rows: Iterable[Row], digits: int | None) -> str:
     """Tab-separated. An empty field would shift the rest under the shell's `read`."""
-    return "".join("\t".join(cells(row.values(), digits, UNDEFINED)) + "\n" for row in rows)
+    return "".join("\t".join(_cells(row, digits, UNDEFINED)) + "\n" for row in rows)
+
+
+def as_csv(rows: Sequence[Row], digits: int | None) -> str:
+    lines = [list(rows[0]), *(_cells(row, digits, "") for row in rows)]
+    return "".join(",".join(f'"{c}"' if "," in c else c for c in line) + "\n" for line in lines)
+
+
+def _cells(row: Row, digits: int | None, undefined: str) -> Iterator[str]:
+    for value in row.values():
+        if isinstance(value, str):
+            yield value
+        else:
+            yield ",".join(cells(figures_in(value), digits, undefined)) or undefined
+
+
+def figures_in(value: Figures) -> Sequence[float | None]:
+    return value if isinstance(value, list) else [value]
 
 
 def cells(values: Iterable[float | None], digits: int | None, undefined: str = "") -> list[str]:
@@ -22,47 +41,38 @@ def cells(values: Iterable[float | None], digits: int | None, undefined: str = "
     return [undefined if value is None else text(value) for value in values]
 
 
-def as_csv(rows: Iterable[Sequence[str]]) -> str:
-    """For cells that need no quoting, or already have it."""
-    return "\n".join([*map(",".join, rows), ""])
-
-
-def sides_csv(sides: Mapping[Side, Values], digits: int | None) -> str:
-    header = ["side", *next(iter(sides.values()))]
-    return as_csv([header, *([side, *cells(row.values(), digits)] for side, row in sides.items())])
-
-
 def rounded(value: float | None, digits: int | None) -> float | None:
     return value if value is None or digits is None else round(value, digits) + 0.0
 
 
-def all_rounded(values: Values, digits: int | None) -> Values:
-    return {key: rounded(value, digits) for key, value in values.items()}
+def all_rounded(values: Mapping[str, Figures], digits: int | None) -> dict[str, object]:
+    return {
+        key: [rounded(each, digits) for each in value]
+        if isinstance(value, list)
+        else rounded(value, digits)
+        for key, value in values.items()
+    }
 
 
-def as_json(
-    option: Option, raw: bool, body: Mapping[Any, object], unknown: Collection[str] = ()
-) -> str:
+def as_json(problem: Problem, raw: bool, body: Mapping[str, object]) -> str:
     """The document that every command shares, followed by the command's own `body`.
 
-    `unknown` names the fields of the option that were not given. They and what needs them are null.
+    An input that was not given is null, and so is whatever needs it.
     """
     import json
 
+    option, unknown = problem.option, problem.unknown
     document = {
         "model": option.carry.model,
         **({"div_model": "spot"} if isinstance(option.carry, DroppingDividends) else {}),
         "exercise": exercise_of(option),
         "scaling": "raw" if raw else "display",
-        "inputs": _inputs(option) | dict.fromkeys(unknown),
-        **({} if "strike" in unknown else _terms(option, unknown)),
+        "inputs": _inputs(option)
+        | dict.fromkeys("years" if key == "time" else key for key in unknown),
+        **({} if "strike" in unknown else shared_terms(option, unknown)),
         **body,
     }
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
-
-
-def _terms(option: Option, unknown: Collection[str]) -> Values:
-    return shared_terms(option) | dict.fromkeys(("d1", "d2") if unknown else ())
 
 
 def _inputs(option: Option) -> dict[str, object]:

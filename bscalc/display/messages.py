@@ -4,14 +4,12 @@ import os
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Literal
 
 import typer
 
 from bscalc.display.symbols import in_ascii, is_unicode
+from bscalc.text.phrases import Kind, Remark
 
-Kind = Literal["error", "warning", "note"]
-Remark = tuple[Kind, str]
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 
@@ -29,8 +27,9 @@ def say(kind: Kind, text: str) -> None:
         typer.echo("\n".join(lines), file=sys.stderr)
 
 
-def say_each(kind: Kind, texts: Iterable[str]) -> None:
-    for text in texts:
+def say_each(remarks: Iterable[Remark]) -> None:
+    """Each remark once, however often it is made."""
+    for kind, text in dict.fromkeys(remarks):
         say(kind, text)
 
 

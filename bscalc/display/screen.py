@@ -16,7 +16,7 @@ _MARGIN = 3  # a column's padding and its rule
 _GAP = "   "
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     title: str
     cells: Sequence[str]
     kind: Literal["label", "number", "prose"] = "number"  # only prose may wrap
@@ -75,14 +75,14 @@ class Screen:
             else:
                 self.line(Text(" " * indent) + Text(_GAP).join(texts[fact] for fact in group))
 
-    def table(self, columns: Sequence[Column], stress: Collection[int] = ()) -> None:
+    def table(self, columns: Sequence[TableColumn], stress: Collection[int] = ()) -> None:
         """A table with the rows in `stress` picked out.
 
         One too wide for the terminal is split into several, each led by the first column.
         """
         first, *rest = (self._prepared(column) for column in columns)
         room = self.width - 1 - first.least_width - _MARGIN
-        panels: list[list[Column]] = [[]]
+        panels: list[list[TableColumn]] = [[]]
         for column in rest:
             if panels[-1] and sum(c.least_width + _MARGIN for c in (*panels[-1], column)) > room:
                 panels.append([])
@@ -95,13 +95,13 @@ class Screen:
             for label, cell in zip(first.cells, panel[0].cells, strict=True):
                 self.prose(f"{label} {cell.strip()}", hang=1)
 
-    def _prepared(self, column: Column) -> Column:
+    def _prepared(self, column: TableColumn) -> TableColumn:
         title, *cells = map(self.spelled, (column.title, *column.cells))
         if column.kind == "number":
             cells = _on_the_point(cells)
             width = max(map(len, (title, *cells)))
             title, *cells = (text.rjust(width) for text in (title, *cells))
-        return Column(title, cells, column.kind)
+        return TableColumn(title, cells, column.kind)
 
 
 def _fill(pieces: Sequence[str], width: int, gap: int, hang: int = 0) -> Iterator[list[str]]:
@@ -123,7 +123,7 @@ def _on_the_point(cells: Sequence[str]) -> list[str]:
     return [whole.rjust(left) + (point + fraction).ljust(right) for whole, point, fraction in parts]
 
 
-def _table(columns: Sequence[Column], stress: Collection[int]) -> Table:
+def _table(columns: Sequence[TableColumn], stress: Collection[int]) -> Table:
     table = Table(box=box.ROUNDED, border_style="dim", header_style="bold")
     for column in columns:
         prose = column.kind == "prose"

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
 from bscalc.core.option import Side, exercise_of
 from bscalc.core.sensitivities import Values
-from bscalc.display.screen import Column, Screen
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.given.problem import Problem, Question
 from bscalc.given.rates import CONTINUOUS
 from bscalc.given.times import YEARS, Span, described
@@ -32,7 +32,7 @@ def draw_answer(
 ) -> None:
     problem, pair, quote = question.problem, question.pair, question.quote
     title, key = title_of(problem, question.sides), question.solved
-    found = [{"days": "years"}.get(key, key)] if key else []
+    found = [{"days": "time"}.get(key, key)] if key else []
     draw_inputs(screen, problem, title, pair, quote.value if quote else None, found)
     if not sides:
         return
@@ -57,8 +57,9 @@ def draw_inputs(
     quote: float | None = None,
     without: Collection[str] = (),
 ) -> None:
-    """A `quote` stands in place of the vol, which was implied from it. `without` names the
-    inputs that were not given."""
+    """A `quote` stands in place of the vol, which was implied from it. `without` names
+    inputs to leave out, beside those that were not given."""
+    without = {*without, *problem.unknown} - (set() if quote is None else {"vol"})
     option, carry = problem.option, problem.option.carry
     foreign, domestic = pair or ("foreign", "domestic")
     per = f" {domestic} per {foreign}" if pair else ""
@@ -73,10 +74,10 @@ def draw_inputs(
         facts["foreign_rate"] = f"{foreign} rate", _rate(problem, carry.rate)
     elif isinstance(carry, Yield) and ("rate" not in without or carry.rate):
         facts["yield"] = "yield", percent(carry.rate)
-    facts["years"] = "T", _time(problem.span)
+    facts["time"] = "T", _time(problem.span)
     screen.prose(title, "bold")
     screen.facts([fact for field, fact in facts.items() if field not in without])
-    if problem.due:
+    if problem.due and "rate" not in problem.unknown:
         _draw_dividends(screen, problem)
 
 
@@ -123,9 +124,9 @@ def _draw_dividends(screen: Screen, problem: Problem) -> None:
         whens, amounts, values = [*whens, "Total"], [*amounts, sum(amounts)], [*values, sum(values)]
     screen.table(
         [
-            Column("Dividend", whens, "label"),
-            Column("Amount", [echoed(amount) for amount in amounts]),
-            Column("Present value", [figure(value) for value in values]),
+            TableColumn("Dividend", whens, "label"),
+            TableColumn("Amount", [echoed(amount) for amount in amounts]),
+            TableColumn("Present value", [figure(value) for value in values]),
         ]
     )
 
@@ -152,9 +153,11 @@ def draw_results(
 ) -> None:
     """A row for each result and a column for each side."""
     rows = [captions[key] for key in next(iter(sides.values()))]
-    columns = [Column("", [label for label, _ in rows], "label")]
+    columns = [TableColumn("", [label for label, _ in rows], "label")]
     for side, values in sides.items():
-        columns.append(Column(side.title(), [figure(value, digits) for value in values.values()]))
+        columns.append(
+            TableColumn(side.title(), [figure(value, digits) for value in values.values()])
+        )
     if any(unit for _, unit in rows):
-        columns.append(Column("Unit", [unit for _, unit in rows], "prose"))
+        columns.append(TableColumn("Unit", [unit for _, unit in rows], "prose"))
     screen.table(columns, stress=[0])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from bscalc.display.screen import Column, Screen
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton, newton_formula
@@ -69,11 +69,11 @@ def _draw_newton(screen: Screen, run: Newton, raw: bool) -> None:
     draw_sections(screen, [Section(f"Newton's method: next σ = {newton_formula(raw)}", [], legend)])
     screen.table(
         [
-            Column("Step", [str(number) for number in range(len(rows))]),
-            Column("σ", [figure(row.vol, 6) for row in rows]),
-            Column("Price", [figure(row.price) for row in rows]),
-            Column("Error", [f"{row.error:.2e}" for row in rows]),
-            Column("Vega", [figure(vega.scaled(row.vega, raw)) for row in rows]),
+            TableColumn("Step", [str(number) for number in range(len(rows))]),
+            TableColumn("σ", [figure(row.vol, 6) for row in rows]),
+            TableColumn("Price", [figure(row.price) for row in rows]),
+            TableColumn("Error", [f"{row.error:.2e}" for row in rows]),
+            TableColumn("Vega", [figure(vega.scaled(row.vega, raw)) for row in rows]),
         ]
     )
 

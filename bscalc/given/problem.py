@@ -1,8 +1,8 @@
 """Parsed inputs, put together into a validated option."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from math import isclose, sqrt
+from math import isclose
 from typing import Any, NamedTuple, TypedDict
 
 from bscalc.core.carry import (
@@ -16,13 +16,13 @@ from bscalc.core.carry import (
     Yield,
 )
 from bscalc.core.errors import InputError
-from bscalc.core.legs import legs_of
 from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side
+from bscalc.core.present_values import present_values_of
 from bscalc.given.rates import CONTINUOUS, to_continuous, to_quoted
-from bscalc.given.times import DAYS, YEARS, Span, described
+from bscalc.given.times import DAYS, YEARS, Span
 from bscalc.given.typed import Answer, Typed
-from bscalc.text.figures import echoed
 
+PRICING = ("spot", "strike", "vol", "rate", "time")  # what a price needs
 CARRY_KEYS = ("yield", "foreign_rate", "divs", "futures")
 DIV_MODELS = {"escrowed": Dividends, "spot": DroppingDividends}
 
@@ -34,7 +34,7 @@ class Payment(NamedTuple):
     when: Span
 
 
-# The value of each input that was given, under the name of its column.
+# The value of each input that was given, under its slot in `reading.inputs`.
 Inputs = TypedDict(
     "Inputs",
     {
@@ -52,7 +52,7 @@ Inputs = TypedDict(
         "price": Typed,
         "compounding": str,
         "div_model": str,
-        "american": bool,
+        "exercise": str,
     },
     total=False,
 )
@@ -66,6 +66,8 @@ class Problem(NamedTuple):
     payments: tuple[Payment, ...] = ()
     compounding: str = CONTINUOUS
     variance: float | None = None  # if that was given in place of the vol
+    div_model: str | None = None  # if one was named
+    unknown: frozenset[str] = frozenset()  # those of PRICING that are only stand-ins
 
     def quoted(self, rate: float) -> float:
         """One of the option's interest rates, with the compounding that it was given in."""
@@ -87,13 +89,13 @@ class Problem(NamedTuple):
         """With another spot, strike, vol, rate, yield, foreign_rate or number of days."""
         option = self.option
         if key == "days":
-            return self.lasting(Span(value, DAYS))
+            return self.lasting(Span(value, DAYS))._replace(unknown=self.unknown - {"time"})
         if key in ("rate", "foreign_rate"):
             value = to_continuous(value, self.compounding, option.years)
         change: dict[str, Any] = {key: value}
         if key in CARRY_KEYS:
-            change = {"carry": carry_of(key, value)}
-        return self._replace(option=replace(option, **change))
+            change = {"carry": Yield(value) if key == "yield" else ForeignRate(value)}
+        return self._replace(option=replace(option, **change), unknown=self.unknown - {key})
 
     def lasting(self, span: Span) -> "Problem":
         """With another expiry. Dividends keep their dates, and rates stay as quoted."""
@@ -128,71 +130,71 @@ def _less(wait: float, years: float) -> float:
     return 0.0 if isclose(wait, years, rel_tol=SAME_MOMENT) else wait - years
 
 
-def carry_of(key: str, value: Any, div_model: str = "escrowed") -> Carry:
-    """The carry that one of CARRY_KEYS stands for."""
-    if key == "divs":
-        return DIV_MODELS[div_model](map(dividend_of, value))
-    if key == "futures":
-        return Futures()
-    return Yield(value) if key == "yield" else ForeignRate(value)
-
-
 def dividend_of(payment: Payment) -> Dividend:
     return Dividend(payment.amount, payment.when.years)
 
 
-def from_the_clock(payments: Iterable[Payment], day_gone: float) -> tuple[Payment, ...]:
-    """An ex-date is the start of its day, and today's is now."""
-    return tuple(
+class Template(NamedTuple):
+    """All of an option but its five numbers. The rows of a table share a few of these."""
+
+    kind: type[Option]
+    carry: Carry  # with a foreign rate as it was quoted
+    payments: tuple[Payment, ...]
+    compounding: str
+
+    def option(self, spot: float, strike: float, vol: float, rate: float, years: float) -> Option:
+        kind, carry, _, compounding = self
+        if compounding != CONTINUOUS:
+            rate = to_continuous(rate, compounding, years)
+            if isinstance(carry, ForeignRate):
+                carry = ForeignRate(to_continuous(carry.rate, compounding, years))
+        return kind(spot, strike, vol, rate, years, carry)
+
+
+def template_of(inputs: Inputs, day_gone: float) -> Template:
+    """The one way from inputs to an option, for flags and cells alike.
+
+    `day_gone` is the share of today that has passed: an ex-date is the start of its day.
+    """
+    payments = tuple(
         Payment(amount, when._replace(length=when.length - day_gone))
         if day_gone and when.until and when.length > 0
         else Payment(amount, when)
-        for amount, when in payments
+        for amount, when in inputs.get("divs", ())
     )
-
-
-def problem_of(inputs: Inputs) -> Problem:
-    """With no vol, the vol is 0."""
-    span, compounding = inputs["time"], inputs.get("compounding", CONTINUOUS)
-    payments = from_the_clock(inputs.get("divs", ()), span.day_gone)
     carry: Carry = Yield(inputs.get("yield", 0.0))
     if "foreign_rate" in inputs:
-        carry = ForeignRate(to_continuous(inputs["foreign_rate"], compounding, span.years))
+        carry = ForeignRate(inputs["foreign_rate"])
     elif "futures" in inputs:
         carry = Futures()
     elif payments:
-        carry = carry_of("divs", payments, inputs.get("div_model", "escrowed"))
-    variance = inputs.get("variance")
-    vol = inputs.get("vol", 0.0) if variance is None else sqrt(variance)
-    rate = to_continuous(inputs["rate"], compounding, span.years)
-    kind = AmericanOption if inputs.get("american") else Option
-    option = kind(inputs["spot"], inputs["strike"], vol, rate, span.years, carry)
-    legs_of(option)  # refuses dividends above the spot, and overflow
-    return Problem(option, span, payments, compounding, variance)
+        carry = DIV_MODELS[inputs.get("div_model", "escrowed")](map(dividend_of, payments))
+    kind = AmericanOption if inputs.get("exercise") == "american" else Option
+    return Template(kind, carry, payments, inputs.get("compounding", CONTINUOUS))
 
 
-def left_out(payments: Iterable[Payment], years: float) -> Iterator[str]:
-    """A note for each dividend that does not count."""
-    for payment in payments:
-        if not dividend_of(payment).counts(years):
-            when = payment.when.until or described(payment.when)
-            why = "is already paid" if payment.when.length < 0 else "falls after expiry"
-            yield f"the dividend of {echoed(payment.amount)} at {when} {why}, so it is left out."
-
-
-def edge_notes(option: Option) -> Iterator[str]:
-    """A note for each limit that could surprise."""
-    if not option.years:
-        yield (
-            "T = 0, so this is the payoff at expiry. "
-            "If the option expires later today, give the hours left, as in -T 6h."
-        )
-    elif not option.vol and isinstance(option, AmericanOption):
-        yield "the vol is 0, so the price is the best payoff along the forward prices, discounted."
-    elif not option.vol:
-        yield "the vol is 0, so the price is the payoff at the forward price, discounted."
-    if not option.strike:
-        yield "the strike is 0, so the call is worth the underlying it brings, and the put nothing."
+def problem_of(inputs: Inputs, to_find: str | None = None) -> Problem:
+    """An input that is left out gets a harmless stand-in, and is listed as unknown."""
+    span = inputs.get("time", Span(0, DAYS))
+    template = template_of(inputs, span.day_gone)
+    cash = sum(each.amount for each in template.payments)
+    spot = inputs.get("spot", inputs.get("strike", 0.0) + 2 * cash or 1.0)
+    option = template.option(
+        spot,
+        inputs.get("strike", spot),
+        inputs.get("vol", 0.0),
+        inputs.get("rate", 0.0),
+        span.years,
+    )
+    present_values_of(option)  # refuses dividends above the spot, and overflow
+    as_given = (
+        template.payments,
+        template.compounding,
+        inputs.get("variance"),
+        inputs.get("div_model"),
+    )
+    problem = Problem(option, span, *as_given, frozenset(PRICING) - inputs.keys())
+    return problem.changed(to_find, 0.0) if to_find in CARRY_KEYS else problem
 
 
 class Question(NamedTuple):

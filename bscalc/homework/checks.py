@@ -1,20 +1,19 @@
 """An answer against the formula: the sum is redone with each slip, and with each pair."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import Option
 from bscalc.given.problem import Question
 from bscalc.given.times import described
 from bscalc.given.typed import STEP_KEYS, Answer, Typed
+from bscalc.homework.attempts import Attempt, right_attempt, z_table
 from bscalc.homework.formulas import formula_for
 from bscalc.homework.lines import Step
-from bscalc.homework.slips import SLIPS, Slip
+from bscalc.homework.slips import SLIPS, Slip, slips_without_formula
 from bscalc.homework.steps import result_step
-from bscalc.homework.sums import Sum, sum_for, z_table
 from bscalc.homework.verdicts import (
     FOUR_PLACES,
     Check,
@@ -27,11 +26,10 @@ from bscalc.homework.verdicts import (
 )
 from bscalc.numerical.roots import root_between
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import cost_of, has_formula, price_limits
+from bscalc.results.values import cost_of, price_limits
 from bscalc.text.figures import figure, trimmed
 
 _SLOW = 1000  # the cost of a price above which only the likeliest slips are tried
-_LIKELIEST = ("greek-scale", "european-for-american", "other-side", "greek-sign")
 _CARRIES = {
     "bsm": "the dividend yield",
     "fx": "the foreign rate",
@@ -46,43 +44,59 @@ def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Chec
     side, key = side_and_key(answer, question.sides, (*STEP_KEYS, "forward", "prob_touch"))
     if key == "iv" and not question.quote:
         raise InputError("--check iv is for the iv command; here the vol is an input.")
-    right = sum_for(question.problem, side, key, raw)
+    right = right_attempt(question.problem, side, key, raw)
     if key in STEP_KEYS:
         right = right.as_european()
-    quote = question.quote if key == "iv" else None
-
-    def trials(recipes: Iterable[_Recipe]) -> Iterator[Trial]:
-        for recipe in recipes:
-            with suppress(ArithmeticError, ValueError):  # it cannot be done with these inputs
-                trial = (
-                    _vol_trial(recipe, right, answer.number, quote)
-                    if quote
-                    else _trial(recipe, right)
-                )
-                if trial:
-                    yield trial
-
-    slips = _slips_for(right.option)
-    pairs = _pairs(slips) if has_formula(right.option) else ()
-    target = _target(right, answer, raw, by_table)
-    return judged(answer, target, trials((slip,) for slip in slips), trials(pairs))
+    exact = right.value
+    if exact is None:
+        raise InputError(
+            f"{key} has no finite value for these inputs, so there is nothing to check "
+            "against. Check the time, the vol and the strike."
+        )
+    target = target_for(right, answer, exact, raw)
+    if by_table and (from_table := z_table(right).value) not in (None, exact):
+        target = target._replace(right=from_table or 0.0, exact=exact)
+    slips = SLIPS if right.is_by_formula else slips_without_formula(cost_of(right.option) > _SLOW)
+    recipes = [(each,) for each in slips], _pairs(slips) if right.is_by_formula else ()
+    if key == "iv" and question.quote:
+        trial = partial(_vol_trial, typed=answer.number, quote=question.quote)
+        return judged(answer, target, *(trials_of(each, right, trial) for each in recipes))
+    return judged(answer, target, *(trials_of(each, right) for each in recipes))
 
 
-def _slips_for(option: Option) -> list[Slip]:
-    if has_formula(option):
-        return SLIPS
-    is_slow = cost_of(option) > _SLOW
-    return [each for each in SLIPS if each.on_inputs and (each.cause in _LIKELIEST or not is_slow)]
+def target_for(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
+    key = right.key
+    name = {"price": f"{right.side} price", "iv": "implied vol"}.get(key, key)
+    unit = _change_in(key, raw) if key in QUANTITIES and QUANTITIES[key].divisor != 1 else ""
+    why_not = impossible(key, answer.number.value) or _out_of_range(right, answer.number)
+    return Target(name, exact, unit, _rounding_room(right), why_not)
+
+
+def _trial(recipe: _Recipe, right: Attempt) -> Trial | None:
+    stages = _redone(recipe, right)
+    value = None if stages[-1] == right else stages[-1].value
+    return None if value is None else _as_trial(recipe, stages, value)
+
+
+def trials_of(
+    recipes: Iterable[_Recipe],
+    right: Attempt,
+    trial: Callable[[_Recipe, Attempt], Trial | None] = _trial,
+) -> Iterator[Trial]:
+    for recipe in recipes:
+        with suppress(ArithmeticError, ValueError):  # it cannot be done with these inputs
+            if found := trial(recipe, right):
+                yield found
 
 
 def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
     """Every pair is one more chance of a false match, so only the usual way of making each slip
     is paired. A change to the inputs starts the sum afresh, and so must come first."""
-    usual = {each.cause: each for each in reversed(slips)}
-    others = [each for each in slips if each.nature != "habit" and usual[each.cause] is each]
+    usual = {each.cause: each for each in slips if each.is_usual}
+    others = [each for each in usual.values() if each.nature != "habit"]
     for habit in (each for each in slips if each.nature == "habit"):
         if not habit.on_inputs:
-            yield from ((slip, habit) for slip in others if usual[habit.cause] is habit)
+            yield from ((slip, habit) for slip in others if habit.is_usual)
             continue
         yield habit, usual["z-table"]
         for slip in others:
@@ -91,28 +105,11 @@ def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
                 yield slip, habit
 
 
-def _target(right: Sum, answer: Answer, raw: bool, by_table: bool) -> Target:
-    key, exact = right.key, right.value
-    if exact is None:
-        raise InputError(
-            f"{key} has no finite value for these inputs, so there is nothing to check "
-            "against. Check the time, the vol and the strike."
-        )
-    name = {"price": f"{right.side} price", "iv": "implied vol"}.get(key, key)
-    unit = _change_in(key, raw) if key in QUANTITIES and QUANTITIES[key].divisor != 1 else ""
-    why_not = impossible(key, answer.number.value) or _out_of_range(right, answer.number)
-    target = Target(name, exact, unit, _reach_of_n(right), why_not)
-    from_table = z_table(right).value if by_table else None
-    if from_table is None or from_table == exact:
-        return target
-    return target._replace(right=from_table, exact=exact)
-
-
-def _out_of_range(right: Sum, typed: Typed) -> str | None:
-    side, value, legs = right.side, typed.value, right.terms.legs
+def _out_of_range(right: Attempt, typed: Typed) -> str | None:
+    side, value, pv = right.side, typed.value, right.terms.pv
     if right.key == "delta" and value * right.terms.sign < 0:
         return f"A {side}'s delta is never {'negative' if side == 'call' else 'positive'}."
-    if right.key == "delta" and abs(value) - typed.unit / 2 > max(legs.spot_factor, 1):
+    if right.key == "delta" and abs(value) - typed.unit / 2 > max(pv.spot_factor, 1):
         return "A delta is never more than 1 in size."
     if right.key == "price" and value - typed.unit / 2 > price_limits(right.option, side)[1]:
         return (
@@ -121,34 +118,28 @@ def _out_of_range(right: Sum, typed: Typed) -> str | None:
     return None
 
 
-def _reach_of_n(right: Sum) -> float:
+def _rounding_room(right: Attempt) -> float:
     """How far four-place values of N can move the result."""
-    if right.is_certain or not has_formula(right.option):  # no table is of use
+    if right.is_certain or not right.is_by_formula:  # no table is of use
         return 0.0
     if right.key == "iv":
         vega = right._replace(key="vega").value
-        return _reach_of_n(right._replace(key="price")) / vega if vega else 0.0
+        return _rounding_room(right._replace(key="price")) / vega if vega else 0.0
     n1, n2 = right.terms.n1, right.terms.n2
     base = right.with_n(n1, n2).value or 0.0
     nudged = (right.with_n(n1 + FOUR_PLACES, n2), right.with_n(n1, n2 + FOUR_PLACES))
     return sum(abs((each.value or 0.0) - base) for each in nudged)
 
 
-def _redone(recipe: _Recipe, right: Sum) -> list[Sum]:
+def _redone(recipe: _Recipe, right: Attempt) -> list[Attempt]:
     """The sum before the slips, and after each."""
     return list(accumulate(recipe, lambda work, slip: slip.redo(work), initial=right))
 
 
-def _trial(recipe: _Recipe, right: Sum) -> Trial | None:
-    stages = _redone(recipe, right)
-    value = stages[-1].value
-    return None if value is None else _as_trial(recipe, stages, value)
-
-
-def _vol_trial(recipe: _Recipe, right: Sum, typed: Typed, quote: Typed) -> Trial | None:
+def _vol_trial(recipe: _Recipe, right: Attempt, typed: Typed, quote: Typed) -> Trial | None:
     """A slip gives the typed vol if its price meets the quote at a vol that rounds to it."""
 
-    def stages(vol: float) -> list[Sum]:
+    def stages(vol: float) -> list[Attempt]:
         return _redone(recipe, right._replace(key="price").with_inputs(vol=vol))
 
     def excess(vol: float) -> float:
@@ -168,14 +159,14 @@ def _vol_trial(recipe: _Recipe, right: Sum, typed: Typed, quote: Typed) -> Trial
     return None
 
 
-def _as_trial(recipe: _Recipe, stages: list[Sum], value: float) -> Trial:
+def _as_trial(recipe: _Recipe, stages: list[Attempt], value: float) -> Trial:
     natures = {slip.nature for slip in recipe}
     nature = natures.pop() if len(natures) == 1 else (natures - {"habit"}).pop()
     causes = tuple(slip.cause for slip in recipe)
     return Trial(causes, nature, value, partial(_working, recipe, stages))
 
 
-def _working(recipe: _Recipe, stages: list[Sum]) -> Working:
+def _working(recipe: _Recipe, stages: list[Attempt]) -> Working:
     changes = list(zip(recipe, stages, stages[1:], strict=False))
     text, *second = (_wording(*change) for change in changes)
     for clause in second:
@@ -184,7 +175,7 @@ def _working(recipe: _Recipe, stages: list[Sum]) -> Working:
         (slip.advice(before, after) for slip, before, after in changes if slip.advice), None
     )
     work = stages[-1]
-    if work.key in ("pv_strike", "prepaid_forward") or not has_formula(work.option):
+    if work.key in ("pv_strike", "prepaid_forward") or not work.is_by_formula:
         return Working(text, advice=advice)
     values = {
         "σ": work.option.vol,
@@ -196,7 +187,7 @@ def _working(recipe: _Recipe, stages: list[Sum]) -> Working:
     return Working(text, used, _last_step(work), advice)
 
 
-def _last_step(work: Sum) -> Step | None:
+def _last_step(work: Attempt) -> Step | None:
     if work.key in STEP_KEYS or not formula_for(work.key, work):
         return None
     line = result_step(work)
@@ -207,7 +198,7 @@ def _last_step(work: Sum) -> Step | None:
     return line._replace(formula="", value=work.value)
 
 
-def _wording(slip: Slip, before: Sum, after: Sum) -> str:
+def _wording(slip: Slip, before: Attempt, after: Attempt) -> str:
     """What was done, as the subject of "would give"."""
     return slip.wording.format(
         d1=figure(before.terms.d1, 4),

@@ -9,7 +9,7 @@ import re
 from bscalc.core.carry import Dividends
 from bscalc.core.option import NO_CARRY, Option
 from bscalc.core.sensitivities import greeks_from
-from bscalc.homework.sums import Sum
+from bscalc.homework.attempts import Attempt
 from bscalc.text.figures import echoed, trimmed
 
 # ± is + for a call and - for a put, and ∓ the reverse. Braces hold the parts in _BY_CARRY.
@@ -105,7 +105,7 @@ def payout_symbol(option: Option) -> str | None:
     return symbols.get(option.carry.model) if has_carry(option) else None
 
 
-def formula_for(name: str, work: Sum) -> str | None:
+def formula_for(name: str, work: Attempt) -> str | None:
     """None for a result that no textbook line gives."""
     text = _FORMULAS.get(work.side if name == "price" else name)
     if not text:
@@ -117,32 +117,32 @@ def formula_for(name: str, work: Sum) -> str | None:
     return text[1:-1] if text == _NET else re.sub(r"(^|\()\+", r"\1", text)
 
 
-def exchanged(work: Sum) -> tuple[str, str]:
+def exchanged(work: Attempt) -> tuple[str, str]:
     """The prepaid forward and the strike's present value, as they stand in a longer formula."""
     stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
     return stock, cash
 
 
-def given_numbers(work: Sum) -> dict[str, str]:
+def given_numbers(work: Attempt) -> dict[str, str]:
     """The text that stands for each input."""
-    option, legs = work.option, work.terms.legs
-    spot, payout = echoed(option.spot), trimmed(legs.payout)
+    option, pv = work.option, work.terms.pv
+    spot, payout = echoed(option.spot), trimmed(pv.payout)
     return {
         **{"S": spot, "F": spot, "K": echoed(option.strike), "q": payout, "rf": payout},
         **{"σ": trimmed(option.vol), "r": trimmed(option.rate), "T": trimmed(option.years)},
-        DIVIDENDS: trimmed(legs.cash),
+        DIVIDENDS: trimmed(pv.cash),
     }
 
 
-def worked_numbers(work: Sum) -> dict[str, str]:
+def worked_numbers(work: Attempt) -> dict[str, str]:
     """The same, and each expression that has had a line of its own."""
-    option, terms, legs = work.option, work.terms, work.terms.legs
+    option, terms, pv = work.option, work.terms, work.terms.pv
     minus = "-" if work.side == "put" else ""
     worked = {
         **greeks_from(option, terms, extended=False),
         WEIGHTED_DIVIDENDS: option.carry.cash_duration(option.rate, option.years),
-        "K·e^(-r·T)": legs.pv_strike,
-        **dict.fromkeys(("S·e^(-q·T)", "S·e^(-rf·T)", "F·e^(-r·T)", _NET), legs.prepaid),
+        "K·e^(-r·T)": pv.pv_strike,
+        **dict.fromkeys(("S·e^(-q·T)", "S·e^(-rf·T)", "F·e^(-r·T)", _NET), pv.prepaid),
         "σ·√T": terms.stdev,
         "d1": terms.d1,
         "d2": terms.d2,

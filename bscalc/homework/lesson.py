@@ -7,10 +7,10 @@ from bscalc.core.option import SIDES, Side
 from bscalc.given.problem import Homework, Problem, Question
 from bscalc.given.typed import STEP_KEYS
 from bscalc.homework import setting, steps
+from bscalc.homework.attempts import right_attempt, z_table
 from bscalc.homework.checks import check
 from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
-from bscalc.homework.sums import sum_for, z_table
 from bscalc.homework.verdicts import Check, first_to_go_wrong
 from bscalc.results.values import has_formula
 from bscalc.text.figures import trimmed
@@ -72,4 +72,4 @@ def _pricing(question: Question, by_table: bool, raw: bool) -> Iterator[Section]
 
 
 def table_price(problem: Problem, side: Side) -> float:
-    return z_table(sum_for(problem, side)).terms.price + 0.0
+    return z_table(right_attempt(problem, side)).terms.price + 0.0

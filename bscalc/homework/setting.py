@@ -3,21 +3,22 @@
 from collections.abc import Collection, Iterator
 
 from bscalc.core.carry import ForeignRate, Futures, Yield
-from bscalc.core.legs import legs_of
+from bscalc.core.present_values import present_values_of
 from bscalc.given.problem import Problem
 from bscalc.given.rates import CONTINUOUS, TIMES_A_YEAR
 from bscalc.given.times import YEARS, Span
+from bscalc.homework.attempts import Attempt, right_attempt
 from bscalc.homework.formulas import DIVIDENDS, formula_for, given_numbers, has_carry, payout_symbol
 from bscalc.homework.lines import Section, Step, step
-from bscalc.homework.sums import Sum, sum_for
 from bscalc.text.figures import echoed, trimmed
 
 _YIELDS = {"bsm": ("yield", "the dividend yield"), "fx": ("foreign_rate", "the foreign rate")}
 
 
 def symbols(problem: Problem, without: Collection[str] = ()) -> Section:
-    """`without` names the inputs that are not known, or not used."""
+    """`without` names inputs to leave out, beside those that were not given."""
     option, carry = problem.option, problem.option.carry
+    without = {*without, *problem.unknown}
     spot = "F = {}, the futures price" if isinstance(carry, Futures) else "S = {}, the spot"
     whose = "domestic" if isinstance(carry, ForeignRate) else "interest"
     legend = {
@@ -87,13 +88,15 @@ def _dividends(problem: Problem) -> list[Step]:
     if len(steps) > 1:
         names = " + ".join(each.symbol for each in steps)
         values = " + ".join(trimmed(each.value or 0.0) for each in steps)
-        steps.append(Step("pv_dividends", DIVIDENDS, names, values, legs_of(problem.option).cash))
+        steps.append(
+            Step("pv_dividends", DIVIDENDS, names, values, present_values_of(problem.option).cash)
+        )
     return steps
 
 
 def present_values(problem: Problem) -> Iterator[Section]:
     """The two things that the option exchanges at expiry, valued today."""
-    work = sum_for(problem, "call")
+    work = right_attempt(problem, "call")
     yield Section(
         "Prepaid forward: the price today of the underlying, delivered at expiry",
         [first_step("prepaid_forward", work)],
@@ -102,8 +105,8 @@ def present_values(problem: Problem) -> Iterator[Section]:
     yield Section("Present value of the strike", [first_step("pv_strike", work)])
 
 
-def first_step(name: str, work: Sum) -> Step:
+def first_step(name: str, work: Attempt) -> Step:
     """The prepaid forward or the strike's present value, from the inputs."""
-    formula, legs = formula_for(name, work) or "", work.terms.legs
-    value = legs.pv_strike if name == "pv_strike" else legs.prepaid
+    formula, pv = formula_for(name, work) or "", work.terms.pv
+    value = pv.pv_strike if name == "pv_strike" else pv.prepaid
     return step(name, formula, formula, given_numbers(work), value)

@@ -1,7 +1,7 @@
 """The ways in which students depart from the exact sum. To add one, add an entry to SLIPS.
 
 A slip that does not apply may return the sum unchanged, or fail in its arithmetic: either
-way it is never named. Entries that share a cause are different ways of making one slip.
+way it is never named. The order of the entries is only that in which causes are listed.
 """
 
 from collections.abc import Callable, Collection
@@ -15,7 +15,7 @@ from bscalc.core.normal import cdf
 from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, other_side
 from bscalc.given.rates import CONTINUOUS
 from bscalc.given.times import DAYS, WEEKS, YEARS, Span, Unit
-from bscalc.homework.sums import Sum, cut, rounded, z_table
+from bscalc.homework.attempts import Attempt, cut, rounded, z_table
 from bscalc.homework.verdicts import Nature
 from bscalc.results.quantities import DAY, QUANTITIES
 from bscalc.text.figures import percent
@@ -25,14 +25,21 @@ class Slip(NamedTuple):
     cause: str
     # Completes "... would give 6.20". It may hold any of the names in `checks._wording`.
     wording: str
-    redo: Callable[[Sum], Sum]
+    redo: Callable[[Attempt], Attempt]
     nature: Nature = "mistake"
     # Whether it only changes the inputs or the unit, and so can be made without the formula.
     on_inputs: bool = False
-    advice: Callable[[Sum, Sum], str] | None = None  # what to type, given the right and the redone
+    advice: Callable[[Attempt, Attempt], str] | None = (
+        None  # what to type, given the right and the redone
+    )
+    is_usual: bool = True  # else it is a rarer way of making a slip, and is never paired
+
+    @property
+    def rarer(self) -> "Slip":
+        return self._replace(is_usual=False)
 
 
-def _interpolated(s: Sum, d_places: int | None, n_places: int | None) -> Sum:
+def _interpolated(s: Attempt, d_places: int | None, n_places: int | None) -> Attempt:
     def area(d: float) -> float:
         d = rounded(d, d_places) if d_places else d
         row = floor(100 * d)
@@ -43,47 +50,47 @@ def _interpolated(s: Sum, d_places: int | None, n_places: int | None) -> Sum:
     return s.with_n(area(s.terms.sign * s.terms.d1), area(s.terms.sign * s.terms.d2))
 
 
-def _t_rounded(places: int, s: Sum) -> Sum:
+def _t_rounded(places: int, s: Attempt) -> Attempt:
     years = rounded(s.option.years, places)
     return s.with_span(Span(years, YEARS)) if years else s
 
 
-def _whole_days(s: Sum) -> Sum:
+def _whole_days(s: Attempt) -> Attempt:
     days = s.option.years * DAYS_PER_YEAR
     whole = rounded(days, 0)
     return s.with_span(Span(whole, DAYS)) if whole and not isclose(whole, days) else s
 
 
-def _carry_not_in_d1(s: Sum) -> Sum:
+def _carry_not_in_d1(s: Attempt) -> Attempt:
     without = s.with_inputs(carry=NO_CARRY).terms
     return s.with_d(without.d1, without.d2)
 
 
-def _rates_swapped(s: Sum) -> Sum:
+def _rates_swapped(s: Attempt) -> Attempt:
     carry = s.option.carry
     if not isinstance(carry, ForeignRate):
         return s
     return s.with_inputs(rate=carry.rate, carry=ForeignRate(s.option.rate))
 
 
-def _yield_in_rate(s: Sum) -> Sum:
+def _yield_in_rate(s: Attempt) -> Attempt:
     carry = s.option.carry
     if not isinstance(carry, Yield):
         return s
     return s.with_inputs(rate=s.option.rate - carry.rate, carry=NO_CARRY)
 
 
-def _dividends_undiscounted(s: Sum) -> Sum:
+def _dividends_undiscounted(s: Attempt) -> Attempt:
     payments = s.problem.due
     return s.with_inputs(carry=Dividends((each.amount, 0) for each in payments)) if payments else s
 
 
-def _d1_brackets(s: Sum) -> Sum:
+def _d1_brackets(s: Attempt) -> Attempt:
     d1 = s.top_of_d1 / s.option.vol * sqrt(s.option.years)
     return s.with_d(d1, d1 - s.terms.stdev)
 
 
-def _annual(s: Sum, carry_too: bool) -> Sum:
+def _annual(s: Attempt, carry_too: bool) -> Attempt:
     carry = s.option.carry
     if s.problem.compounding != CONTINUOUS:
         return s
@@ -92,7 +99,7 @@ def _annual(s: Sum, carry_too: bool) -> Sum:
     return s.with_inputs(rate=log1p(s.option.rate), carry=carry)
 
 
-def _type_annual(right: Sum, redone: Sum) -> str:
+def _type_annual(right: Attempt, redone: Attempt) -> str:
     """--compounding converts the rate and the foreign rate, but not a yield."""
     carry, is_converted = redone.option.carry, redone.option.carry != right.option.carry
     if isinstance(carry, ForeignRate) and carry.rate and not is_converted:
@@ -102,7 +109,7 @@ def _type_annual(right: Sum, redone: Sum) -> str:
     return "add --compounding annual"
 
 
-def _year_of(days: int, units: Collection[Unit], s: Sum, per_day: bool = False) -> Sum:
+def _year_of(days: int, units: Collection[Unit], s: Attempt, per_day: bool = False) -> Attempt:
     """Another length of year, for the times that were given in those units."""
 
     def years(span: Span) -> float:
@@ -118,7 +125,7 @@ def _year_of(days: int, units: Collection[Unit], s: Sum, per_day: bool = False) 
     return s
 
 
-def _type_year(per_year: int, right: Sum, redone: Sum) -> str:
+def _type_year(per_year: int, right: Attempt, redone: Attempt) -> str:
     count = f"{redone.option.years * per_year:.10g}"
     advice = f"give the time as -T {count}{'td' if per_year == 252 else f'/{per_year}'}"
     if redone.option.carry != right.option.carry:
@@ -128,26 +135,31 @@ def _type_year(per_year: int, right: Sum, redone: Sum) -> str:
     return advice
 
 
-def _other_unit(s: Sum) -> Sum:
+def _other_unit(s: Attempt) -> Attempt:
     return s._replace(divisor=QUANTITIES[s.key].divisor / s.divisor) if s.key in QUANTITIES else s
 
 
-def _greek_sign(s: Sum) -> Sum:
-    is_greek = s.key in QUANTITIES and (QUANTITIES[s.key].per or s.key.startswith(("delta", "ela")))
+def _greek_sign(s: Attempt) -> Attempt:
+    is_greek = s.key in QUANTITIES and QUANTITIES[s.key].is_greek
     return s._replace(divisor=-s.divisor) if is_greek else s
 
 
-def _habit(cause: str, wording: str, redo: Callable[[Sum], Sum], on_inputs: bool = False) -> Slip:
+def _habit(
+    cause: str, wording: str, redo: Callable[[Attempt], Attempt], on_inputs: bool = False
+) -> Slip:
     return Slip(cause, wording, redo, "habit", on_inputs)
 
 
 def _convention(
-    cause: str, wording: str, redo: Callable[[Sum], Sum], advice: Callable[[Sum, Sum], str]
+    cause: str,
+    wording: str,
+    redo: Callable[[Attempt], Attempt],
+    advice: Callable[[Attempt, Attempt], str],
 ) -> Slip:
     return Slip(cause, wording, redo, "convention", True, advice)
 
 
-def _input(cause: str, wording: str, redo: Callable[[Sum], Sum]) -> Slip:
+def _input(cause: str, wording: str, redo: Callable[[Attempt], Attempt]) -> Slip:
     return Slip(cause, wording, redo, on_inputs=True)
 
 
@@ -178,14 +190,14 @@ SLIPS = [
         f"Compounding the rate alone {_ONCE_A_YEAR}",
         partial(_annual, carry_too=False),
         _type_annual,
-    ),
+    ).rarer,
     *(
         _convention(
             f"year-{days}",
             f"Counting {days} days to the year {'throughout' if per_day else 'for T'}",
             partial(_year_of, days, [DAYS, WEEKS], per_day=per_day),
             partial(_type_year, days),
-        )
+        )._replace(is_usual=not per_day)
         for days in (360, 252)
         for per_day in (False, True)
     ),
@@ -202,21 +214,21 @@ SLIPS = [
             "interpolated",
             "Reading N between two rows of a table, as {n1} and {n2},",
             partial(_interpolated, d_places=d_places, n_places=n_places),
-        )
+        )._replace(is_usual=(d_places, n_places) == (None, 4))
         for d_places, n_places in ((None, 4), (4, 4), (None, None), (4, None))
     ),
     *(
         _habit(
             "n-two-places",
             "Rounding N to two places, as {n1} and {n2},",
-            partial(Sum.by_table, for_d=for_d, for_n=rounded, places=2),
-        )
+            partial(Attempt.by_table, for_d=for_d, for_n=rounded, places=2),
+        )._replace(is_usual=not for_d)
         for for_d in (None, rounded)
     ),
     _habit("t-rounded", "Rounding T to {years}", partial(_t_rounded, 2), on_inputs=True),
-    _habit("t-rounded", "Rounding T to {years}", partial(_t_rounded, 3), on_inputs=True),
-    _habit("t-rounded", "Rounding the time to {span}", _whole_days, on_inputs=True),
-    _input("european-for-american", "Leaving out early exercise", Sum.as_european),
+    _habit("t-rounded", "Rounding T to {years}", partial(_t_rounded, 3), on_inputs=True).rarer,
+    _habit("t-rounded", "Rounding the time to {span}", _whole_days, on_inputs=True).rarer,
+    _input("european-for-american", "Leaving out early exercise", Attempt.as_european),
     _input(
         "other-side", "Working out the {side} instead", lambda s: s.with_inputs(other_side(s.side))
     ),
@@ -244,7 +256,7 @@ SLIPS = [
         lambda s: s.with_d1(s.top_of_d1 - s.option.rate * s.option.years).with_strike_worth(
             s.option.strike
         ),
-    ),
+    ).rarer,
     Slip("d-swapped", "Exchanging d1 and d2", lambda s: s.with_d(s.terms.d2, s.terms.d1)),
     Slip(
         "d2-sign",
@@ -271,12 +283,12 @@ SLIPS = [
         "variance-for-vol",
         "Treating the vol as if it were the variance σ²",
         lambda s: s.with_inputs(vol=sqrt(s.option.vol)),
-    ),
+    ).rarer,
     Slip(
         "variance-for-vol",
         "Writing σ/2 for σ²/2 in d1",
-        lambda s: s.with_d1(s.terms.legs.moneyness + s.option.vol * s.option.years / 2),
-    ),
+        lambda s: s.with_d1(s.terms.pv.moneyness + s.option.vol * s.option.years / 2),
+    ).rarer,
     Slip(
         "no-sqrt-t",
         "Writing σ·T for σ·√T",
@@ -286,7 +298,7 @@ SLIPS = [
         "no-sqrt-t",
         "Writing σ·T for σ·√T, in σ²·T as well,",
         lambda s: s.with_inputs(vol=s.terms.stdev),
-    ),
+    ).rarer,
     Slip(
         "log10",
         "Using log10 for the natural logarithm ln",
@@ -295,7 +307,15 @@ SLIPS = [
     Slip(
         "log10",
         "Using log10 for ln, on the two present values,",
-        lambda s: s.with_d1(s.terms.legs.moneyness / log(10) + s.terms.stdev**2 / 2),
-    ),
+        lambda s: s.with_d1(s.terms.pv.moneyness / log(10) + s.terms.stdev**2 / 2),
+    ).rarer,
     _input("greek-sign", "Taking the opposite sign", _greek_sign),
 ]
+
+
+LIKELIEST = ("greek-scale", "european-for-american", "other-side", "greek-sign")
+
+
+def slips_without_formula(is_slow: bool) -> list[Slip]:
+    """Those that can be made on a tree or with early exercise; few, if each costs much time."""
+    return [each for each in SLIPS if each.on_inputs and (each.cause in LIKELIEST or not is_slow)]

@@ -6,6 +6,7 @@ from math import isfinite
 from bscalc.core.carry import ForeignRate
 from bscalc.core.option import SIDES, Side, other_side
 from bscalc.given.problem import Problem
+from bscalc.homework.attempts import Attempt, right_attempt, z_table
 from bscalc.homework.formulas import (
     WEIGHTED_DIVIDENDS,
     exchanged,
@@ -14,7 +15,6 @@ from bscalc.homework.formulas import (
     worked_numbers,
 )
 from bscalc.homework.lines import Section, Step, step, substituted
-from bscalc.homework.sums import Sum, sum_for, z_table
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import has_formula, price_limits, result_from, results
 from bscalc.text.figures import trimmed
@@ -24,7 +24,7 @@ _AREA = "N(x) is the chance that a standard normal variable is below x"
 
 def pricing(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
     """From d1 to the price of each side that was asked for."""
-    yield _distances(sum_for(problem, "call"))
+    yield _distances(right_attempt(problem, "call"))
     for side in sides:
         yield _price(problem, side, [_AREA] if side == sides[0] else [])
 
@@ -33,24 +33,24 @@ def parity(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
     """The other side, if only one was asked for, and the check that the two make."""
     if len(sides) == 1:
         yield _price(problem, other_side(sides[0]), [])
-    call, put = (sum_for(problem, side) for side in SIDES)
+    call, put = (right_attempt(problem, side) for side in SIDES)
     c, p, right = call.terms.price, put.terms.price, formula_for("parity", call) or ""
     yield Section(
         "Put-call parity, as a check: these two agree",
         [
             Step("parity_left", "call - put", "call - put", f"{trimmed(c)} - {trimmed(p)}", c - p),
-            step("parity_right", right, right, worked_numbers(call), call.terms.legs.parity),
+            step("parity_right", right, right, worked_numbers(call), call.terms.pv.parity),
         ],
     )
 
 
 def _price(problem: Problem, side: Side, legend: list[str]) -> Section:
-    work = sum_for(problem, side)
+    work = right_attempt(problem, side)
     return Section(f"The European {side}", [*_areas(work), result_step(work)], legend)
 
 
 def from_tables(problem: Problem, side: Side) -> Section:
-    exact = sum_for(problem, side)
+    exact = right_attempt(problem, side)
     work = z_table(exact)
     pairs = (("d1", exact.terms.d1, work.terms.d1), ("d2", exact.terms.d2, work.terms.d2))
     shortened = [
@@ -86,7 +86,7 @@ def early_exercise(problem: Problem, sides: Sequence[Side]) -> Section:
 def sensitivities(
     problem: Problem, sides: Sequence[Side], keys: Sequence[str], raw: bool
 ) -> Iterator[Section]:
-    first, option = sum_for(problem, sides[0]), problem.option
+    first, option = right_attempt(problem, sides[0]), problem.option
     shared = [Step("n(d1)", "N'(d1)", "", "", first.terms.density)]
     if isfinite(first.terms.d1):
         shared = [_step("n(d1)", "N'(d1)", first, first.terms.density)]
@@ -102,12 +102,14 @@ def sensitivities(
     legend = ["Each formula gives a change per 1.00 of its input, or per year"]
     for side in sides:
         steps = [
-            each for key in keys for each in _greek(sum_for(problem, side, key, raw=True), raw)
+            each
+            for key in keys
+            for each in _greek(right_attempt(problem, side, key, raw=True), raw)
         ]
         yield Section(f"Greeks of the {side}", steps, legend if side == sides[0] else [])
 
 
-def _greek(work: Sum, raw: bool) -> Iterator[Step]:
+def _greek(work: Attempt, raw: bool) -> Iterator[Step]:
     key, quantity = work.key, QUANTITIES[work.key]
     if key == "price" or quantity.group in ("term", "american"):
         return
@@ -121,7 +123,7 @@ def _greek(work: Sum, raw: bool) -> Iterator[Step]:
 
 
 def price_bounds(problem: Problem, side: Side) -> Section:
-    work = sum_for(problem, side)
+    work = right_attempt(problem, side)
     floor, ceiling = price_limits(problem.option, side)
     heading = f"Bounds: a vol exists only if the {side}'s price lies between them"
     legend = ["The floor is the price at a vol of 0, and the ceiling its limit as the vol grows"]
@@ -141,7 +143,7 @@ def price_bounds(problem: Problem, side: Side) -> Section:
     return Section(heading, bounds, legend)
 
 
-def result_step(work: Sum) -> Step:
+def result_step(work: Attempt) -> Step:
     """The last line of a sum by the formula, before any scaling."""
     name = work.side if work.key == "price" else work.key
     value = result_from(work.option, work.terms, work.key)
@@ -150,15 +152,15 @@ def result_step(work: Sum) -> Step:
     return _step(name, name, work, value)
 
 
-def _step(name: str, symbol: str, work: Sum, value: float | None) -> Step:
+def _step(name: str, symbol: str, work: Attempt, value: float | None) -> Step:
     return step(name, symbol, formula_for(name, work) or "", worked_numbers(work), value)
 
 
-def _at_a_limit(work: Sum) -> bool:
+def _at_a_limit(work: Attempt) -> bool:
     return work.is_certain or not isfinite(work.terms.d1)
 
 
-def _distances(work: Sum) -> Section:
+def _distances(work: Attempt) -> Section:
     d1, d2 = (result_step(work._replace(key=key)) for key in ("d1", "d2"))
     if _at_a_limit(work):
         limit = _signed(work.terms.d1)
@@ -175,7 +177,7 @@ def _distances(work: Sum) -> Section:
     return Section("d1 and d2", [*parts, d1._replace(substituted=top), d2])
 
 
-def _why_certain(work: Sum) -> str:
+def _why_certain(work: Attempt) -> str:
     why = "σ·√T = 0"
     if not work.option.years:
         why = "T = 0"
@@ -187,7 +189,7 @@ def _why_certain(work: Sum) -> str:
     return f"d1 and d2 take their limits, because {why}. Nothing is left to chance: {outcome}"
 
 
-def _areas(work: Sum) -> Iterator[Step]:
+def _areas(work: Attempt) -> Iterator[Step]:
     terms, minus = work.terms, "-" if work.side == "put" else ""
     for name, d, area in (("d1", terms.d1, terms.n1), ("d2", terms.d2, terms.n2)):
         symbol = f"N({minus}{name})"

@@ -53,7 +53,7 @@ class Target(NamedTuple):
     name: str
     right: float
     unit: str = ""
-    reach: float = 0.0  # how far figures of four places can move it
+    rounding_room: float = 0.0  # how far figures of four places can move it
     impossible: str | None = None  # why no sum could give the answer, if that is so
     exact: float | None = None  # if `right` is the z-table's figure
 
@@ -81,12 +81,12 @@ def judged(
         return Check(answer, target._replace(right=target.exact, exact=None), "correct")
     trials = [each for each in singles if not isclose(each.value, target.right)]
     named = _credible([each for each in trials if typed.fits(each.value)], typed)
-    is_within_reach = abs(typed.value - target.right) <= target.reach + typed.unit / 2
-    if not (named or is_within_reach) and typed.digits >= _DIGITS_FOR_A_PAIR:
+    could_be_rounding = abs(typed.value - target.right) <= target.rounding_room + typed.unit / 2
+    if not (named or could_be_rounding) and typed.digits >= _DIGITS_FOR_A_PAIR:
         paired = list(pairs)
         if _odds_of_chance(paired, typed) <= _MOST_ODDS_FOR_A_PAIR:
             named = [each for each in paired if typed.fits(each.value)]
-    is_rounding = is_within_reach or any(each.nature == "habit" for each in named)
+    is_rounding = could_be_rounding or any(each.nature == "habit" for each in named)
     verdict: Verdict = "rounding" if is_rounding and not target.impossible else "wrong"
     close_to = None if named or is_rounding else _close_convention(trials, typed, target.right)
     may_be_chance = _odds_of_chance(trials, typed) > _LIKELY_BY_CHANCE

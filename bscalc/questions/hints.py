@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from bscalc.core.carry import Futures
 from bscalc.core.errors import NoImpliedVolError
-from bscalc.core.legs import legs_of
 from bscalc.core.option import NO_CARRY, Option, Side, other_side
+from bscalc.core.present_values import present_values_of
 from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Doubt
 from bscalc.given.problem import Problem
 from bscalc.given.times import DAYS, MINUTES, MONTHS, YEARS, Span, Unit
@@ -60,7 +60,7 @@ def _hints(problem: Problem, side: Side, quote: Typed) -> list[str]:
 
 
 def _missing_yield(option: Option, side: Side, price: float) -> Iterator[tuple[float, str]]:
-    prepaid = price + legs_of(option).pv_strike  # that would put the floor at the price
+    prepaid = price + present_values_of(option).pv_strike  # that would put the floor at the price
     if side == "call" and option.carry == NO_CARRY and 0 < prepaid < option.spot:
         needed = (log(option.spot) - log(prepaid)) / option.years
         if needed < RATE_LIMITS.doubtful:
@@ -83,7 +83,7 @@ def _trials(problem: Problem, side: Side, quote: Typed) -> Iterator[_Trial]:
         yield _Trial(f"If the time is in {unit.name}s, -T {meant}", often, shorter, side, price)
     if quote.scale != 1:  # it was typed as a percentage
         return
-    if price > legs_of(option).prepaid / 2:
+    if price > present_values_of(option).prepaid / 2:
         advice = f"If the price is for a contract of 100, -p {echoed(price / 100)}"
         yield _Trial(advice, 0.8, option, side, price / 100)
     if price < 1 < option.spot:

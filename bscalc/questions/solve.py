@@ -3,14 +3,12 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import asinh, exp, log, sinh, sqrt
-from typing import Any, cast
 
 from bscalc.core.carry import Dividends
 from bscalc.core.errors import InputError, NoAnswerError
-from bscalc.core.legs import legs_of
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
-from bscalc.given.problem import Inputs, Problem, problem_of
-from bscalc.given.times import DAYS, Span
+from bscalc.core.present_values import present_values_of
+from bscalc.given.problem import Problem
 from bscalc.numerical.roots import Point, scan
 from bscalc.questions.axes import affordable
 from bscalc.results.quantities import QUANTITIES
@@ -31,21 +29,6 @@ _RANGES = {
     **dict.fromkeys(RATES, ((-0.2, 0.5), (-5.0, 5.0))),
 }
 _FOLDS = (10, 1e6)  # the same for a spot or a strike, as multiples of the other
-
-
-def with_a_stand_in(inputs: Inputs, key: str) -> Problem:
-    """The problem, with some harmless value for the input that is to be found."""
-    filled: dict[str, Any] = dict(inputs)
-    if key == "spot":
-        cash = sum(each.amount for each in inputs.get("divs", ()))
-        filled[key] = inputs["strike"] + 2 * cash or 1.0
-    elif key == "strike":
-        filled[key] = inputs["spot"]
-    elif key == "days":
-        filled["time"] = Span(0, DAYS)
-    else:
-        filled[key] = 0.0
-    return problem_of(cast(Inputs, filled))
 
 
 def solutions(
@@ -99,13 +82,13 @@ def _trials(problem: Problem, key: str, tier: int) -> list[float]:
 
 def _prices(option: Option, key: str, fold: float, count: int) -> list[float]:
     """Crowded around the money, where results change within a fraction of σ√T."""
-    legs, stdev = legs_of(option), min(option.vol * sqrt(option.years), 10)
-    cash = legs.cash if key == "spot" else 0.0
-    centre = legs.forward
+    pv, stdev = present_values_of(option), min(option.vol * sqrt(option.years), 10)
+    cash = pv.cash if key == "spot" else 0.0
+    centre = pv.forward
     if key == "spot":
-        centre = legs.pv_strike / (legs.spot_factor or 1) or 1.0
+        centre = pv.pv_strike / (pv.spot_factor or 1) or 1.0
     reach = max(log(fold), 6 * stdev + stdev * stdev / 2) + min(
-        abs(legs.payout - option.rate) * option.years, 50
+        abs(pv.payout - option.rate) * option.years, 50
     )
     width = max(2 * stdev, 1e-4)
     end = asinh(reach / width)

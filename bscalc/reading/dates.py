@@ -6,7 +6,7 @@ from datetime import date
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import CLOCK, Moment, clock_in, now
 from bscalc.reading.numbers import MINUS_SIGNS
-from bscalc.reading.style import AmbiguousError, Style
+from bscalc.reading.style import UNSETTLED, AmbiguousError, Style
 
 # Not from `calendar` or `strptime`: their names follow the locale, and a script's must not.
 _MONTHS = (
@@ -37,9 +37,9 @@ def read_date(text: str, style: Style) -> date:
     if "first" in parts:
         first, second = int(parts["first"]), int(parts["second"])
         order = style.date_order or _order(parts)
-        if order == "?" and parts["by"] == ".":  # dots are written day first
+        if order == UNSETTLED and parts["by"] == ".":  # dots are written day first
             order = "dmy"
-        if order == "?":
+        if order == UNSETTLED:
             raise AmbiguousError(
                 f"could have the day or the month first. Type {year}-{second:02}-{first:02} "
                 f"or {year}-{first:02}-{second:02}.",
@@ -75,10 +75,10 @@ def is_date(text: str) -> bool:
 
 
 def order_shown(text: str) -> str | None:
-    """The order that a date shows: "dmy" or "mdy", "?" if it needs settling, else None."""
+    """The order that a date shows: "dmy" or "mdy", UNSETTLED if it needs settling, else None."""
     parts = _parts(text)
     order = _order(parts) if parts and "first" in parts else None
-    return None if order == "?" and parts and parts["by"] == "." else order
+    return None if order == UNSETTLED and parts and parts["by"] == "." else order
 
 
 def _parts(text: str) -> dict[str, str] | None:
@@ -100,7 +100,7 @@ def _order(parts: dict[str, str]) -> str | None:
     first, second = int(parts["first"]), int(parts["second"])
     if first == second or min(first, second) > 12 or not min(first, second):
         return None
-    return "dmy" if first > 12 else "mdy" if second > 12 else "?"
+    return "dmy" if first > 12 else "mdy" if second > 12 else UNSETTLED
 
 
 def _month(text: str) -> int:

@@ -1,19 +1,17 @@
 """The parser for each input, with its range and its rule against guessing a unit."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import AmericanOption, Option, Side
+from bscalc.core.option import Side
 from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
 from bscalc.given.problem import Payment
-from bscalc.given.times import DAYS, HOURS, MINUTES, MONTHS, TRADING_DAYS, YEARS
 from bscalc.given.typed import Typed
 from bscalc.reading.numbers import read_number
-from bscalc.reading.style import AmbiguousError, Style
-from bscalc.reading.times import read_time, read_wait
+from bscalc.reading.style import UNSETTLED, AmbiguousError, Style
+from bscalc.reading.times import read_wait
 from bscalc.text.figures import echoed, percent
 from bscalc.text.phrases import did_you_mean, listed, misspelt, quoted
 
@@ -42,7 +40,7 @@ def read_spot(text: str, style: Style) -> float:
 def read_annual(text: str, style: Style, limits: Limits = RATE_LIMITS) -> Typed:
     """A rate, yield or vol."""
     # No rate runs to thousands, so a mark that would make 4.125 into 4125 is in doubt.
-    mark = style.mark if not style.mark or style.mark in text else "?"
+    mark = style.mark if not style.mark or style.mark in text else UNSETTLED
     number = read_number(text, mark, percent=style.bare == "percent")
     if number.money:
         raise InputError("is an amount of money, but this is a rate a year. Type it as in 8%.")
@@ -115,21 +113,25 @@ def read_side(text: str, style: Style) -> Side:
     raise InputError("is neither call nor put. Type call, put, C or P.")
 
 
-def read_exercise(text: str, style: Style) -> type[Option]:
-    word = text.strip().lower()
-    if word in ("a", "american", "e", "european"):
-        return AmericanOption if word.startswith("a") else Option
+def read_exercise(text: str, style: Style) -> str:
+    for word in ("american", "european"):
+        if text.strip().lower() in (word, word[0]):
+            return word
     raise InputError("is neither American nor European. Type American, European, A or E.")
 
 
-def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
+def one_of(choices: Iterable[str], text: str, style: Style) -> str:
     """One of a fixed set of words, in any case, with - or _ between its parts."""
     choices = list(choices)
     word = text.strip().lower().replace("-", "_")
     if word in choices:
         return word
     guess = did_you_mean(misspelt(word, choices))
-    raise InputError(f"{name} {quoted(text)} is unknown.{guess} Choose {listed(choices, 'or')}.")
+    raise InputError(f"is unknown.{guess} Choose {listed(choices, 'or')}.")
+
+
+def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
+    return Style().read(partial(one_of, choices), name, text)
 
 
 def read_count(name: str, text: str, least: int, most: int) -> int:
@@ -139,42 +141,6 @@ def read_count(name: str, text: str, least: int, most: int) -> int:
     if not (re.fullmatch("[0-9]{1,12}", digits) and least <= int(digits) <= most):
         raise InputError(f"{name} {quoted(text)} must be a whole number from {least} to {most}.")
     return int(digits)
-
-
-TIME_UNITS = {
-    "days": DAYS,
-    "months": MONTHS,
-    "years": YEARS,
-    "expiry": None,
-    "minutes": MINUTES,  # this and the next two are columns only
-    "hours": HOURS,
-    "trading_days": TRADING_DAYS,
-}
-LIMITS = {
-    **dict.fromkeys(("vol", "variance"), VOL_LIMITS),
-    **dict.fromkeys(("rate", "yield", "foreign_rate"), RATE_LIMITS),
-}
-
-PARSERS: dict[str, Callable[[str, Style], Any]] = {
-    "type": read_side,
-    "spot": read_spot,
-    "strike": read_amount,
-    "vol": read_vol,
-    "variance": read_variance,
-    "rate": read_rate,
-    **{key: partial(read_time, bare=unit) for key, unit in TIME_UNITS.items()},
-    "yield": read_rate,
-    "foreign_rate": read_rate,
-    "divs": read_payments,
-    "price": read_quote,
-}
-
-
-def slot_of(key: str) -> str:
-    """The input that a flag or a column supplies. Several keys give the time, and two the vol."""
-    if key in TIME_UNITS or key == "term":
-        return "time"
-    return "vol" if key == "variance" else key
 
 
 def read_pairs(

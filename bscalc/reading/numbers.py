@@ -5,14 +5,14 @@ from math import isfinite
 
 from bscalc.core.errors import InputError
 from bscalc.given.typed import Typed
-from bscalc.reading.style import AmbiguousError
+from bscalc.reading.style import UNSETTLED, AmbiguousError
 
 MINUS_SIGNS = str.maketrans("−–‐‑", "----")
 _CURRENCY = "[$€£¥₹₩₽₺₪฿]"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?)(?:(?P<before>{_CURRENCY})\s*(?P<inner_sign>-?))?"
     r"(?P<digits>[.,]?\d(?:[\d.,]|[\s'’]\d)*)(?:[eE](?P<exponent>[-+]?\d{1,4}))?"
-    rf"\s*(?P<after>%|{_CURRENCY})?",
+    rf"\s*(?P<after>%|{_CURRENCY})?"
 )
 # Groups of three, or India's twos and then a three, with one separator throughout.
 _GROUPED = r"[1-9]\d{0,2}(\D)\d{3}(?:\1\d{3})*|[1-9]\d?(\D)(?:\d\d\2)+\d{3}"
@@ -43,13 +43,13 @@ def is_number(text: str) -> bool:
 
 
 def mark_shown(text: str) -> str | None:
-    """The decimal mark that a number shows: "." or ",", "?" if it could be either, else None."""
+    """The decimal mark that a number shows, or UNSETTLED if it could be either; else None."""
     match = _match(text)
     if not match:
         return None
     digits = match["digits"]
     if re.fullmatch(_TWO_WAYS, digits):
-        return "?"
+        return UNSETTLED
     try:
         _split(digits, None)
     except InputError:
@@ -60,7 +60,7 @@ def mark_shown(text: str) -> str | None:
 
 def with_point(text: str) -> str:
     """A number with a decimal comma, respelt with a point. Any other text is unchanged."""
-    return text.replace(".", "").replace(",", ".") if mark_shown(text) in (",", "?") else text
+    return text.replace(".", "").replace(",", ".") if mark_shown(text) in (",", UNSETTLED) else text
 
 
 def _match(text: str) -> re.Match[str] | None:
@@ -74,7 +74,7 @@ def _last_mark(digits: str) -> str | None:
 
 
 def _split(digits: str, mark: str | None) -> tuple[str, str]:
-    """The digits before and after the decimal mark. A mark of "?" is known to be in doubt."""
+    """The digits before and after the decimal mark. A mark of UNSETTLED is known to be in doubt."""
     last = _last_mark(digits)
     if len(digits) > 4 and mark != last and re.fullmatch(_TWO_WAYS, digits):
         thousands = digits[:-4] + digits[-3:]

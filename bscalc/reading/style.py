@@ -7,9 +7,10 @@ from typing import Literal, TypeVar
 
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
-from bscalc.text.phrases import quoted
+from bscalc.text.phrases import Remark, quoted
 
 T = TypeVar("T")
+UNSETTLED = "unsettled"  # as a decimal mark or an order of dates: the text could have either
 
 
 class AmbiguousError(InputError):
@@ -24,16 +25,23 @@ class AmbiguousError(InputError):
 class Style:
     """On the command line nothing is known but the day. A file may settle the rest."""
 
-    on: Moment = field(default_factory=lambda: Moment(date.today()))  # that dates count from
+    # That dates count from. While it is None, a date is checked but the wait until it is 0.
+    on: Moment | None = field(default_factory=lambda: Moment(date.today()))
     mark: str | None = None  # the decimal mark, "." or ","
     date_order: str | None = None  # "dmy" or "mdy"
     bare: Literal["percent", "decimal"] | None = None  # the unit of a vol or rate with no % sign
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def remarks(self) -> list[Remark]:
+        """What the parsers had to say of the text that was read in this style."""
+        warnings: list[Remark] = [("warning", each) for each in self.warnings]
+        return [*warnings, *(("note", each) for each in self.notes)]
+
     def read(self, parser: "Callable[[str, Style], T]", name: str, text: str) -> T:
         """Run the parser, and name the input and its text in whatever it has to say."""
-        remarks = [(said, len(said)) for said in (self.warnings, self.notes)]
+        counts = [(said, len(said)) for said in (self.warnings, self.notes)]
         try:
             if not text.strip():
                 raise InputError("is empty. Give it a value.")
@@ -41,6 +49,6 @@ class Style:
         except InputError as error:
             error.args = (f"{name} {quoted(text)} {error}",)
             raise
-        for said, known in remarks:
+        for said, known in counts:
             said[known:] = [f"{name} {quoted(text)} {new}" for new in said[known:]]
         return value

@@ -46,7 +46,7 @@ UNITS = {
 
 def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
     """The time to expiry. A bare number is in the unit `bare`, if there is one."""
-    if is_a_date(text, bare):
+    if _is_a_date(text, bare):
         return _until_expiry(read_moment(text, style), style)
     span = _read_length(text, style, bare)
     if span.length < 0:
@@ -56,20 +56,22 @@ def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
 
 def read_wait(text: str, style: Style) -> Span:
     """The time to an ex-date, in whole days if it is a date. It may be past."""
-    if is_a_date(text, None):
+    if _is_a_date(text, None):
         return _whole_days(read_date(text, style), style)
     return _read_length(text, style, None)
 
 
-def is_a_date(text: str, bare: Unit | None) -> bool:
+def _is_a_date(text: str, bare: Unit | None) -> bool:
     return not (bare and text.strip().isdigit()) and is_date(text)
 
 
 def _whole_days(day: date, style: Style) -> Span:
-    return Span((day - style.on.day).days, DAYS, str(day))
+    return Span((day - style.on.day).days if style.on else 0, DAYS, str(day))
 
 
 def _until_expiry(expiry: Moment, style: Style) -> Span:
+    if not style.on:
+        return _whole_days(expiry.day, style)
     start, end = style.on.clock, expiry.clock
     span, since = _whole_days(expiry.day, style), str(style.on.day)
     if start and end:

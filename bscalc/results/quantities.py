@@ -23,6 +23,9 @@ YIELD = Per("yield point", "1.00 of yield", 100)
 DAY = Per("day", "year", DAYS_PER_YEAR)
 
 
+_NOT_GREEKS = ("price", "price_pct", "prob_itm")
+
+
 class Quantity(NamedTuple):
     key: str
     label: str
@@ -32,6 +35,15 @@ class Quantity(NamedTuple):
     measure: str = ""
     per: Per | None = None
     of: Per | None = None  # the divisor that `measure` brings with it
+
+    @property
+    def is_greek(self) -> bool:
+        return self.group in ("main", "more", "fx") and self.key not in _NOT_GREEKS
+
+    @property
+    def adds_up(self) -> bool:
+        """Over a position's legs. A Greek in the strike does not, since each leg has its own."""
+        return self.key == "price" or self.per not in (None, STRIKE)
 
     @property
     def divisor(self) -> int:

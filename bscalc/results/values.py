@@ -4,7 +4,7 @@ This module alone picks the way to an option's values. Only for one with no form
 `beyond_formula`, so that a European price starts without the numerical methods.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from math import isfinite
 
@@ -12,8 +12,8 @@ from bscalc.core import implied
 from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
 from bscalc.core.errors import InputError
 from bscalc.core.formula import Terms, terms_of
-from bscalc.core.legs import legs_of
 from bscalc.core.option import AmericanOption, Option, Side
+from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values, greeks_from
 from bscalc.core.touch import prob_touch
 from bscalc.results.quantities import QUANTITIES, keys_in
@@ -26,7 +26,6 @@ WITHOUT_FORMULA = {
     *("iv", "forward", "prob_touch"),
 }
 
-_FORMULA_ONLY = "comes from the European formula, so it has no value with {}. Leave one out."
 
 Calculator = Callable[[Option, Side], Values]
 
@@ -85,7 +84,7 @@ def is_exercised_now(option: Option, side: Side) -> bool:
 
 def price_limits(option: Option, side: Side) -> tuple[float, float]:
     """The price at no vol, and its limit as the vol grows."""
-    floor, ceiling = implied.bounds(legs_of(option), side)
+    floor, ceiling = implied.bounds(present_values_of(option), side)
     if has_formula(option):
         return floor, ceiling
     if isinstance(option, AmericanOption) or side == "call":
@@ -124,22 +123,19 @@ def _named(option: Option, terms: Terms) -> Values:
         "iv": option.vol,
         "d1": terms.d1 if isfinite(terms.d1) else None,
         "d2": terms.d2 if isfinite(terms.d2) else None,
-        "forward": terms.legs.forward,
+        "forward": terms.pv.forward,
     }
 
 
-def shared_terms(option: Option) -> Values:
+def shared_terms(option: Option, unknown: Collection[str] = ()) -> Values:
     """What the call and the put have in common. d1 and d2 are those of the European formula."""
     terms = terms_of(option, "call")
-    named = _named(option, terms)
-    if isinstance(option.carry, DroppingDividends):
-        named |= {"d1": None, "d2": None}
+    pv, named = terms.pv, _named(option, terms)
+    has_d = not (unknown or isinstance(option.carry, DroppingDividends))
+    values = {"forward": pv.forward, "prepaid_forward": pv.prepaid, "pv_strike": pv.pv_strike}
     return {
-        "forward": named["forward"],
-        "prepaid_forward": terms.legs.prepaid,
-        "pv_strike": terms.legs.pv_strike,
-        "d1": named["d1"],
-        "d2": named["d2"],
+        **(dict.fromkeys(values) if set(unknown) - {"vol"} else values),
+        **{key: named[key] if has_d else None for key in ("d1", "d2")},
     }
 
 
@@ -151,22 +147,16 @@ def scaled(values: Values, raw: bool) -> Values:
 
 def existing(keys: Iterable[str], option: Option) -> list[str]:
     """Those of the keys that mean something for this option."""
-    return [key for key in keys if not _why_absent(key, option)]
+    return [key for key in keys if not why_absent(key, option)]
 
 
 def require(keys: Iterable[str], option: Option) -> None:
     for key in keys:
-        if reason := _why_absent(key, option):
+        if reason := why_absent(key, option):
             raise InputError(f"{key} {reason}")
 
 
-def require_american(keys: Iterable[str]) -> None:
-    for key in keys:
-        if key not in WITHOUT_FORMULA:
-            raise InputError(f"{key} {_FORMULA_ONLY.format('--american')}")
-
-
-def _why_absent(key: str, option: Option) -> str | None:
+def why_absent(key: str, option: Option) -> str | None:
     carry = option.carry
     if key == "psi" and not isinstance(carry, Yield):
         return (
@@ -180,4 +170,4 @@ def _why_absent(key: str, option: Option) -> str | None:
     if key in WITHOUT_FORMULA or has_formula(option):
         return None
     flag = "--american" if isinstance(option, AmericanOption) else "--div-model spot"
-    return _FORMULA_ONLY.format(flag)
+    return f"comes from the European formula, so it has no value with {flag}. Leave one out."

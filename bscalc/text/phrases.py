@@ -1,8 +1,12 @@
 """Pieces of a message."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 from bscalc.text.figures import echoed
+
+Kind = Literal["error", "warning", "note"]
+Remark = tuple[Kind, str]  # a message for stderr
 
 
 def printable(text: str) -> str:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from bscalc import InputError
 from bscalc.reading.clocks import Moment
 from bscalc.reading.dates import read_date
-from bscalc.reading.fields import PARSERS
+from bscalc.reading.inputs import INPUTS
 from bscalc.reading.numbers import read_number
 from bscalc.reading.style import Style
 
@@ -20,7 +20,7 @@ def style():
 
 
 def read(key, text, how=None):
-    return (how or style()).read(PARSERS[key], key, text)
+    return (how or style()).read(INPUTS[key].parser, key, text)
 
 
 NUMBERS = {
@@ -152,7 +152,7 @@ def test_lists_of_dividends(text):
 
 
 @given(
-    st.sampled_from(list(PARSERS)), st.text() | st.text("0123456789.,/-+e%$@ dmy:'٣", max_size=14)
+    st.sampled_from(list(INPUTS)), st.text() | st.text("0123456789.,/-+e%$@ dmy:'٣", max_size=14)
 )
 def test_parsers_give_a_value_or_a_refusal(key, text):
     with contextlib.suppress(InputError):

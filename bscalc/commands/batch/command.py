@@ -1,4 +1,4 @@
-"""batch."""
+"""The `batch` command: read, ask, show."""
 
 from contextlib import ExitStack
 
@@ -8,11 +8,10 @@ from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OptionFlags, OutputFlags
 from bscalc.commands.batch.files import is_same_file, opened, written
-from bscalc.commands.batch.flags import TableFlags, read_settings
+from bscalc.commands.batch.flags import Settings, TableFlags, read_settings
 from bscalc.commands.batch.plan import plan_for
 from bscalc.commands.batch.remarks import before_the_run
 from bscalc.commands.batch.run import run
-from bscalc.commands.batch.settings import Settings
 from bscalc.commands.batch.source.header import Table, read_text_table
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.summary import after_the_run, failures
@@ -48,10 +47,7 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
         for remark in before_the_run(plan, survey, table):
             say(*remark)
         # Rows that scroll past are their own sign of progress, and would tear the bar.
-        with (
-            written(flags.output) as out,
-            progress(not out.isatty()) as report,
-        ):
+        with written(flags.output) as out, progress(not out.isatty()) as report:
 
             def on_progress(rows: int, share: float) -> None:
                 done = share * source.position / size if size and not source.is_zip else None

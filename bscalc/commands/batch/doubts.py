@@ -1,20 +1,20 @@
 """Warnings about a table whose columns may not be what they are read as."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from bscalc.commands.batch.plan import Part, Plan, Survey
 from bscalc.commands.batch.rows import terms_in
-from bscalc.commands.batch.source.cells import Rows
+from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
 from bscalc.commands.batch.source.columns import CARRY_COLUMNS, has_dates
-from bscalc.commands.batch.source.names import QUOTE_KEYS, folded, meaning_of, words_of
+from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
+from bscalc.commands.batch.source.names import folded, meaning_of, words_of
 from bscalc.commands.batch.source.records import Chunk, sample_of
-from bscalc.commands.batch.source.units import check_units
 from bscalc.core.errors import InputError
-from bscalc.core.option import Option, other_side
+from bscalc.core.option import Side, other_side
 from bscalc.given.doubts import size_doubt
 from bscalc.questions.hints import premium_doubt
-from bscalc.reading.fields import LIMITS
+from bscalc.reading.clocks import Moment
 from bscalc.text.phrases import misspelt, quoted
 
 
@@ -26,8 +26,8 @@ def doubts_about(plan: Plan, survey: Survey, first: Chunk) -> Iterator[str]:
     for part in plan.parts:
         for column in part.columns.values():
             if column.key in LIMITS:
-                yield from check_units(column, plan.header, survey.rows)
-        yield from _of_the_medians(plan, part, first)
+                yield from _units(column, plan.header, survey.rows)
+        yield from _of_a_typical_row(plan, part, first)
 
 
 def _near_misses(plan: Plan, rows: Rows) -> Iterator[str]:
@@ -60,7 +60,7 @@ def _crossed(plan: Plan, survey: Survey) -> Iterator[str]:
     if survey.sides.warning:
         yield survey.sides.warning
     for part in plan.parts:
-        side = part.defaults["type"]
+        side: Side = "call" if part.defaults["type"] == "call" else "put"
         for column in part.columns.values():
             is_sided = column.key in (*QUOTE_KEYS, "vol", "symbol")
             if is_sided and survey.sides.owner_of(column) == other_side(side):
@@ -72,12 +72,12 @@ def _crossed(plan: Plan, survey: Survey) -> Iterator[str]:
 
 def _other_day(plan: Plan, survey: Survey) -> Iterator[str]:
     settings = plan.settings
-    if not (settings.has_on and has_dates(plan.read.values(), settings.flags)):
+    on = settings.on
+    if not (on and has_dates(plan.read.values(), settings.flags)):
         return
-    on = settings.style.on
     for column in survey.pins.get("on", [each for each in survey.known if each.key == "on"]):
         readings = [
-            column.styled(date_order=order).read_in(survey.rows) for order in ("dmy", "mdy")
+            column.styled(date_order=order).read_in(survey.rows, Moment) for order in ("dmy", "mdy")
         ]
         for row, *moments in zip(survey.rows, *readings, strict=True):
             days = [each.day for each in moments if each]
@@ -89,8 +89,8 @@ def _other_day(plan: Plan, survey: Survey) -> Iterator[str]:
                 return
 
 
-def _of_the_medians(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:
-    """The doubts about single inputs, put to the medians of the first rows."""
+def _of_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:
+    """The checks that flags get for a likely slip, made on a typical one of the first rows."""
     rows = list(terms_in(plan, part, first).values())
     if not rows:
         return
@@ -107,13 +107,38 @@ def _of_the_medians(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:
     doubt = size_doubt(median(row.spot for row in rows), median(row.strike for row in rows), typed)
     if doubt and not {"spot", "strike", "symbol"} & set(part.columns):
         return  # it has been said of the flags
-    if not doubt and plan.settings.iv and median(row.given.value for row in rows) < 1:
-        row = min(rows, key=lambda row: abs(row.strike / row.spot - 1))  # where it shows best
+    row = min(rows, key=lambda row: abs(row.strike / row.spot - 1))  # where a premium shows best
+    if not doubt and row.quote and median(each.quote.value for each in rows if each.quote) < 1:
         with suppress(InputError):
-            option = Option(row.spot, row.strike, 0.0, row.rate, row.years, row.carry)
-            doubt = premium_doubt(option, row.side, row.given.in_money(row.spot))
+            doubt = premium_doubt(row.option, row.side, row.quote.in_money(row.spot))
     if doubt:
         has_column = doubt.key in part.columns or doubt.key != "spot"
         if doubt.factor and has_column:
             doubt = doubt._replace(remedy=f"If so, add --scale {doubt.key}={doubt.factor}.")
         yield f"in a typical row, {doubt}"
+
+
+def _units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[str]:
+    """Refuse a column that looks like percentages without their sign; yield lesser doubts.
+
+    Failing just its large cells would not do: the 0.5 among 8s and 6s would be priced as 50%.
+    """
+    sizes = bare_sizes(column, rows)
+    if column.style.bare == "percent" and column.key == "vol" and sizes and max(sizes) < 1:
+        yield (
+            f"{column.label} is read as percentages, so its vols are all below 1%. "
+            "If it holds decimals, add --decimal vol."
+        )
+    if column.style.bare or not sizes:
+        return
+    limits = LIMITS[column.key]
+    may_be_volume = folded(column.name) == "vol" and all(size.is_integer() for size in sizes)
+    is_chain = any(each and each.key in ("bid", "last") for each in map(meaning_of, header))
+    mostly_large = 2 * sum(size >= limits.doubtful for size in sizes) > len(sizes)
+    if (mostly_large and max(sizes) >= limits.refused) or (may_be_volume and is_chain):
+        volume = " If it is trading volume, add --col vol=none, or name the true column."
+        raise InputError(
+            f"{column.label} has values like {max(sizes):g} with no % sign. "
+            "To settle its unit, "
+            f"{REMEDIES['bare'].format(key=column.key)}.{volume * may_be_volume}"
+        )

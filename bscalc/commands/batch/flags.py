@@ -1,35 +1,28 @@
 """The flags of `batch`, and the settings that they make."""
 
 import os
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date
-from math import sqrt
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, cast
 
-from bscalc.cli.flags import OUTPUT, Flag, OptionFlags, OutputFlags, Text, Texts, words_in
+from bscalc.cli.flags import OUTPUT, Given, OptionFlags, OutputFlags, Text, Texts, words_in
 from bscalc.cli.inputs import read_inputs, style_of
 from bscalc.cli.output import read_output
-from bscalc.commands.batch.settings import DatedFlag, Settings
-from bscalc.commands.batch.source.names import KEYS, QUOTE_KEYS
+from bscalc.commands.batch.source.cells import Value, has_a_date
+from bscalc.commands.batch.source.columns import DATED
+from bscalc.commands.batch.source.kinds import KINDS, LIMITS, NUMERIC_KEYS, QUOTE_KEYS
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
-from bscalc.reading.dates import is_date
-from bscalc.reading.fields import LIMITS, TIME_UNITS, read_choice, read_pairs, split_payments
+from bscalc.reading.fields import read_choice, read_pairs
+from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
-from bscalc.reading.times import is_a_date, read_fraction
+from bscalc.reading.times import read_fraction
 from bscalc.text.phrases import printable, quoted
 
 _TABLE = "The table (a cell wins over a flag)"
 _ORDERS = ("dmy", "mdy")
 _DIALECTS = ("standard", "same")
-_SCALED = (
-    "spot",
-    "strike",
-    *QUOTE_KEYS,
-    *LIMITS,
-    *(key for key, unit in TIME_UNITS.items() if unit),
-)
+_SCALED = (*NUMERIC_KEYS, *QUOTE_KEYS)
 _OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".xltx", ".ods", ".numbers")
 _MARKS = {"point": ".", "comma": ","}
 
@@ -100,22 +93,49 @@ class TableFlags(NamedTuple):
     ] = None
 
 
+class Settings(NamedTuple):
+    defaults: Mapping[str, Value]  # inputs for the rows that lack them, by the names of `Inputs`
+    # More of those, which hold a date. They stay text, since each row may count from its own day.
+    dated: Mapping[str, Given]
+    style: Style
+    on: Moment | None  # if --on was given
+    chosen: Mapping[str, str]  # --col
+    bare: Mapping[str, Literal["percent", "decimal"]]
+    scales: Mapping[str, float | Literal["spot"]]
+    iv: bool
+    all: bool
+    only: Sequence[str]
+    raw: bool
+    digits: int | None
+    format: str  # csv, json, table or xlsx
+    same_dialect: bool
+
+    @property
+    def flags(self) -> set[str]:
+        """The inputs that flags give; and DATED, if one of them is a date."""
+        given = {*self.defaults, *self.dated}
+        given.update(["on"] if self.on else [], [DATED] if self.dated else [])
+        return given
+
+
 def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) -> Settings:
     output = read_output(flags, default="csv")
-    if option.price is not None and not table.iv:
+    if option.texts("price") and not table.iv:
         raise InputError("--price is a price to imply vols from. Add --iv, or leave it out.")
-    if (option.vol, option.variance) != (None, None) and table.iv:
+    if (option.texts("vol") or option.texts("variance")) and table.iv:
         raise InputError("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
     order = table.date_order and read_choice("--date-order", table.date_order, _ORDERS)
     style = style_of(option, order)
-    dated = _dated(option)
-    # A date is read here from the earliest day there is, and again once its true day is known.
-    early = replace(style, on=Moment(date.min), warnings=[], notes=[])
-    inputs = read_inputs(option._replace(values=None), (), early)
-    defaults = {key: value for key, value in inputs.items() if key not in dated}
-    if "variance" in inputs:
-        defaults["vol"] = sqrt(inputs["variance"])
-        del defaults["variance"]
+    undated = replace(style, on=None, warnings=[], notes=[])
+    inputs = cast(dict[str, Value], read_inputs(option._replace(values=()), (), undated))
+    dated = {
+        INPUTS[each.key].slot: each._replace(text="; ".join(option.texts(each.key)))
+        for each in option.flagged
+        if has_a_date(inputs[INPUTS[each.key].slot])
+    }
+    defaults = {
+        key: value for key, value in inputs.items() if key not in (*dated, "on", "variance")
+    }
     if table.decimal_mark is not None:  # after the flags are read: it is for the file alone
         style.mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
     chosen_format = _format(table.output, output.format, flags)
@@ -126,9 +146,9 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         defaults=defaults,
         dated=dated,
         style=style,
-        has_on=option.on is not None,
+        on=style.on if "on" in inputs else None,
         chosen=read_pairs(
-            "--col", table.col or [], KEYS, "vol=Sigma2 or --col bid=5", "INPUT=NAME"
+            "--col", table.col or [], KINDS, "vol=Sigma2 or --col bid=5", "INPUT=NAME"
         ),
         bare=_read_units(table),
         scales=_read_scales(table.scale or []),
@@ -140,19 +160,6 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         format=chosen_format,
         same_dialect=same,
     )
-
-
-def _dated(option: OptionFlags) -> dict[str, DatedFlag]:
-    dated = {}
-    for key, bare in TIME_UNITS.items():
-        text = getattr(option, key, None)
-        if text and is_a_date(text, bare):
-            dated["time"] = DatedFlag(f"--{key}", text)
-    with suppress(InputError):  # which reading the flags will report
-        whens = [when for text in option.div or () for _, when in split_payments(text)]
-        if any(map(is_date, whens)):
-            dated["divs"] = DatedFlag("--div", "; ".join(option.div or ()))
-    return dated
 
 
 def _format(path: str | None, asked: str, flags: OutputFlags) -> str:

@@ -5,12 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from bscalc.commands.batch.source.cells import Column, Rows
+from bscalc.commands.batch.source.cells import Column, Rows, bare_sizes
 from bscalc.commands.batch.source.names import folded
-from bscalc.commands.batch.source.units import bare_sizes
-from bscalc.display.messages import Remark
 from bscalc.given.doubts import VOL_LIMITS
-from bscalc.text.phrases import quoted
+from bscalc.text.phrases import Remark, quoted
 
 _ALARMING = 10.0  # vol points
 

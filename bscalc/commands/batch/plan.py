@@ -1,23 +1,24 @@
 """Everything about a run that is decided before the first row is written."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from bscalc.commands.batch.inputs import DATED_PARSERS
+from bscalc.commands.batch.flags import Settings
 from bscalc.commands.batch.own_vols import own_vol_in
-from bscalc.commands.batch.settings import Settings
-from bscalc.commands.batch.source.cells import Column, Rows
+from bscalc.commands.batch.source.cells import Column, Rows, Value
 from bscalc.commands.batch.source.columns import Pins, choose_columns, pins_of, recognised
 from bscalc.commands.batch.source.conventions import settle
 from bscalc.commands.batch.source.header import Layout, Table
-from bscalc.commands.batch.source.names import QUOTE_KEYS, result_key, result_name
+from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
+from bscalc.commands.batch.source.names import result_key, result_name
 from bscalc.commands.batch.source.records import Chunk, sample_of
 from bscalc.commands.batch.source.sides import Sides, sides_in
+from bscalc.core.carry import ForeignRate
 from bscalc.core.errors import InputError
-from bscalc.core.option import SIDES, Side
-from bscalc.reading.fields import LIMITS
+from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.reading.inputs import INPUTS
 from bscalc.results.quantities import keys_in
-from bscalc.results.values import AMERICAN, MAIN, WITHOUT_FORMULA, require_american
+from bscalc.results.values import MAIN, existing, require
 
 
 class Part(NamedTuple):
@@ -25,7 +26,7 @@ class Part(NamedTuple):
 
     side: Side | None  # in the names of its results, if there are two parts
     columns: dict[str, Column]  # by the input that each supplies
-    defaults: Mapping[str, Any]
+    defaults: Mapping[str, Value]
     own_vol: Column | None = None  # the file's, to compare implied vols with
 
 
@@ -77,7 +78,7 @@ def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], S
     known, pins = recognised(header, rows, style), pins_of(settings.chosen, header, style)
     sides = None if pins.get("type") else sides_in(table, rows, known, style)
     survey = Survey(rows, known, pins, sides)
-    asked = settings.defaults.get("type")
+    asked = next((side for side in SIDES if side == settings.defaults.get("type")), None)
     wanted = [asked] if asked or not sides else SIDES
     parts = [_part(header, survey, settings, side) for side in wanted]
     _require_columns(parts, settings)
@@ -114,7 +115,7 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
     columns = choose_columns(header, rows, known, pins, flags, settings.iv)
     if "on" not in columns:
         for slot, flag in settings.dated.items():
-            defaults[slot] = settings.style.read(DATED_PARSERS[slot], *flag)
+            defaults[slot] = settings.style.read(INPUTS[flag.key].parser, flag.name, flag.text)
     own_vol = None
     if settings.iv:
         own_vol = own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol"))
@@ -181,16 +182,20 @@ def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
 
 
 def _keys(part: Part, settings: Settings) -> list[str]:
+    """The columns cannot follow each row's carry, so they are those of the kind with the most."""
+    is_american = "exercise" in part.defaults
+    kind = AmericanOption if is_american and "exercise" not in part.columns else Option
+    fullest = kind(1, 1, 0, 0, 0, ForeignRate(0))
     if settings.only:
-        if "american" in part.defaults and "exercise" not in part.columns:
-            require_american(settings.only)
+        require(settings.only, fullest)
         return list(settings.only)
     is_fx = "foreign_rate" in part.columns or "foreign_rate" in part.defaults
-    more = keys_in("more", "fx" if is_fx else "") if settings.all else []
-    if more and "american" in part.defaults:
-        more = [key for key in more if key in WITHOUT_FORMULA or "exercise" in part.columns]
-        more += AMERICAN
-    return [*(["iv"] if settings.iv else []), *MAIN, *more]
+    more = keys_in("more", "fx" if is_fx else "", "american" if is_american else "")
+    return [
+        *(["iv"] if settings.iv else []),
+        *MAIN,
+        *(existing(more, fullest) if settings.all else ()),
+    ]
 
 
 def _mark(columns: Sequence[Column], delimiter: str) -> str:

@@ -1,16 +1,17 @@
 """What stderr says of a plan, before the first row is written."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from bscalc.commands.batch.doubts import doubts_about
 from bscalc.commands.batch.plan import Plan, Survey
 from bscalc.commands.batch.source.columns import can_be_read, column_at, handle_of, has_dates
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.names import VAGUE_DATES, folded
-from bscalc.display.messages import Remark
-from bscalc.reading.fields import slot_of
+from bscalc.commands.batch.source.symbols import Contract
 from bscalc.reading.numbers import mark_shown
-from bscalc.text.phrases import printable, quoted
+from bscalc.reading.style import UNSETTLED
+from bscalc.text.phrases import Remark, printable, quoted
 
 
 def before_the_run(plan: Plan, survey: Survey, table: Table) -> list[Remark]:
@@ -45,16 +46,13 @@ def _mapping(plan: Plan, survey: Survey) -> Iterator[str]:
 def _days(plan: Plan, survey: Survey) -> Iterator[str]:
     settings, columns = plan.settings, plan.parts[0].columns
     time = columns.get("time")
-    if settings.has_on and not has_dates(columns.values(), settings.flags):
+    if settings.on and not has_dates(columns.values(), settings.flags):
         yield "no row used --on, since nothing is given as a date."
-    if settings.has_on or "on" in columns:
+    if settings.on or "on" in columns:
         return
     by_date = time.key == "expiry" if time else ("symbol" in columns or "time" in settings.dated)
     if by_date:
-        yield (
-            f"days to expiry count from today, {settings.style.on.day}. "
-            f"{_another_day(plan, survey)}"
-        )
+        yield (f"days to expiry count from today, {date.today()}. {_another_day(plan, survey)}")
 
 
 def _another_day(plan: Plan, survey: Survey) -> str:
@@ -73,7 +71,7 @@ def _another_day(plan: Plan, survey: Survey) -> str:
 
 def _spare_columns(plan: Plan, survey: Survey) -> Iterator[str]:
     for column in survey.known:
-        slot = slot_of(column.key)
+        slot = column.slot
         is_used = slot in plan.parts[0].columns or slot in survey.pins
         if column.spare and slot in plan.settings.flags and not is_used:
             yield (
@@ -83,11 +81,13 @@ def _spare_columns(plan: Plan, survey: Survey) -> Iterator[str]:
 
 
 def _listed_options(plan: Plan, survey: Survey) -> Iterator[str]:
-    if "american" in plan.settings.defaults or "exercise" in plan.parts[0].columns:
+    if "exercise" in (*plan.settings.defaults, *plan.parts[0].columns):
         return
     columns = [*survey.known, *plan.read.values(), *(survey.sides.both if survey.sides else ())]
     symbols = {each.position: each for each in columns if each.key == "symbol"}
-    contracts = (each for column in symbols.values() for each in column.read_in(survey.rows))
+    contracts = (
+        each for column in symbols.values() for each in column.read_in(survey.rows, Contract)
+    )
     if any(each and each.is_listed for each in contracts):
         yield "the rows are priced as European. Listed stock options are American: add --american."
 
@@ -98,7 +98,9 @@ def _dots_left(plan: Plan, survey: Survey) -> Iterator[str]:
         return
     for position in sorted(set(plan.kept) - set(plan.read)):
         cells = (row[position] for row in survey.rows) if plan.has_decimal_commas(position) else ()
-        if cell := next((each for each in cells if "." in each and mark_shown(each) == "?"), None):
+        if cell := next(
+            (each for each in cells if "." in each and mark_shown(each) == UNSETTLED), None
+        ):
             yield (
                 f"{quoted(cell)} in column {quoted(plan.header[position])} is left as typed, "
                 "though the output has decimal points. To keep the commas, add --dialect same."

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bscalc.commands.batch.inputs import Cells, Remarks, RowInputs, RowTerms
 from bscalc.commands.batch.own_vols import Gaps, gaps_between
 from bscalc.commands.batch.plan import Part, Plan
-from bscalc.commands.batch.source.names import error_columns
+from bscalc.commands.batch.source.names import MISSHAPEN, error_columns
 from bscalc.commands.batch.source.records import Chunk, Record, split
 from bscalc.commands.batch.source.stored import Unsaved
 from bscalc.core.errors import InputError, NoImpliedVolError
@@ -17,9 +17,6 @@ from bscalc.questions.implied import vol_of
 from bscalc.results.values import calculator
 from bscalc.text.phrases import counted, quoted
 
-# How the error of a misshapen row starts. Such a row is cut or padded to fit the output, where it
-# would look sound; so when that output is read again, the error stands until it is cleared.
-_MISSHAPEN = "the row has "
 _SAMPLED_ROWS = 200
 
 
@@ -78,21 +75,19 @@ def price_chunk(plan: Plan, chunk: Chunk) -> Priced:
 def _price_part(
     plan: Plan, part: Part, cells: Cells, errors: dict[int, str], tally: Tally
 ) -> Outcome:
-    inputs = RowInputs(plan.settings, part.columns, part.defaults, cells, errors)
+    inputs = RowInputs(plan, part, cells, errors)
     iv = plan.settings.iv
     calculate = calculator(plan.keys, in_a_chain=iv)
     results: list[Values] = []
     vols: list[float | None] = [None] * tally.rows
-    for index, (kind, side, spot, strike, rate, years, given, carry) in enumerate(inputs.rows()):
+    for index, (template, side, spot, strike, vol, rate, years, quote) in enumerate(inputs.rows()):
         values: Values = {}
         if index not in errors:
             try:
                 if iv:
-                    option = kind(spot, strike, 0.0, rate, years, carry)
-                    given = vols[index] = vol_of(
-                        option, side, given.in_money(spot), in_a_chain=True
-                    )
-                values = calculate(kind(spot, strike, given, rate, years, carry), side)
+                    option = template.option(spot, strike, vol, rate, years)
+                    vol = vols[index] = vol_of(option, side, quote.in_money(spot), in_a_chain=True)
+                values = calculate(template.option(spot, strike, vol, rate, years), side)
             except InputError as error:
                 errors[index] = str(error)
             except NoImpliedVolError as error:
@@ -109,7 +104,7 @@ def terms_in(plan: Plan, part: Part, chunk: Chunk, every: bool = False) -> dict[
     """The inputs of the sound rows, by index: of every row, or of a sample spread through them."""
     step = 1 if every else 1 + len(chunk.records) // _SAMPLED_ROWS
     cells, errors = _columns(plan, chunk.records[::step], {})
-    rows = RowInputs(plan.settings, part.columns, part.defaults, cells, errors).rows()
+    rows = RowInputs(plan, part, cells, errors).rows()
     return {index * step: RowTerms(*row) for index, row in enumerate(rows) if index not in errors}
 
 
@@ -136,13 +131,13 @@ def _columns(
             if isinstance(cell, Unsaved):
                 errors.setdefault(
                     index,
-                    f"{_MISSHAPEN}a formula with no saved value under "
+                    f"{MISSHAPEN}a formula with no saved value under "
                     f"{quoted(plan.header[position])}. "
                     "Open the workbook in a spreadsheet program and save it again.",
                 )
     for position in error_columns(plan.header):
         for index, cell in enumerate(cells[position]):
-            if cell.startswith(_MISSHAPEN) and errors.setdefault(index, cell) is cell:
+            if cell.startswith(MISSHAPEN) and errors.setdefault(index, cell) is cell:
                 remarks["misshapen"] = (
                     "note",
                     (
@@ -154,7 +149,7 @@ def _columns(
 
 
 def _wrong_width(plan: Plan, count: int) -> str:
-    start, width = f"{_MISSHAPEN}{counted(count, 'cell')}", len(plan.header)
+    start, width = f"{MISSHAPEN}{counted(count, 'cell')}", len(plan.header)
     if 0 < plan.cells_short == width - count:
         extra = "one name" if plan.cells_short == 1 else f"{plan.cells_short} names"
         return (

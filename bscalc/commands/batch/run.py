@@ -66,15 +66,14 @@ def _work(plan: Plan, render: Callable[[Plan, Priced], Any], chunk: Chunk) -> tu
 def _by_cost(plan: Plan, chunk: Chunk) -> Iterator[Chunk]:
     """The chunk cut into pieces of like cost, so that a short file of slow rows is shared out."""
     first = plan.parts[0]
-    if not ({"american", "div_model"} & set(first.defaults) or "exercise" in first.columns):
+    if not ({"exercise", "div_model"} & set(first.defaults) or "exercise" in first.columns):
         yield chunk
         return
     costs = [0] * len(chunk.lines)
     for part in plan.parts:
         for index, row in terms_in(plan, part, chunk, every=True).items():
             with suppress(InputError):
-                option = row.kind(row.spot, row.strike, 0.0, row.rate, row.years, row.carry)
-                costs[index] += cost_of(option)
+                costs[index] += cost_of(row.option)
     start = total = 0
     for end, cost in enumerate(costs, 1):
         total += cost

@@ -9,45 +9,25 @@ from bscalc.commands.batch.source.asides import Asides
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.source.names import result_name
-from bscalc.display.messages import Remark
-from bscalc.reading.fields import slot_of
-from bscalc.text.phrases import counted, listed, printable, quoted
-
-_FLAG_NAMES = {
-    "type": "--call or --put",
-    "spot": "-S",
-    "strike": "-K",
-    "vol": "-v or --variance",
-    "rate": "-r",
-    "time": "the time to expiry that was given",
-    "yield": "-q",
-    "foreign_rate": "--foreign-rate",
-    "divs": "--div",
-    "price": "-p",
-    "american": "--american",
-    "div_model": "--div-model",
-}
+from bscalc.reading.inputs import flags_for
+from bscalc.text.phrases import Remark, counted, listed, printable, quoted
 
 
 def after_the_run(plan: Plan, table: Table, source: Source, tally: Tally) -> Iterator[Remark]:
     if source.warning:
         yield "warning", source.warning
     if source.is_guessed:
-        yield (
-            "note",
-            (
-                f"{source.name} is not UTF-8, so it was read as Windows-1252. "
-                "If names look wrong, add --encoding."
-            ),
-        )
+        read_as = f"{source.name} is not UTF-8, so it was read as Windows-1252."
+        yield "note", f"{read_as} If names look wrong, add --encoding."
     yield from _asides(table.asides, tally.used - {"type"} if plan.is_two_sided else tally.used)
     yield from tally.remarks.values()
     if tally.rows > tally.failed:
-        for key in (*plan.settings.defaults, *plan.settings.dated):
-            is_used = slot_of(key) in tally.used
-            if key in _FLAG_NAMES and not is_used:
-                why = "none has dividends" if key == "div_model" else "the table's cells come first"
-                yield "note", f"no row used {_FLAG_NAMES[key]}, since {why}."
+        for slot in (*plan.settings.defaults, *plan.settings.dated):
+            if slot not in tally.used:
+                why = (
+                    "none has dividends" if slot == "div_model" else "the table's cells come first"
+                )
+                yield "note", f"no row used {flags_for(slot)}, since {why}."
     if tally.gaps and (own_vol := plan.parts[0].own_vol):
         yield verdict_on(tally.gaps, own_vol)
 

@@ -1,4 +1,4 @@
-"""parity."""
+"""The `parity` command: read, ask, show."""
 
 from collections.abc import Mapping
 from typing import Annotated, NamedTuple
@@ -7,7 +7,7 @@ import typer
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO, MissingInputError
-from bscalc.cli.flags import Flag, HomeworkFlags, OptionFlags, OutputFlags, Text
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.homework import lesson_keys, show_working
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
 from bscalc.cli.output import Output, read_output
@@ -15,9 +15,11 @@ from bscalc.commands.parity.model import PARITY_KEYS, Parity, parity_of, parity_
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say, say_each
-from bscalc.given.problem import Inputs, left_out
+from bscalc.given.notes import notes_on
+from bscalc.given.problem import Inputs
 from bscalc.given.typed import Typed
 from bscalc.reading.fields import read_choice, read_quote
+from bscalc.reading.inputs import Flag
 from bscalc.reading.style import Style
 from bscalc.text.phrases import listed
 
@@ -36,7 +38,7 @@ class ParityFlags(NamedTuple):
 
 @command(
     "bscalc parity --call-price 3.399 -S 41 -K 40 -r 8% -T 3m",
-    without=("price", "call", "put", "all", "z_table", "check"),
+    without=("price", "type", "all", "z_table", "check"),
     order=WITHOUT_VOL,
 )
 def parity(
@@ -47,16 +49,16 @@ def parity(
     Leave out one price, the spot, the strike or the rate, and it is solved for. With nothing left
     out it gives the gap and the trade that collects it, and exits with 1 if there is one.
     """
-    if option.american:
+    if option.texts("exercise"):
         raise InputError(
             "put-call parity holds only for European options: for American ones it is an "
             "inequality, which settles no price. Leave out --american."
         )
     wanted, inputs = read_output(output, PARITY_KEYS), read_inputs(option, ["time"])
-    if inputs.keys() & {"vol", "variance"}:
+    if inputs.pop("vol", None) is not None:
         say("note", "parity holds at any vol, so the vol is not used.")
     answer = parity_of(inputs, _read_prices(flags), _missing(flags, inputs))
-    say_each("note", left_out(answer.problem.payments, answer.problem.option.years))
+    say_each(notes_on(answer.problem))
     if homework.explain:
         from bscalc.commands.parity.working import parity_working
         from bscalc.homework.lesson import Lesson
@@ -86,8 +88,8 @@ def _show(answer: Parity, wanted: Output, more: Mapping[str, object]) -> None:
         draw_parity(wanted.screen(), answer, shown, trade, wanted.digits)
     else:
         solved = {answer.solved: values[answer.solved]} if answer.solved else None
-        more = {"solved": solved, "trade": trade, **more}
-        wanted.print_one(answer.problem.option, shown, more, ["vol"])
+        body = {**wanted.rounded(shown), "solved": solved, "trade": trade, **more}
+        wanted.print(answer.problem, body, [shown], [shown])
 
 
 def _read_prices(flags: ParityFlags) -> dict[Side, Typed]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bscalc.commands.parity.model import Parity
 from bscalc.core.sensitivities import Values
-from bscalc.display.screen import Column, Screen
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import draw_inputs
 from bscalc.text.figures import figure, percent
 from bscalc.text.phrases import listed
@@ -25,9 +25,7 @@ def draw_parity(
     screen: Screen, parity: Parity, values: Values, trade: Sequence[str], digits: int | None
 ) -> None:
     answer = parity.solved or "gap"
-    draw_inputs(
-        screen, parity.problem, "Put-call parity, for European options", without=["vol", answer]
-    )
+    draw_inputs(screen, parity.problem, "Put-call parity, for European options", without=[answer])
     notes = {
         key: f"{percent(value or 0.0, 6)} a year"
         for key, value in values.items()
@@ -35,11 +33,11 @@ def draw_parity(
     }
     notes["gap"] = "call - put - forward contract"
     columns = [
-        Column("", [_LABELS[key] for key in values], "label"),
-        Column("Value", [figure(value, digits) for value in values.values()]),
+        TableColumn("", [_LABELS[key] for key in values], "label"),
+        TableColumn("Value", [figure(value, digits) for value in values.values()]),
     ]
     if notes.keys() & values.keys():
-        columns.append(Column("", [notes.get(key, "") for key in values], "prose"))
+        columns.append(TableColumn("", [notes.get(key, "") for key in values], "prose"))
     screen.table(columns, stress=[index for index, key in enumerate(values) if key == answer])
     if trade:
         screen.prose(f"To collect {figure(abs(parity.gap))} today: {listed(trade)}.")

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from bscalc.core.carry import ForeignRate, Futures
 from bscalc.core.errors import InputError, NoAnswerError
-from bscalc.core.legs import legs_of
 from bscalc.core.option import Side, other_side
+from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values
 from bscalc.given.problem import Inputs, Problem, problem_of
 from bscalc.given.typed import Typed
-from bscalc.questions.solve import SOLVABLE, values_giving, with_a_stand_in
+from bscalc.questions.solve import SOLVABLE, values_giving
 from bscalc.text.figures import echoed, figure, trimmed
 
 
@@ -26,7 +26,7 @@ class Parity(NamedTuple):
         """By how much the call less the put is dearer than the forward contract that they make."""
         if self.solved:
             return 0.0
-        return self.call_price - self.put_price - legs_of(self.problem.option).parity
+        return self.call_price - self.put_price - present_values_of(self.problem.option).parity
 
     @property
     def holds(self) -> bool:
@@ -39,20 +39,23 @@ PARITY_KEYS = ("call_price", "put_price", "spot", "strike", "rate", "yield", "fo
 def parity_of(inputs: Inputs, prices: Mapping[Side, Typed], missing: str | None) -> Parity:
     """`missing` is the key of the one thing that was left out."""
     is_an_input = missing in SOLVABLE
-    problem = with_a_stand_in(inputs, missing) if missing and is_an_input else problem_of(inputs)
+    problem = problem_of(inputs, missing)
     if missing == "spot" and any(each.percent for each in prices.values()):
         raise InputError("a price in percent is a share of the spot, which is not given. Add -S.")
     quotes = {side: each.in_money(problem.option.spot) for side, each in prices.items()}
-    legs, known = legs_of(problem.option), {side: each.value for side, each in quotes.items()}
-    call = known["call"] if "call" in known else known["put"] + legs.parity
-    put = known.get("put", call - legs.parity)
-    rounding = 1e-14 * (legs.prepaid + legs.pv_strike + call + put)
+    pv, known = (
+        present_values_of(problem.option),
+        {side: each.value for side, each in quotes.items()},
+    )
+    call = known["call"] if "call" in known else known["put"] + pv.parity
+    put = known.get("put", call - pv.parity)
+    rounding = 1e-14 * (pv.prepaid + pv.pv_strike + call + put)
     slack = sum(each.unit for each in quotes.values()) / 2 + rounding
     if min(call, put) < -rounding:
         (side,) = known
         raise NoAnswerError(
             f"the {side}'s price of {echoed(known[side])} is below its floor of "
-            f"{figure(abs(legs.parity))}, so the {other_side(side)}'s would be negative. "
+            f"{figure(abs(pv.parity))}, so the {other_side(side)}'s would be negative. "
             "Check the price, and whether a yield or a dividend is missing."
         )
     if missing and is_an_input:
@@ -62,7 +65,7 @@ def parity_of(inputs: Inputs, prices: Mapping[Side, Typed], missing: str | None)
 
 
 def _forward_contract(problem: Problem) -> float:
-    return legs_of(problem.option).parity
+    return present_values_of(problem.option).parity
 
 
 def parity_values(parity: Parity) -> Values:
@@ -81,12 +84,12 @@ def trade_for(parity: Parity) -> list[str]:
     """What collects the gap today and comes to nothing at expiry, if there is a gap."""
     if parity.holds:
         return []
-    option, legs = parity.problem.option, legs_of(parity.problem.option)
+    option, pv = parity.problem.option, present_values_of(parity.problem.option)
     dear, cheap = ("call", "put") if parity.gap > 0 else ("put", "call")
-    verb, units = "buy" if parity.gap > 0 else "sell", trimmed(legs.spot_factor, 4)
-    underlying, loan = f"{verb} {units} of the stock", legs.pv_strike + legs.cash
+    verb, units = "buy" if parity.gap > 0 else "sell", trimmed(pv.spot_factor, 4)
+    underlying, loan = f"{verb} {units} of the stock", pv.pv_strike + pv.cash
     if isinstance(option.carry, Futures):  # which costs nothing to enter
-        underlying, loan = f"{verb} the futures", -legs.parity
+        underlying, loan = f"{verb} the futures", -pv.parity
     elif isinstance(option.carry, ForeignRate):
         how = "buy and lend" if parity.gap > 0 else "borrow and sell"
         underlying = f"{how} {units} of the foreign currency"

@@ -3,6 +3,7 @@
 from bscalc.commands.parity.model import Parity
 from bscalc.core.carry import Futures
 from bscalc.homework import setting
+from bscalc.homework.attempts import Attempt, right_attempt
 from bscalc.homework.formulas import (
     DIVIDENDS,
     exchanged,
@@ -11,17 +12,16 @@ from bscalc.homework.formulas import (
     worked_numbers,
 )
 from bscalc.homework.lines import Section, Step, step
-from bscalc.homework.sums import Sum, sum_for
 from bscalc.text.figures import trimmed
 
 
 def parity_working(parity: Parity) -> list[Section]:
     problem, key = parity.problem, parity.solved or "gap"
-    work = sum_for(problem, "call")
+    work = right_attempt(problem, "call")
     stock, cash = exchanged(work)
     contract = f"{stock} - {cash}"
     prices = {"call": trimmed(parity.call_price), "put": trimmed(parity.put_price)}
-    numbers, legs = worked_numbers(work) | prices, work.terms.legs
+    numbers, pv = worked_numbers(work) | prices, work.terms.pv
     prepaid, pv_strike = setting.present_values(problem)
     known, legend, unknown = [prepaid, pv_strike], [], ["vol", key]
     if key == "call_price":
@@ -37,17 +37,17 @@ def parity_working(parity: Parity) -> list[Section]:
             )
     elif key in ("strike", "rate"):
         known = [prepaid]
-        steps = [step("pv_strike", cash, f"{stock} - call + put", numbers, legs.pv_strike)]
+        steps = [step("pv_strike", cash, f"{stock} - call + put", numbers, pv.pv_strike)]
         steps += _undone(work, key, steps[0])
     else:
         known = [pv_strike]
-        steps = [step("prepaid_forward", stock, f"call - put + {cash}", numbers, legs.prepaid)]
+        steps = [step("prepaid_forward", stock, f"call - put + {cash}", numbers, pv.prepaid)]
         steps += _undone(work, key, steps[0])
     last = Section(f"Put-call parity: call - put = {contract}", steps, legend)
     return [setting.symbols(problem, unknown), *setting.conversions(problem), *known, last]
 
 
-def _undone(work: Sum, key: str, found: Step) -> list[Step]:
+def _undone(work: Attempt, key: str, found: Step) -> list[Step]:
     """From a present value back to the input in it."""
     option, known, payout = work.option, found.symbol, payout_symbol(work.option)
     if known == "S":
@@ -58,6 +58,6 @@ def _undone(work: Sum, key: str, found: Step) -> list[Step]:
         "strike": ("K", f"{known}·e^(r·T)", option.strike),
         "rate": ("r", f"-ln({known}/K)/T", option.rate),
         "spot": (spot, grown, option.spot),
-    }.get(key, (payout or "", f"-ln({known}/S)/T", work.terms.legs.payout))
+    }.get(key, (payout or "", f"-ln({known}/S)/T", work.terms.pv.payout))
     numbers = given_numbers(work) | {known: trimmed(found.value or 0.0)}
     return [step(key, symbol, formula, numbers, value)]

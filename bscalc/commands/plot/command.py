@@ -1,22 +1,21 @@
-"""plot."""
+"""The `plot` command: read, ask, show."""
 
-import sys
 from math import isfinite
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
-from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import read_problem, say_remarks, sides_of, style_of
+from bscalc.cli.flags import OptionFlags, OutputFlags, Text
+from bscalc.cli.inputs import read_problem, sides_of, style_of
 from bscalc.cli.output import read_output
 from bscalc.commands.plot.curve import curve_of, payoff_line, today_on
-from bscalc.commands.plot.machine import curve_for_programs
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR
-from bscalc.display.messages import say
+from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
 from bscalc.given.problem import Problem
 from bscalc.questions.axes import AXES, Axis, affordable
-from bscalc.reading.fields import PARSERS, read_choice, read_count
+from bscalc.reading.fields import read_choice, read_count
+from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import require
@@ -91,7 +90,13 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
 
         draw_points(wanted.screen(), curve, wanted.digits)
     else:
-        sys.stdout.write(curve_for_programs(curve, wanted.format, wanted.only, wanted.digits))
+        points = curve.defined
+        wanted.print(
+            problem,
+            {"side": side, "points": [{axis.key: x, **wanted.rounded(each)} for x, each in points]},
+            [{axis.key: repr(x), **each} for x, each in points],
+            [{key: each.get(key, x) for key in wanted.only} for x, each in points],
+        )
     if left := count - len(curve.defined):
         say("note", f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value.")
 
@@ -103,12 +108,12 @@ def _read_range(
         if text is None:
             return usual
         # A spot of 0 has no price, but it is a fair place for an axis to start.
-        value = style.read(PARSERS["strike" if axis.key == "spot" else axis.key], name, text)
+        value = style.read(INPUTS["strike" if axis.key == "spot" else axis.key].parser, name, text)
         return float(round(value.years * DAYS_PER_YEAR, 10) if axis.key == "days" else value)
 
     usual = axis.usual_range(problem.option)
     low, high = read("--from", chart.low, usual[0]), read("--to", chart.high, usual[1])
-    say_remarks(style)
+    say_each(style.remarks)
     if not isfinite(high - low):
         raise InputError(OVERFLOW)
     if high - low <= max(1e-9 * abs(high), 1e-200):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bscalc.commands.plot.curve import Curve, Sample
 from bscalc.display.chart import Chart, Point, draw_chart
-from bscalc.display.screen import Column, Screen
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import captions, draw_inputs, title_of
 from bscalc.text.figures import echoed, figure, percent, trimmed
 
@@ -35,9 +35,10 @@ def draw_points(screen: Screen, curve: Curve, digits: int | None) -> None:
     points, units = curve.defined, captions(curve.problem, curve.raw)
     draw_inputs(screen, curve.problem, title_of(curve.problem, [curve.side]))
     columns = [
-        Column(key, [figure(values[key], digits) for _, values in points]) for key in curve.keys
+        TableColumn(key, [figure(values[key], digits) for _, values in points])
+        for key in curve.keys
     ]
-    screen.table([Column(curve.axis.key, [echoed(x) for x, _ in points]), *columns])
+    screen.table([TableColumn(curve.axis.key, [echoed(x) for x, _ in points]), *columns])
     for key in curve.keys:
         if units[key][1]:
             screen.prose(_heading(curve, key))

@@ -1,15 +1,14 @@
-"""position."""
+"""The `position` command: read, ask, show."""
 
-import sys
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import Flag, OptionFlags, OutputFlags, Text, Texts
+from bscalc.cli.flags import OptionFlags, OutputFlags, Text, Texts
 from bscalc.cli.inputs import read_inputs, style_of
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.position.legs import Leg, may_be_contracts, read_changes, read_leg
-from bscalc.commands.position.machine import position_bare, position_csv, position_json
+from bscalc.commands.position.machine import print_position
 from bscalc.commands.position.model import (
     ADDITIVE,
     AT_EXPIRY,
@@ -23,7 +22,9 @@ from bscalc.commands.position.model import (
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say, say_each
 from bscalc.given.doubts import size_doubt
+from bscalc.given.notes import notes_on
 from bscalc.reading.fields import read_amount
+from bscalc.reading.inputs import Flag
 from bscalc.reading.style import Style
 from bscalc.results.values import MAIN, existing, require
 
@@ -45,7 +46,7 @@ class PositionFlags(NamedTuple):
 
 @command(
     'bscalc position "buy call 40" "sell call 45" -S 41 -v 30% -r 8% -T 3m',
-    without=("strike", "price", "call", "put"),
+    without=("strike", "price", "type"),
     order="LEG...",
 )
 def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> None:
@@ -65,17 +66,18 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
     keys = _keys(held, wanted, bool(changes))
     values = leg_values(held, keys, wanted.raw)
     totals = totals_of(held, values, keys, changes)
-    say_each("note", position_notes(held, totals, changes))
+    say_each(
+        [
+            *notes_on(*held.problems),
+            *(("note", each) for each in position_notes(held, totals, changes)),
+        ]
+    )
     if wanted.format == "table":
         from bscalc.commands.position.draw import draw_position
 
         draw_position(wanted.screen(), held, values, totals, wanted.raw, wanted.digits)
-    elif wanted.format == "json":
-        sys.stdout.write(position_json(held, values, totals, wanted.raw, wanted.digits))
-    elif wanted.format == "csv":
-        sys.stdout.write(position_csv(held, values, totals, wanted.digits))
     else:
-        sys.stdout.write(position_bare(totals, wanted.digits))
+        print_position(wanted, held, values, totals)
     if flags.plot:
         from bscalc.commands.position.chart import draw_profit, profit_curves
 
@@ -96,9 +98,9 @@ def _read_position(
     options, needed = [leg for leg in legs if leg.side], ["spot", "rate"]
     needed += ["vol"] if any(leg.vol is None for leg in options) else []
     needed += ["time"] if any(leg.span is None for leg in options) else []
-    inputs = read_inputs(flags._replace(values=None), needed, style)
+    inputs = read_inputs(flags._replace(values=()), needed, style)
     doubts = filter(None, (size_doubt(inputs["spot"], leg.strike) for leg in options))
-    say_each("warning", dict.fromkeys(map(str, doubts)))
+    say_each(("warning", str(each)) for each in doubts)
     return position_of(inputs, legs, multiplier)
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from bscalc.commands.position.legs import Leg
-from bscalc.commands.position.model import Holding, Position, Totals, figures_in
+from bscalc.commands.position.model import Holding, Position, Totals
 from bscalc.core.option import exercise_of
 from bscalc.core.sensitivities import Values
-from bscalc.display.screen import Column, Screen
+from bscalc.display.machine import figures_in
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import draw_inputs, model_of, scaled_units
 from bscalc.given.times import described
 from bscalc.results.quantities import QUANTITIES
@@ -33,25 +34,29 @@ def draw_position(
 ) -> None:
     market = position.market
     title = f"{exercise_of(market.option).title()} position, {model_of(market)}"
-    draw_inputs(screen, market, title, without=position.unknown)
+    draw_inputs(screen, market, title)
     for holding in position.holdings:
         if terms := _own_terms(holding):
             screen.facts([(_name(holding.leg) + ":", terms)])
     shared = [key for key in totals if key in legs[0] and key != "cost"]
     if shared:
-        columns = [Column("", [QUANTITIES[key].label for key in shared], "label")]
+        columns = [TableColumn("", [QUANTITIES[key].label for key in shared], "label")]
         for holding, values in zip(position.holdings, legs, strict=True):
             columns.append(
-                Column(_name(holding.leg), [figure(values[key], digits) for key in shared])
+                TableColumn(_name(holding.leg), [figure(values[key], digits) for key in shared])
             )
         sums = [figure(each, digits) for key in shared for each in figures_in(totals[key])]
-        screen.table([*columns, Column("Total", sums)], stress=[0])
+        screen.table([*columns, TableColumn("Total", sums)], stress=[0])
         screen.facts(scaled_units(shared, raw))
     rows = [row for key in totals if key not in shared for row in _rows(key, totals[key], digits)]
     if rows:
         labels, figures, units = zip(*rows, strict=True)
         screen.table(
-            [Column("", labels, "label"), Column("Total", figures), Column("Unit", units, "prose")]
+            [
+                TableColumn("", labels, "label"),
+                TableColumn("Total", figures),
+                TableColumn("Unit", units, "prose"),
+            ]
         )
 
 

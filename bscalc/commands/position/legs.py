@@ -9,7 +9,8 @@ from bscalc.core.option import Side
 from bscalc.given.times import Span
 from bscalc.given.typed import Typed
 from bscalc.reading.dates import is_date
-from bscalc.reading.fields import PARSERS, read_amount, read_pairs, read_quote, read_side, read_vol
+from bscalc.reading.fields import read_amount, read_pairs, read_quote, read_side, read_vol
+from bscalc.reading.inputs import INPUTS
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
 from bscalc.reading.times import read_time
@@ -107,6 +108,6 @@ def read_changes(texts: Iterable[str], style: Style) -> Changes:
             raise InputError(
                 f"--then {key}={printable(text)} looks like a change. Give the new {key} itself."
             )
-        values[key] = style.read(PARSERS[key], f"--then {key}", text)
+        values[key] = style.read(INPUTS[key].parser, f"--then {key}", text)
     span = values.pop("days", None)
     return Changes(span.years if span else 0.0, values)

@@ -9,25 +9,19 @@ from bscalc.commands.position.legs import Changes, Leg
 from bscalc.commands.position.payoff import Payoff, payoff_of, worth_at_expiry
 from bscalc.core.carry import SAME_MOMENT
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.legs import legs_of
 from bscalc.core.option import exercisable
+from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values
-from bscalc.given.problem import Inputs, Problem, dividend_of, left_out, problem_of
+from bscalc.given.problem import PRICING, Inputs, Problem, dividend_of, problem_of
 from bscalc.given.times import YEARS, Span
-from bscalc.results.quantities import keys_in
+from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import price_of, results, scaled
 
 AT_EXPIRY = ("breakevens", "max_profit", "max_loss", "prob_profit")
-# The results that add up over legs. Those in the strike do not, since each leg has its own.
-ADDITIVE = [key for key in keys_in("main", "more") if not key.startswith(("dual", "elas", "prob"))]
+ADDITIVE = [key for key, each in QUANTITIES.items() if each.adds_up]
 POSITION_KEYS = (*ADDITIVE, "cost", "hedge_shares", *AT_EXPIRY, "pnl")
 
 Totals = dict[str, float | list[float] | None]
-
-
-def figures_in(total: float | list[float] | None) -> Sequence[float | None]:
-    """The break-evens are a list; any other total is one figure."""
-    return total if isinstance(total, list) else [total]
 
 
 class Holding(NamedTuple):
@@ -63,7 +57,6 @@ class Holding(NamedTuple):
 
 class Position(NamedTuple):
     market: Problem  # with the vol and the time that the flags give, if they do
-    unknown: set[str]  # the fields of its option that are only stand-ins
     holdings: list[Holding]
 
     @property
@@ -93,11 +86,9 @@ class Position(NamedTuple):
 
 
 def position_of(inputs: Inputs, legs: Sequence[Leg], multiplier: float) -> Position:
-    given = {"vol": inputs.keys() & {"vol", "variance"}, "years": "time" in inputs}
-    inputs = inputs.copy()
-    inputs["strike"] = inputs["spot"]
+    unknown, inputs = frozenset(PRICING) - inputs.keys(), inputs.copy()
     inputs.setdefault("time", next((leg.span for leg in legs if leg.span), Span(0, YEARS)))
-    market, holdings = problem_of(inputs), []
+    market, holdings = problem_of(inputs)._replace(unknown=unknown), []
     for leg in legs:
         problem, price = market, market.option.spot
         if leg.side:
@@ -119,9 +110,7 @@ def position_of(inputs: Inputs, legs: Sequence[Leg], multiplier: float) -> Posit
         )
     ):
         raise InputError(OVERFLOW)
-    return Position(
-        market, {"strike", *(key for key, known in given.items() if not known)}, holdings
-    )
+    return Position(market, holdings)
 
 
 def leg_values(position: Position, keys: Sequence[str], raw: bool) -> list[Values]:
@@ -156,27 +145,26 @@ def _chance_of_profit(position: Position, payoff: Payoff) -> float | None:
     """At the vol that -v gives, or else the one that every leg has, if there is one."""
     problems = position.problems
     vols = {
-        each.option.vol for each in (problems if "vol" in position.unknown else [position.market])
+        each.option.vol
+        for each in (problems if "vol" in position.market.unknown else [position.market])
     }
-    if len(vols) > 1 or (not position.options and position.unknown & {"vol", "years"}):
+    if len(vols) > 1 or (not position.options and position.market.unknown & {"vol", "time"}):
         return None
     option = exercisable(replace(problems[0].option, vol=vols.pop()), False)
-    legs = legs_of(option)
+    pv = present_values_of(option)
     if not option.vol * option.years:
-        return float(payoff.at(legs.forward) > 0)
+        return float(payoff.at(pv.forward) > 0)
 
     def chance_above(spot: float) -> float:
         """The price of a digital call, undiscounted."""
         slope = results(replace(option, strike=spot), "call", ["dual_delta"])["dual_delta"]
-        return -(slope or 0.0) / legs.discount
+        return -(slope or 0.0) / pv.discount
 
-    return payoff.chance_of_profit(chance_above) if legs.discount else None
+    return payoff.chance_of_profit(chance_above) if pv.discount else None
 
 
 def position_notes(position: Position, totals: Totals, changes: Changes | None) -> Iterator[str]:
     """What the figures leave out."""
-    last = max(each.option.years for each in position.problems)
-    yield from left_out(position.market.payments, last)
     waits = (dividend_of(each).years for each in position.market.payments)
     if changes and any(0 <= wait < changes.years * (1 - SAME_MOMENT) for wait in waits):
         yield (

@@ -1,111 +1,100 @@
 """An answer against a tree, which is grown again with each slip."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
-from bscalc.commands.tree.results import MOVES, Tree, grown
-from bscalc.commands.tree.setting import TreeProblem
+from bscalc.commands.tree.results import MOVES, Tree, tree_results
+from bscalc.commands.tree.setting import TreeProblem, lattice_of
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side, exercisable, other_side
+from bscalc.core.option import Side
+from bscalc.given.problem import Problem
 from bscalc.given.typed import Answer
-from bscalc.homework.verdicts import (
-    FOUR_PLACES,
-    Check,
-    Target,
-    Trial,
-    Working,
-    impossible,
-    judged,
-    side_and_key,
-)
-from bscalc.results.values import scaled
-from bscalc.text.figures import trimmed
+from bscalc.homework.attempts import Attempt, right_attempt
+from bscalc.homework.checks import target_for, trials_of
+from bscalc.homework.slips import LIKELIEST, Slip, slips_without_formula
+from bscalc.homework.verdicts import FOUR_PLACES, Check, judged, side_and_key
+from bscalc.numerical.lattice import Lattice
 
-_QUICK = 200  # steps: in a larger tree, only the slip that costs nothing is tried
+_QUICK = 200  # steps: on a larger tree, only the likeliest slips are tried
 _BY_HAND = 12  # steps: nobody works a larger tree to four places
+
+Change = Callable[[Lattice], Lattice]
+
+
+@dataclass(frozen=True)
+class OnATree:
+    """The method of an attempt that is worked on a tree, perhaps with a change to its moves."""
+
+    setting: TreeProblem
+    trees: Mapping[Side, Tree]  # the right ones, which are already grown
+    change: Change = lambda lattice: lattice
+
+    def __call__(self, problem: Problem, side: Side, key: str) -> float | None:
+        right = self.setting
+        shape = right.shape._replace(steps=right.lattice.steps, method=right.lattice.method)
+        setting = TreeProblem(
+            problem, right.shape, self.change(lattice_of(problem.option, shape, [side])[0])
+        )
+        is_grown = setting == right and side in self.trees
+        return (self.trees[side] if is_grown else tree_results(setting, side)).values[key]
 
 
 def check_tree(
     setting: TreeProblem, trees: Mapping[Side, Tree], answer: Answer, raw: bool
 ) -> Check:
     side, key = side_and_key(answer, list(trees), MOVES)
-
-    def value_on(other: TreeProblem, its_side: Side = side) -> float | None:
-        with suppress(InputError):
-            return scaled(grown(other, its_side).values, raw)[key]
-        return None
-
-    tree = trees.get(side) or grown(setting, side)
-    right = scaled(tree.values, raw)[key]
-    if right is None:
+    right = right_attempt(setting.problem, side, key, raw)._replace(method=OnATree(setting, trees))
+    exact = right.value
+    if exact is None:
         raise InputError(f"{key} has no value on this tree, so there is nothing to check against.")
-    trials, reach = [], 0.0
+    slips = slips_without_formula(is_slow=setting.lattice.steps > _QUICK)
+    if setting.shape.step_rate is not None:  # which no way of quoting a rate or a time can touch
+        slips = [each for each in slips if each.cause in LIKELIEST]
     if setting.lattice.steps <= _QUICK:
-        for cause, wording, slipped, slipped_side in tree_slips(setting, side):
-            if (value := value_on(slipped, slipped_side)) is not None:
-                trials.append(Trial((cause,), "mistake", value, partial(Working, wording)))
-        reach = sum(abs((value_on(each) or right) - right) for each in _nudged(setting))
-    elif key == "price":
-        cause, wording, *_ = next(tree_slips(setting, side))
-        trials.append(
-            Trial((cause,), "mistake", tree.values["european"] or 0.0, partial(Working, wording))
-        )
-    if key == "theta":
-        other, per = ("leave out --raw", "day") if raw else ("add --raw", "year")
-        working = partial(Working, f"Quoting it as the change per {per}", advice=other)
-        trials.insert(
-            0,
-            Trial(
-                ("greek-scale",), "convention", scaled(tree.values, not raw)[key] or 0.0, working
-            ),
-        )
-    name = f"{side} price" if key == "price" else key
-    return judged(
-        answer, Target(name, right, "", reach, impossible(key, answer.number.value)), trials
-    )
+        slips += TREE_SLIPS
+    room = 0.0
+    for change in _nudges(setting):
+        with suppress(InputError):
+            room += abs((_changed(change, right).value or exact) - exact)
+    target = target_for(right, answer, exact, raw)._replace(rounding_room=room)
+    return judged(answer, target, trials_of([(each,) for each in slips], right))
 
 
-def tree_slips(setting: TreeProblem, side: Side) -> Iterator[tuple[str, str, TreeProblem, Side]]:
-    """Each cause, its wording, and the tree and side that it leads to."""
-    problem, lattice = setting.problem, setting.lattice
-    european = problem._replace(option=exercisable(problem.option, False))
-    yield (
-        "european-for-american",
-        "Leaving out early exercise",
-        setting._replace(problem=european),
-        side,
-    )
-    swapped = _with(setting, p=1 - lattice.p)
-    yield (
+def _changed(change: Change, attempt: Attempt) -> Attempt:
+    assert isinstance(attempt.method, OnATree)
+    return attempt._replace(method=replace(attempt.method, change=change))
+
+
+def _with_moves(u: float, d: float, tree: Lattice) -> Lattice:
+    growth = tree.p * tree.u + (1 - tree.p) * tree.d
+    return tree._replace(u=u, d=d, p=(growth - d) / (u - d))
+
+
+TREE_SLIPS = [
+    Slip(
         "p-swapped",
-        f"Giving the move up the chance 1 - p = {trimmed(1 - lattice.p)}",
-        swapped,
-        side,
-    )
-    yield (
+        "Giving the move up the chance 1 - p, and the move down p,",
+        partial(_changed, lambda tree: tree._replace(p=1 - tree.p)),
+    ),
+    Slip(
         "undiscounted",
         "Leaving out the discounting at each step",
-        _with(setting, discount=1.0),
-        side,
-    )
-    yield "other-side", f"Working out the {other_side(side)} instead", setting, other_side(side)
+        partial(_changed, lambda tree: tree._replace(discount=1.0)),
+    ),
+]
 
 
-def _with(setting: TreeProblem, **changes: Any) -> TreeProblem:
-    return setting._replace(lattice=setting.lattice._replace(**changes))
-
-
-def _nudged(setting: TreeProblem) -> Iterator[TreeProblem]:
-    """The trees that rounding one of its numbers to four places could give."""
+def _nudges(setting: TreeProblem) -> Iterator[Change]:
+    """What rounding one of the tree's numbers to four places could do to it."""
     _, steps, _, u, d, p, discount = setting.lattice
     if steps > _BY_HAND:
         return
-    growth = p * u + (1 - p) * d
-    yield _with(setting, p=min(p + FOUR_PLACES, 1.0))
-    yield _with(setting, discount=discount + FOUR_PLACES)
+    yield lambda tree: tree._replace(p=min(p + FOUR_PLACES, 1.0))
+    yield lambda tree: tree._replace(discount=discount + FOUR_PLACES)
     if u - d > 100 * FOUR_PLACES:
-        yield _with(setting, p=min(p + FOUR_PLACES / (u - d), 1.0))  # from rounding the growth
-        for up, down in () if setting.shape.moves else ((u + FOUR_PLACES, d), (u, d - FOUR_PLACES)):
-            yield _with(setting, u=up, d=down, p=(growth - down) / (up - down))
+        yield lambda tree: tree._replace(p=min(p + FOUR_PLACES / (u - d), 1.0))  # from the growth
+        if not setting.shape.moves:
+            yield partial(_with_moves, u + FOUR_PLACES, d)
+            yield partial(_with_moves, u, d - FOUR_PLACES)

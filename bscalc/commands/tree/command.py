@@ -1,4 +1,4 @@
-"""tree."""
+"""The `tree` command: read, ask, show."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,16 +7,15 @@ from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.inputs import sides_of
 from bscalc.cli.output import Output, read_output
-from bscalc.commands.tree.choice import shortfall, tree_problem
 from bscalc.commands.tree.flags import TreeFlags, read_shape, read_tree_inputs
-from bscalc.commands.tree.results import TREE_COLUMNS, TREE_KEYS, Tree, grown
-from bscalc.commands.tree.setting import TreeProblem
+from bscalc.commands.tree.results import TREE_COLUMNS, TREE_KEYS, Tree, shortfall, tree_results
+from bscalc.commands.tree.setting import TreeProblem, tree_problem
 from bscalc.core.option import AmericanOption, Side
 from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
-from bscalc.given.problem import left_out
+from bscalc.given.notes import notes_on
 from bscalc.numerical.tree import KEPT_LEVELS
-from bscalc.results.values import scaled
+from bscalc.results.values import scaled, shared_terms
 
 _TABLE_ROWS = (
     "price",
@@ -42,13 +41,13 @@ def tree(
     wanted, shape = read_output(output, TREE_KEYS), read_shape(flags)
     lessons = read_homework(homework, "price", TREE_KEYS)
     setting, notes = tree_problem(read_tree_inputs(option, shape), shape, sides_of(option))
-    say_each("note", [*left_out(setting.problem.payments, setting.problem.option.years), *notes])
+    say_each([*notes_on(setting.problem), *(("note", each) for each in notes)])
     trees = _grow(setting, sides_of(option))
-    if option.american and not shape.steps:
+    if option.texts("exercise") and not shape.steps:
         warnings = (
             shortfall(setting.problem.option, side, each.values) for side, each in trees.items()
         )
-        say_each("warning", filter(None, warnings))
+        say_each(("warning", each) for each in warnings if each)
     if not any(lessons):
         _show(setting, trees, wanted, {})
         return
@@ -78,7 +77,7 @@ def _grow(setting: TreeProblem, sides: Sequence[Side]) -> dict[Side, Tree]:
             report((len(trees) + done) / len(sides), f"{steps:,} steps")
 
         for side in sides:
-            trees[side] = grown(setting, side, on_step)
+            trees[side] = tree_results(setting, side, on_step)
     return trees
 
 
@@ -111,7 +110,8 @@ def _show(
                 side: [[node._asdict() for node in level] for level in tree.levels]
                 for side, tree in trees.items()
             }
-        wanted.print(option, sides, {"tree": about, **more}, setting.unknown)
+        terms = shared_terms(option, setting.problem.unknown - {"rate", "time"})  # r·T is known
+        wanted.print_sides(setting.problem, sides, {**terms, "tree": about, **more})
     if is_drawn and wanted.format != "json":
         from bscalc.commands.tree.draw import draw_tree
 

@@ -37,7 +37,7 @@ def draw_tree_results(
     method = (
         f"{METHODS[lattice.method]} tree" if lattice.method in METHODS else "tree with given moves"
     )
-    hidden = {*setting.unknown, *([] if step_rate is None else ["rate"])}
+    hidden = [] if step_rate is None else ["rate"]
     draw_inputs(screen, problem, title_of(problem, list(sides), method), without=hidden)
     facts = [("steps", str(lattice.steps))]
     if setting.has_time:

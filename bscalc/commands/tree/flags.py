@@ -2,15 +2,16 @@
 
 from typing import Annotated, NamedTuple
 
-from bscalc.cli.flags import Flag, OptionFlags, Text
-from bscalc.cli.inputs import PRICING, read_inputs, say_remarks
+from bscalc.cli.flags import OptionFlags, Text
+from bscalc.cli.inputs import read_inputs
 from bscalc.commands.tree.moves import read_down, read_step_rate, read_up
 from bscalc.commands.tree.setting import TreeShape
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say
-from bscalc.given.problem import Inputs
+from bscalc.display.messages import say, say_each
+from bscalc.given.problem import PRICING, Inputs
 from bscalc.numerical.lattice import METHODS, MOST_STEPS
 from bscalc.reading.fields import read_choice, read_count
+from bscalc.reading.inputs import Flag
 from bscalc.reading.style import Style
 
 _TREE = "The tree"
@@ -63,13 +64,13 @@ def read_shape(flags: TreeFlags) -> TreeShape:
         raise InputError(f"{name} is for one step, so the steps must be counted. Add --steps N.")
     if moves and method:
         raise InputError("--method works the moves out, and --up gives them. Keep one.")
-    say_remarks(style)
+    say_each(style.remarks)
     return TreeShape(steps, method, moves, step_rate)
 
 
 def read_tree_inputs(flags: OptionFlags, shape: TreeShape) -> Inputs:
     """What the shape replaces is neither needed nor taken."""
-    replaced = dict.fromkeys(("vol", "variance") if shape.moves else (), "--up")
+    replaced = dict.fromkeys(["vol"] if shape.moves else (), "--up")
     if shape.step_rate is not None:
         replaced |= dict.fromkeys(("rate", "compounding"), "--step-rate")
     needed = [key for key in PRICING if key not in replaced]
@@ -80,6 +81,6 @@ def read_tree_inputs(flags: OptionFlags, shape: TreeShape) -> Inputs:
     for key, name in replaced.items():
         if key in inputs:
             raise InputError(f"{name} takes the place of --{key}. Keep one.")
-    if shape.moves and flags.days and inputs["time"].length < 1:
+    if shape.moves and flags.texts("days") and inputs["time"].length < 1:
         say("warning", "-d is the days to expiry. For the move down, type --down.")
     return inputs

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from bscalc.commands.tree.setting import TreeProblem
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import AmericanOption, Side, exercisable
+from bscalc.core.option import AmericanOption, Option, Side, exercisable
 from bscalc.core.sensitivities import Values
+from bscalc.numerical.lattice import RELATIVE_ERROR
 from bscalc.numerical.market import market_of
 from bscalc.numerical.tree import (
     Levels,
@@ -17,7 +18,9 @@ from bscalc.numerical.tree import (
     roll_back,
     tree_values,
 )
-from bscalc.results.values import price_of
+from bscalc.results.values import price_of, results
+from bscalc.text.figures import figure
+from bscalc.text.phrases import listed
 
 # The default columns of CSV, which never change.
 TREE_COLUMNS = ("price", "black_scholes", "early_exercise_premium", "delta", "gamma", "theta")
@@ -40,7 +43,9 @@ def within_floats() -> Iterator[None]:
         raise InputError(OVERFLOW) from None
 
 
-def grown(setting: TreeProblem, side: Side, on_step: Callable[[int], None] | None = None) -> Tree:
+def tree_results(
+    setting: TreeProblem, side: Side, on_step: Callable[[int], None] | None = None
+) -> Tree:
     option, lattice = setting.problem.option, setting.lattice
     market, american = market_of(option, side), isinstance(option, AmericanOption)
     with within_floats():
@@ -49,7 +54,7 @@ def grown(setting: TreeProblem, side: Side, on_step: Callable[[int], None] | Non
         premium = early_exercise_premium(market, lattice, root.value) if american else 0.0
         values = tree_values(market, lattice, levels) | {
             "black_scholes": None
-            if setting.unknown
+            if setting.problem.unknown
             else price_of(exercisable(option, False), side),
             "early_exercise_premium": premium,
             "european": root.value - premium,
@@ -62,3 +67,31 @@ def grown(setting: TreeProblem, side: Side, on_step: Callable[[int], None] | Non
     if not setting.has_time:
         values["theta"] = None
     return Tree(levels, {key: values[key] for key in TREE_KEYS})
+
+
+def shortfall(option: Option, side: Side, values: Values) -> str | None:
+    """A warning, if the raw values of a default American tree are not as good as it promises.
+
+    No count of steps resolves an ex-date that is only days away, or a vol near 0.
+    """
+    keys = ["price", "delta", "gamma"]
+    try:
+        true = results(option, side, keys)
+    except InputError:
+        return None
+    allowed = (
+        RELATIVE_ERROR * option.spot,
+        0.005,
+        0.05 * (true["gamma"] or 0) + 0.01 / option.spot,
+    )
+    off = [
+        f"{key} {figure(true[key])}"
+        for key, most in zip(keys, allowed, strict=True)
+        if values[key] is not None and abs((values[key] or 0) - (true[key] or 0)) > most
+    ]
+    if not off:
+        return None
+    return (
+        f"the tree cannot resolve this {side} to its usual accuracy. "
+        f"bscalc {side} --american gives {listed(off)}."
+    )

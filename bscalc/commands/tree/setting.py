@@ -1,9 +1,23 @@
-"""A binomial tree as it is set."""
+"""A binomial tree as it is set, and the choice of one where it is not."""
 
+from collections.abc import Sequence
+from math import log1p
 from typing import NamedTuple
 
-from bscalc.given.problem import Problem
-from bscalc.numerical.lattice import Lattice
+from bscalc.commands.tree.results import within_floats
+from bscalc.core.errors import InputError
+from bscalc.core.option import AmericanOption, Option, Side
+from bscalc.given.problem import PRICING, Inputs, Problem, problem_of, require_escrowed
+from bscalc.given.times import YEARS, Span
+from bscalc.numerical.lattice import (
+    METHODS,
+    MOST_STEPS,
+    Lattice,
+    given_lattice,
+    lattice_for,
+    steps_wanted,
+)
+from bscalc.numerical.market import Market, market_of
 
 
 class TreeShape(NamedTuple):
@@ -19,12 +33,69 @@ class TreeProblem(NamedTuple):
     problem: Problem
     shape: TreeShape
     lattice: Lattice
-    has_time: bool  # with a step rate and no time, a step stands for a year
 
     @property
-    def unknown(self) -> set[str]:
-        """The fields of the option that are only stand-ins."""
-        return {
-            *(["vol"] if self.shape.moves else []),
-            *([] if self.has_time else ["rate", "years"]),
-        }
+    def has_time(self) -> bool:
+        """With a step rate and no time, a step stands for a year."""
+        return "time" not in self.problem.unknown
+
+
+def tree_problem(
+    inputs: Inputs, shape: TreeShape, sides: Sequence[Side]
+) -> tuple[TreeProblem, list[str]]:
+    """The tree to grow, and a note on each surprise."""
+    unknown, inputs = frozenset(PRICING) - inputs.keys(), inputs.copy()
+    if shape.step_rate is not None and shape.steps:
+        if "time" not in unknown:
+            unknown -= {"rate"}
+        elif {"yield", "foreign_rate", "divs"} & set(inputs):
+            raise InputError(
+                "a yield or a dividend needs the length of the tree. Add the time, with -T."
+            )
+        span = inputs.setdefault("time", Span(shape.steps, YEARS))
+        if not span.years:
+            raise InputError("--step-rate needs steps that take some time. Give a time above 0.")
+        inputs["rate"] = shape.steps * log1p(shape.step_rate) / span.years
+    problem = problem_of(inputs)._replace(unknown=unknown)
+    require_escrowed(problem, "tree")
+    lattice, notes = lattice_of(problem.option, shape, sides)
+    if shape.step_rate is not None and lattice.steps != shape.steps:
+        raise InputError("--method lr needs an odd number of steps. Change --steps or --method.")
+    return TreeProblem(problem, shape, lattice), notes
+
+
+def lattice_of(
+    option: Option, shape: TreeShape, sides: Sequence[Side]
+) -> tuple[Lattice, list[str]]:
+    markets = [market_of(option, side) for side in sides]
+    with within_floats():
+        if shape.moves and shape.steps:
+            return given_lattice(markets[0], shape.steps, *shape.moves), []
+        return _from_the_vol(markets, isinstance(option, AmericanOption), shape.method, shape.steps)
+
+
+def _from_the_vol(
+    markets: Sequence[Market], american: bool, method: str | None, steps: int | None
+) -> tuple[Lattice, list[str]]:
+    """For the method and the steps asked for, if any were."""
+    notes = []
+    by_default = steps is None
+    method = method or ("lr" if by_default else "crr")
+    if steps is None:
+        steps = max(steps_wanted(each, american) for each in markets)
+    if steps > MOST_STEPS:
+        steps = MOST_STEPS - 1
+        notes.append(
+            f"this option would want more than {MOST_STEPS} steps, so its price may be off "
+            "by more than 0.002 on a spot of 100."
+        )
+    lattice = lattice_for(markets[0], method, steps)
+    if lattice.method != method:
+        notes.append(
+            f"there is no {METHODS[method]} tree for these inputs, so the forward tree is used."
+        )
+    elif lattice.steps != steps:
+        notes.append(f"Leisen-Reimer needs an odd number of steps, so it takes {lattice.steps}.")
+    elif by_default and method != "lr":
+        notes.append("the default steps suit --method lr. This method converges more slowly.")
+    return lattice, notes

@@ -6,14 +6,14 @@ from bscalc.commands.tree.checks import check_tree
 from bscalc.commands.tree.results import MOVES, Tree
 from bscalc.commands.tree.setting import TreeProblem
 from bscalc.core.carry import Futures
-from bscalc.core.legs import legs_of
 from bscalc.core.option import SIDES, AmericanOption, Side
+from bscalc.core.present_values import present_values_of
 from bscalc.given.problem import Homework
 from bscalc.homework import setting as before
+from bscalc.homework.attempts import right_attempt
 from bscalc.homework.formulas import given_numbers, has_carry, payout_symbol
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.lines import Section, Step, step, substituted
-from bscalc.homework.sums import sum_for
 from bscalc.homework.verdicts import first_to_go_wrong
 from bscalc.numerical.tree import Levels
 from bscalc.text.figures import echoed, trimmed
@@ -32,7 +32,7 @@ def tree_lesson(
 
 def _working(setting: TreeProblem, trees: Mapping[Side, Tree]) -> Iterator[Section]:
     problem, lattice = setting.problem, setting.lattice
-    yield before.symbols(problem, {*setting.unknown, *([] if _needs_rate(setting) else ["rate"])})
+    yield before.symbols(problem, [] if _needs_rate(setting) else ["rate"])
     if setting.has_time:
         yield from before.conversions(problem)
     if problem.due:
@@ -40,7 +40,7 @@ def _working(setting: TreeProblem, trees: Mapping[Side, Tree]) -> Iterator[Secti
             "The moves apply to this part alone. At each node the present value of the dividends "
             "still to come is added back."
         ]
-        net = before.first_step("prepaid_forward", sum_for(problem, "call"))
+        net = before.first_step("prepaid_forward", right_attempt(problem, "call"))
         yield Section("The spot without its dividends", [net], legend)
     yield _moves(setting)
     for side, tree in trees.items():
@@ -63,7 +63,7 @@ def _numbers(setting: TreeProblem) -> dict[str, str]:
     values = {key: trimmed(getattr(setting.lattice, key)) for key in ("h", *MOVES)}
     values["R"] = trimmed(setting.shape.step_rate or 0.0)
     values["steps"] = str(setting.lattice.steps)
-    return given_numbers(sum_for(setting.problem, "call")) | values
+    return given_numbers(right_attempt(setting.problem, "call")) | values
 
 
 def _moves(setting: TreeProblem) -> Section:
@@ -98,7 +98,7 @@ def _path(level: int, ups: int) -> str:
 
 def _prices(setting: TreeProblem, levels: Levels) -> Section:
     lattice, option = setting.lattice, setting.problem.option
-    start, steps = option.spot - legs_of(option).cash, []
+    start, steps = option.spot - present_values_of(option).cash, []
     for level, nodes in enumerate(levels[1:], 1):
         for ups in range(level, -1, -1):
             path, price = _path(level, ups), nodes[ups].price

@@ -1,4 +1,4 @@
-"""verify."""
+"""The `verify` command: read, ask, show."""
 
 import typer
 
@@ -23,12 +23,13 @@ def verify(option: OptionFlags, output: OutputFlags) -> None:
     The three share no pricing code with the formula. If one of them disagrees, the exit code is 1.
     An American price is checked against the tree alone.
     """
-    keys = ("formula", *(["tree"] if option.american else METHODS))
+    american = bool(option.texts("exercise"))
+    keys = ("formula", *(["tree"] if american else METHODS))
     wanted = read_output(output, (*keys, "price"))
     problem = read_problem(option)
     require_escrowed(problem, "verify")
     prices = {side: price_of(problem.option, side) + 0.0 for side in sides_of(option)}
-    method = compare_american if option.american else compare
+    method = compare_american if american else compare
     checks = {side: method(market_of(problem.option, side), prices[side]) for side in prices}
     outcomes = [(side, name, each.status) for side in checks for name, each in checks[side].items()]
     agree = all(status != "differs" for _, _, status in outcomes)
@@ -45,7 +46,7 @@ def verify(option: OptionFlags, output: OutputFlags) -> None:
         details = {
             side: {name: each._asdict() for name, each in checks[side].items()} for side in checks
         }
-        wanted.print(problem.option, sides, {"agree": agree, "comparisons": details})
+        wanted.print_sides(problem, sides, {"agree": agree, "comparisons": details})
 
     for side, name, status in outcomes:
         if status == "unresolved":

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from bscalc.commands.verify.crosscheck import Comparison
 from bscalc.core.option import AmericanOption, Side
-from bscalc.display.screen import Column, Screen
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import draw_inputs, title_of
 from bscalc.given.problem import Problem
 from bscalc.text.figures import UNDEFINED, figure
@@ -46,10 +46,10 @@ def _draw_side(
     differences = (UNDEFINED if row.difference is None else f"{row.difference:.1e}" for row in rows)
     screen.table(
         [
-            Column(side.title(), [label, *(_LABELS[name] for name in methods)], "label"),
-            Column("Price", [figure(price, digits, least=_DECIMALS) for price in prices]),
-            Column("Difference", ["", *differences]),
-            Column("Tolerance", ["", *(f"{row.tolerance:.1e}" for row in rows)]),
+            TableColumn(side.title(), [label, *(_LABELS[name] for name in methods)], "label"),
+            TableColumn("Price", [figure(price, digits, least=_DECIMALS) for price in prices]),
+            TableColumn("Difference", ["", *differences]),
+            TableColumn("Tolerance", ["", *(f"{row.tolerance:.1e}" for row in rows)]),
         ],
         stress=[0],
     )

@@ -8,15 +8,9 @@ In log-spot the Black-Scholes equation is the heat equation, so with s = σ√T
 from math import ceil, exp, fsum, log, pi, sqrt
 
 from bscalc.numerical.market import Market
+from bscalc.numerical.quadrature import gauss_legendre
 
 _REACH = 10.0  # standard deviations; the kernel has under 1e-22 of its weight beyond
-
-# Five-point Gauss-Legendre on [-1, 1], as (node, weight).
-_RULE = [(0.0, 128 / 225)] + [
-    (side * sqrt(5 + 2 * outer * sqrt(10 / 7)) / 3, (322 - 13 * outer * sqrt(70)) / 900)
-    for side in (-1, 1)
-    for outer in (-1, 1)
-]
 
 
 def integral_price(market: Market, panels_per_unit: int) -> float:
@@ -35,7 +29,8 @@ def integral_price(market: Market, panels_per_unit: int) -> float:
         low, high = (max(low, kink), high) if market.sign > 0 else (low, min(high, kink))
         panels = ceil((high - low) * panels_per_unit) if high > low else 0
         for panel in range(panels):
-            half = (high - low) / panels / 2
-            middle = low + (2 * panel + 1) * half
-            terms += [half * weight * integrand(middle + half * node) for node, weight in _RULE]
+            width = (high - low) / panels
+            terms += [
+                width * dz * integrand(low + width * (panel + z)) for z, dz in gauss_legendre(6)
+            ]
     return market.discount * fsum(terms) / sqrt(2 * pi)

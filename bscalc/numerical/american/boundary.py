@@ -20,7 +20,7 @@ from math import cos, erfc, exp, expm1, floor, inf, log, pi, prod, sin, sqrt
 from operator import mul
 from typing import NamedTuple
 
-from bscalc.numerical.linear import factored, solution
+from bscalc.numerical.american.linear import factored, solution
 from bscalc.numerical.quadrature import gauss_legendre
 from bscalc.numerical.roots import root_between
 
@@ -162,9 +162,17 @@ def _rules(nodes: int) -> list[_Rule]:
     return rules
 
 
-# What stays fixed in one term of N and of D: the weights for y(u)²; 1/(σ√(2s)); the rest of
-# -d-/√2 and of -d+/√2; and the term's factor in N and in D.
-_Term = tuple[list[float], float, float, float, float, float]
+class _Term(NamedTuple):
+    """What stays fixed in one term of N and of D."""
+
+    weights: list[float]  # for y(u)²
+    scale: float  # 1/(σ√(2s))
+    minus: float  # the rest of -d-/√2
+    plus: float  # and of -d+/√2
+    in_top: float  # its factor in N
+    in_bottom: float  # and in D
+
+
 _Slopes = tuple[float, list[float]]  # of one node's error: in its own y, and in each y(u)²
 
 
@@ -178,7 +186,7 @@ def _terms(put: Put) -> Iterator[list[_Term]]:
         scale, half = _SQRT_HALF / stdev, _SQRT_HALF * stdev / 2
         centre = -(lift + (rate - payout) * s) * scale
         top, bottom = top * scale * exp(-rate * s), bottom * exp(-payout * s)
-        return weights, scale, centre + half, centre - half, top, bottom
+        return _Term(weights, scale, centre + half, centre - half, top, bottom)
 
     for root, rule in zip(_roots(put.nodes), _rules(put.nodes), strict=True):
         inside = [

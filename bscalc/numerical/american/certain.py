@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from math import exp, log
 from typing import NamedTuple
 
-from bscalc.numerical.american.method import Value, exercised, stakes
+from bscalc.numerical.american.method import Value, exercise_rates, exercised
 from bscalc.numerical.market import Market
 
 
@@ -32,7 +32,7 @@ class Certain(NamedTuple):
 
     def boundary(self) -> float | None:
         market = self.market
-        earned, lost = stakes(market)
+        earned, lost = exercise_rates(market)
         level = market.strike
         if not level:
             return 0.0 if self.value(market).exercised else None

@@ -18,7 +18,7 @@ from itertools import pairwise
 from math import ceil, cosh, exp, expm1, inf, log, sqrt
 from typing import NamedTuple
 
-from bscalc.numerical.american.method import pays_between_dividends, stakes
+from bscalc.numerical.american.method import exercise_rates, pays_between_dividends
 from bscalc.numerical.market import Market
 
 _REACH = 4.2  # standard deviations
@@ -200,7 +200,7 @@ def _rolled(
         ends = [max(value, slope * z + offset) for z, value in edges]
         step = partial(_step, mu, theta, slope, offset)
         stepped = step(h, prices, values, ends)
-        if stakes(market)[0] < 0 and ends[-1] > slope * prices[-1] + offset > -inf:
+        if exercise_rates(market)[0] < 0 and ends[-1] > slope * prices[-1] + offset > -inf:
             # There is holding beyond the exercise region too, so sweep from that side as well.
             mirrored = step(-h, prices[::-1], values[::-1], ends[::-1])
             stepped = list(map(max, stepped, reversed(mirrored)))

@@ -26,7 +26,7 @@ def exercised(market: Market) -> Value:
     return Value(market.payoff(market.spot), market.sign, 0.0, exercised=True)
 
 
-def stakes(market: Market) -> tuple[float, float]:
+def exercise_rates(market: Market) -> tuple[float, float]:
     """The rates that early exercise starts to earn, and gives up. A put receives the strike and
     hands over the stock; a call is the same with the two exchanged."""
     return (market.payout, market.rate) if market.sign > 0 else (market.rate, market.payout)
@@ -34,5 +34,5 @@ def stakes(market: Market) -> tuple[float, float]:
 
 def pays_between_dividends(market: Market) -> bool:
     """Whether interest or yield alone can make early exercise best."""
-    earned, lost = stakes(market)
+    earned, lost = exercise_rates(market)
     return earned > 0 or lost < earned

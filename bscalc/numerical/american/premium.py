@@ -20,7 +20,12 @@ from bscalc.numerical.american.boundary import (
     solved,
     weights_at,
 )
-from bscalc.numerical.american.method import Value, exercised, pays_between_dividends, stakes
+from bscalc.numerical.american.method import (
+    Value,
+    exercise_rates,
+    exercised,
+    pays_between_dividends,
+)
 from bscalc.numerical.market import Market
 from bscalc.numerical.quadrature import gauss_legendre
 
@@ -61,8 +66,8 @@ class Integral(NamedTuple):
         return strike / level if self.market.sign > 0 else strike * level
 
     def _put(self, market: Market) -> Put:
-        nodes = nodes_for(*stakes(self.market), market.years)  # a bump does not change them
-        return Put(*stakes(market), market.vol, market.years, nodes)
+        nodes = nodes_for(*exercise_rates(self.market), market.years)  # a bump does not change them
+        return Put(*exercise_rates(market), market.vol, market.years, nodes)
 
     def _depths(self, put: Put) -> Depths:
         return from_ladder(put) if self.in_a_chain else solved(put)

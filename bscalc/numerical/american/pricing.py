@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import expm1
 
 from bscalc.numerical.american.certain import Certain
-from bscalc.numerical.american.method import Method, pays_between_dividends, stakes
+from bscalc.numerical.american.method import Method, exercise_rates, pays_between_dividends
 from bscalc.numerical.american.premium import Integral
 from bscalc.numerical.market import Market
 
@@ -18,7 +18,7 @@ _TINY = 0.01  # of a bump
 
 def may_be_exercised_early(market: Market) -> bool:
     """False only where it is sure that early exercise never pays."""
-    earned, lost = stakes(market)
+    earned, lost = exercise_rates(market)
     is_expiring = not market.years and market.payoff(market.spot) > 0
     is_at_stake = max(earned, earned - lost) * market.years > _LEAST_STAKE
     if pays_between_dividends(market) and (is_at_stake or is_expiring):
@@ -39,7 +39,7 @@ class Pricer:
         self._change: Callable[[Market], float] | None = None
         if market.stdev < LEAST_STDEV or not market.strike:
             self._method = Certain(market, american)
-        elif market.dividends or stakes(market)[0] < 0:
+        elif market.dividends or exercise_rates(market)[0] < 0:
             from bscalc.numerical.american.differences import Differences
 
             self._method = differences = Differences(market, american)

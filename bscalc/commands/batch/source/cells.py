@@ -1,30 +1,23 @@
 """The cells of one column, read with the parser of the flag of the same name."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
-from bscalc.commands.batch.source.names import QUOTE_KEYS
+from bscalc.commands.batch.source.kinds import KINDS, NUMERIC_KEYS, QUOTE_KEYS
 from bscalc.commands.batch.source.stored import Stored
-from bscalc.commands.batch.source.symbols import Contract, read_contract
+from bscalc.commands.batch.source.symbols import Contract
 from bscalc.core.errors import InputError
+from bscalc.given.problem import Payment
 from bscalc.given.times import Span
 from bscalc.given.typed import Typed
-from bscalc.reading.dates import is_date, read_moment
-from bscalc.reading.fields import (
-    LIMITS,
-    PARSERS,
-    TIME_UNITS,
-    read_exercise,
-    read_payments,
-    read_quote,
-)
-from bscalc.reading.numbers import is_number, mark_shown, read_number
-from bscalc.reading.style import AmbiguousError, Style
-from bscalc.reading.times import read_time
-from bscalc.text.phrases import quoted
+from bscalc.reading.clocks import Moment
+from bscalc.reading.numbers import is_number, mark_shown
+from bscalc.reading.style import UNSETTLED, AmbiguousError, Style
+from bscalc.text.phrases import Remark, quoted
 
+T = TypeVar("T")
 _BLANKS = frozenset(("", "-", "--", "–", "—"))
 _NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
@@ -61,43 +54,22 @@ class Fault(NamedTuple):
     reason: str
 
 
+Value = float | str | Span | Typed | Moment | Contract | tuple[Payment, ...]
+Cell = Value | Fault | None  # None if it is blank
+
+
 class Reading(NamedTuple):
-    values: list[Any]  # for each cell its value, None if it is blank, or a Fault
+    values: Sequence[Cell]
     sound: bool  # whether every cell has a value
-    warnings: list[str]
-    notes: list[str]
+    remarks: Sequence[Remark] = ()
 
 
-def _read_term(text: str, style: Style) -> Span:
-    if is_date(text):  # under a name like "time", more likely the time of the trade
-        raise InputError("is a date. If the column holds expiry dates, add --col expiry=NAME.")
-    return read_time(text, style)
+def _times(value: float, scale: float) -> float:
+    """35100/1000 is the float that 35.1 is; 35100·0.001 is not."""
+    return value / (1 / scale) if (1 / scale).is_integer() else value * scale
 
 
-def _read_dividends(text: str, style: Style) -> Any:
-    if not is_number(text):
-        return read_payments(text, style)
-    if read_number(text, ".").value:
-        raise InputError(
-            "has no time. Type it as in 3@1m; or, if the column is a yield, add --col yield=NAME."
-        )
-    return None
-
-
-PARSER_OF: dict[str, Callable[[str, Style], Any]] = {
-    **PARSERS,
-    **dict.fromkeys(("bid", "ask", "last"), read_quote),
-    "term": _read_term,
-    "divs": _read_dividends,
-    "symbol": read_contract,
-    "on": read_moment,
-    "exercise": read_exercise,
-}
-# Those whose value is a plain float. A price also keeps the digits that it was typed with.
-_NUMERIC = frozenset(("spot", "strike", *LIMITS, *TIME_UNITS)) - {"expiry"}
-
-
-def _scaled(value: Any, scale: float | Literal["spot"]) -> Any:
+def _scaled(value: Cell, scale: float | Literal["spot"]) -> Cell:
     if isinstance(value, Typed):
         if value.percent:  # it says for itself that it is a share of the spot
             return value
@@ -105,12 +77,10 @@ def _scaled(value: Any, scale: float | Literal["spot"]) -> Any:
     if scale == "spot":
         return value
     if isinstance(value, Contract):
-        return value._replace(strike=_scaled(value.strike, scale))
+        return value._replace(strike=_times(value.strike, scale))
     if isinstance(value, Span):
         return Span(value.length * scale, value.unit)
-    if isinstance(value, float):  # 35100/1000 is the float that 35.1 is; 35100·0.001 is not
-        return value / (1 / scale) if (1 / scale).is_integer() else value * scale
-    return value
+    return _times(value, scale) if isinstance(value, float) else value
 
 
 class Column(NamedTuple):
@@ -120,6 +90,10 @@ class Column(NamedTuple):
     style: Style
     spare: bool = False  # whether it gives way to any other source of its input
     scale: float | Literal["spot"] = 1.0
+
+    @property
+    def slot(self) -> str:
+        return KINDS[self.key].slot
 
     @property
     def label(self) -> str:
@@ -138,10 +112,10 @@ class Column(NamedTuple):
             _NO_QUOTE if self.key in QUOTE_KEYS else _BLANKS
         )
 
-    def read_in(self, rows: Rows) -> list[Any]:
-        """The values that this column has in whole rows, with None for any it cannot read."""
+    def read_in(self, rows: Rows, kind: type[T]) -> list[T | None]:
+        """The values that this column has in whole rows, with None for any not of that kind."""
         values = self.read([row[self.position] for row in rows]).values
-        return [None if isinstance(value, Fault) else value for value in values]
+        return [value if isinstance(value, kind) else None for value in values]
 
     def read(self, cells: Sequence[str]) -> Reading:
         reading = self._read_unscaled(cells)
@@ -150,20 +124,23 @@ class Column(NamedTuple):
         return reading._replace(values=[_scaled(value, self.scale) for value in reading.values])
 
     def _read_unscaled(self, cells: Sequence[str]) -> Reading:
-        if self.key in _NUMERIC and (values := self._read_plain(cells)):
-            return Reading(values, True, [], [])
+        if self.key in NUMERIC_KEYS and (values := self._read_plain(cells)):
+            return Reading(values, True)
         style = replace(self.style, warnings=[], notes=[])
         distinct = {cell: self.read_cell(cell, style) for cell in dict.fromkeys(cells)}
         sound = not any(value is None or isinstance(value, Fault) for value in distinct.values())
-        return Reading(list(map(distinct.__getitem__, cells)), sound, style.warnings, style.notes)
+        return Reading(list(map(distinct.__getitem__, cells)), sound, style.remarks)
 
-    def read_cell(self, cell: str, style: Style) -> Any:
+    def read_cell(self, cell: str, style: Style) -> Cell:
         if self.is_blank(cell):
             return None
         if isinstance(cell, Stored):  # a workbook's number, whatever its text cells look like
             style = replace(style, mark=".")
         try:
-            return style.read(PARSER_OF[self.key], self.name.strip() or self.key, tidied(cell))
+            value: Cell = style.read(
+                KINDS[self.key].parser, self.name.strip() or self.key, tidied(cell)
+            )
+            return value
         except AmbiguousError as error:
             remedy = REMEDIES[error.setting].format(key=self.key)
             return Fault(f"{error} For the whole column, {remedy}.")
@@ -180,7 +157,7 @@ class Column(NamedTuple):
         percent = self.style.bare == "percent"
         if text.count("%\n") == len(cells):
             text, percent = text.replace("%\n", "\n"), True
-        if mark == "?" or (mark == "," and "." in text):
+        if mark == UNSETTLED or (mark == "," and "." in text):
             return None
         text = text.replace(",", ".") if mark == "," else text
         if text.encode("ascii", "replace").translate(None, _PLAIN):
@@ -196,5 +173,19 @@ class Column(NamedTuple):
         ends = [self.read_cell(cells[values.index(pick(values))], style) for pick in (min, max)]
         if style.warnings or not all(isinstance(end, float | Span) for end in ends):
             return None
-        unit = TIME_UNITS.get(self.key)
+        unit = KINDS[self.key].unit
         return list(map(unit.in_years, values)) if unit else values
+
+
+def has_a_date(value: Cell) -> bool:
+    if isinstance(value, Span):
+        return bool(value.until)
+    payments = value if type(value) is tuple else ()
+    return any(isinstance(each, Payment) and each.when.until for each in payments)
+
+
+def bare_sizes(column: Column, rows: Rows) -> list[float]:
+    """The size of each number that is typed without a % sign, zeros aside."""
+    cells = [row[column.position] for row in rows if "%" not in row[column.position]]
+    values = column.styled(bare="decimal").read(cells).values
+    return [abs(value) for value in values if value and isinstance(value, float)]

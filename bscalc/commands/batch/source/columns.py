@@ -3,14 +3,13 @@
 import shlex
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
 
 from bscalc.commands.batch.source.cells import Column, Fault, Rows
-from bscalc.commands.batch.source.names import TIME_KEYS, folded, marks_percent, meaning_of
+from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
+from bscalc.commands.batch.source.names import folded, marks_percent, meaning_of
 from bscalc.core.errors import InputError
-from bscalc.reading.clocks import Moment
 from bscalc.reading.dates import is_date
-from bscalc.reading.fields import LIMITS, slot_of
+from bscalc.reading.inputs import flags_for
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
 from bscalc.text.phrases import listed, printable, quoted
@@ -18,8 +17,7 @@ from bscalc.text.phrases import listed, printable, quoted
 DATED = "dated"
 IGNORE = "none"  # --col vol=none
 CARRY_COLUMNS = ("yield", "foreign_rate", "divs")
-_FROM_SYMBOL = ("type", "strike", "time")
-_FLAGS = {"type": "--call or --put", "time": "-T, --days or --expiry"}
+FROM_SYMBOL = ("type", "strike", "time")
 
 
 Pins = dict[str, list[Column]]  # by input: what --col names, which for "none" is no column
@@ -40,7 +38,7 @@ def pins_of(chosen: Mapping[str, str], header: Sequence[str], style: Style) -> P
                 "the table starts with numbers. Add a first line that names the columns."
             )
         columns = [column_at(position, key, header, style) for position in positions]
-        pins.setdefault(slot_of(key), []).extend(columns)
+        pins.setdefault(KINDS[key].slot, []).extend(columns)
     return pins
 
 
@@ -76,8 +74,8 @@ def recognised(header: Sequence[str], rows: Rows, style: Style) -> list[Column]:
         elif not meaning.loose:
             unreadable.append(column)
     # With no rival, one that cannot be read is used all the same, and its rows say why not.
-    taken = {slot_of(each.key) for each in readable}
-    return readable + [each for each in unreadable if slot_of(each.key) not in taken]
+    taken = {each.slot for each in readable}
+    return readable + [each for each in unreadable if each.slot not in taken]
 
 
 def _holds_exercise(column: Column, cells: Sequence[str]) -> bool:
@@ -90,7 +88,7 @@ def can_be_read(column: Column, rows: Rows) -> bool:
     """Whether some cell suits the input, however its unit and its date are settled."""
     cells = dict.fromkeys(row[column.position] for row in rows)
     for order in ("dmy", "mdy"):
-        style = Style(Moment(date.min), ".", order, "decimal")
+        style = Style(None, ".", order, "decimal")
         values = (column.read_cell(cell, style) for cell in cells)
         if any(value is not None and not isinstance(value, Fault) for value in values):
             return True
@@ -114,7 +112,7 @@ def choose_columns(
     used = [*needed, *CARRY_COLUMNS, "on", "exercise"]
     if iv:
         used = [*(slot for slot in used if slot != "price"), *_price_slots(found, pins)]
-    if any(slot not in found for slot in _FROM_SYMBOL) or len(found.get("symbol", ())) == 1:
+    if any(slot not in found for slot in FROM_SYMBOL) or len(found.get("symbol", ())) == 1:
         used.append("symbol")
     candidates = {slot: found[slot] for slot in used if slot in found}
     if "on" in flags or not has_dates([each for own in candidates.values() for each in own], flags):
@@ -144,8 +142,8 @@ def _by_input(
     usual: dict[str, list[Column]] = {}
     spare: dict[str, list[Column]] = {}
     for column in known:
-        if column.position not in taken and slot_of(column.key) not in pins:
-            (spare if column.spare else usual).setdefault(slot_of(column.key), []).append(column)
+        if column.position not in taken and column.slot not in pins:
+            (spare if column.spare else usual).setdefault(column.slot, []).append(column)
     found = usual | {slot: columns for slot, columns in pins.items() if columns}
     lacking = set(needed) - _supplied(found, flags)
     for slot, columns in spare.items():
@@ -156,7 +154,7 @@ def _by_input(
 
 
 def _supplied(slots: Collection[str], flags: Collection[str]) -> set[str]:
-    supplied = {*slots, *flags, *(_FROM_SYMBOL if "symbol" in slots else ())}
+    supplied = {*slots, *flags, *(FROM_SYMBOL if "symbol" in slots else ())}
     if "last" in supplied or {"bid", "ask"} <= supplied:
         supplied.add("price")
     return supplied
@@ -214,7 +212,7 @@ def _missing(slots: Sequence[str], header: Sequence[str]) -> Iterator[str]:
         also = " (or months, years, expiry)" * (slot == "time")
         yield (
             f"no column gives the {slot}. Name one with --col {key}=NAME{also}, "
-            f"or give {_FLAGS.get(slot, f'--{slot}')} for every row."
+            f"or give {flags_for(slot, short=False)} for every row."
         )
     if slots:
         yield _all_columns(header)

@@ -16,6 +16,7 @@ from bscalc.core.errors import InputError
 from bscalc.reading.dates import order_shown
 from bscalc.reading.fields import split_payments
 from bscalc.reading.numbers import mark_shown
+from bscalc.reading.style import UNSETTLED
 from bscalc.text.phrases import quoted
 
 _ONES = str.maketrans("23456789", "1" * 8)
@@ -44,7 +45,7 @@ def _pieces(cell: str) -> Iterable[str]:
 class _Question(NamedTuple):
     """One convention, and for each column an example of each answer that its cells show.
 
-    A cell that needs the convention and shows nothing is noted under "?".
+    A cell that needs the convention and shows nothing is noted under UNSETTLED.
     """
 
     setting: str
@@ -61,11 +62,13 @@ class _Question(NamedTuple):
 
     def shown(self, position: int) -> set[str]:
         """What the column itself shows; failing that, what the others do."""
-        own = set(self.seen[position]) - {"?"} if self.by_column else set()
-        return own or {answer for examples in self.seen.values() for answer in examples} - {"?"}
+        own = set(self.seen[position]) - {UNSETTLED} if self.by_column else set()
+        return own or {answer for examples in self.seen.values() for answer in examples} - {
+            UNSETTLED
+        }
 
     def in_doubt(self, position: int) -> bool:
-        return "?" in self.seen[position] and len(self.shown(position)) != 1
+        return UNSETTLED in self.seen[position] and len(self.shown(position)) != 1
 
 
 def settle(
@@ -87,7 +90,7 @@ def settle(
             and table.delimiter == ","
             and not question.shown(column.position)
         )
-        return not plain or "," in question.seen[column.position]["?"]
+        return not plain or "," in question.seen[column.position][UNSETTLED]
 
     def open_ones() -> list[tuple[_Question, Column]]:
         return [(q, column) for q in questions for column in columns if is_open(q, column)]
@@ -98,7 +101,7 @@ def settle(
     held = _read_ahead(table, questions, worth_reading_on) if worth_reading_on() else iter(())
     for question, column in open_ones():
         raise InputError(
-            f"{quoted(question.seen[column.position]['?'])} in {column.label} "
+            f"{quoted(question.seen[column.position][UNSETTLED])} in {column.label} "
             f"{question.complaint}, and the other cells do not settle it. "
             f"To settle it, {REMEDIES[question.setting]}."
         )
@@ -143,7 +146,7 @@ def _settled(column: Column, question: _Question, delimiter: str) -> Column:
     if question.setting == "date_order":
         return column.styled(date_order=answer)
     if not answer and (shown or delimiter != ","):
-        answer = "?"  # so that an ambiguous cell further down fails its row
+        answer = UNSETTLED  # so that an ambiguous cell further down fails its row
     return column.styled(mark=answer)
 
 

@@ -4,60 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
 from bscalc.core.option import Side
-from bscalc.reading.fields import LIMITS, SIDE_WORDS, TIME_UNITS
+from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
 
-# The other names of each input, in lower case with only letters and digits kept. A name with
-# a ? is often used for something else, so it counts only if some cell below it can be read.
-_NAMES = {
-    "type": "optiontype opttype optiontyp cp pc callput putcall callorput cpflag contracttype "
-    "side? kind? right? flag? option?",
-    "spot": "s s0 spotprice spotrate underlyingprice underlyinglast stockprice shareprice "
-    "assetprice undprice underlying? stock?",
-    "strike": "k x strikeprice exerciseprice strikepr exercise?",
-    "vol": "sigma σ volatility iv impliedvol impliedvolatility implvol implvolatility impvol",
-    "rate": "r rf rd rfr riskfree riskfreerate interest interestrate domesticrate",
-    "days": "dte daystoexpiry daystoexpiration daystoexp daystomaturity daysleft calendardays",
-    "months": "monthstoexpiry monthstoexpiration monthstomaturity",
-    "years": "t tau yearstoexpiry yearstoexpiration yearstomaturity yearfraction",
-    "expiry": "expiration expirationdate expirydate expirydt expiredate expdate expires "
-    "maturitydate maturity exp?",
-    "term": "tenor ttm tte timetoexpiry timetoexpiration timetomaturity time?",
-    "yield": "q divyield dividendyield dividendrate",
-    "foreign_rate": "foreigninterestrate rforeign",
-    "divs": "div dividend dividends cashdividends",
-    "price": "premium optionprice marketprice mid midprice midpoint mark?",
-    "bid": "bidprice bestbid",
-    "ask": "askprice bestask offer bestoffer",
-    "last": "lastprice lastsale lasttradeprice lasttradedprice ltp lasttrade?",
-    "symbol": "symbol? contractsymbol? optionsymbol? occ? occsymbol? contractname? contract?",
-    "on": "on? quotedate? asof? asofdate? valuationdate? datadate? pricedate? quotedatetime?",
-    "exercise": "style? exercisestyle exercisetype? optionstyle?",
-}
-# These give an input only if nothing else does: no other column, no symbol and no flag.
-_SPARE_NAMES = {
-    "type": "callputflag putcallflag putorcall optionright",
-    "spot": "underlyinglastprice underlyingmid underlyingmark underlyingvalue underlyingclose "
-    "undlast indexprice stkpx",
-    "strike": "strikes strikepx",
-    "vol": "midiv markiv ivmid ivol",
-    "variance": "",
-    "expiry": "exdate expirdate expirationdt expdt",
-    "minutes": "minutestoexpiry",
-    "hours": "hourstoexpiry",
-    "trading_days": "tradingdaystoexpiry businessdays",
-    "price": "markprice optionpremium",
-    "bid": "bidpx bestbidprice",
-    "ask": "askpx bestaskprice",
-    "last": "settle settleprice settlementprice",
-    "symbol": "instrumentname? instrument? ticker? optionticker? osi?",
-}
 VAGUE_DATES = ("date", "tradedate", "timestamp", "datetime")  # which may be the day of the quote
-KEYS = tuple({**_NAMES, **_SPARE_NAMES})
-QUOTE_KEYS = ("price", "bid", "ask", "last")
-TIME_KEYS = (*TIME_UNITS, "term")
 
 # What may follow a name without changing its meaning. "Rate (bps)" is not a known name.
 _HARMLESS = r"(?:[a-z]{3}(?<!bps)|decimal|annual|annualized|annualised|pa|cp|callput|[ymd]{6,8}|)"
@@ -74,12 +27,12 @@ def folded(name: str) -> str:
 
 
 _MEANINGS = {
-    **{folded(key): Meaning(key, spare=key not in _NAMES) for key in KEYS},
+    **{folded(key): Meaning(key, spare=each.names is None) for key, each in KINDS.items()},
     **{
-        name.rstrip("?"): Meaning(key, name.endswith("?"), table is _SPARE_NAMES)
-        for table in (_SPARE_NAMES, _NAMES)
-        for key, names in table.items()
-        for name in names.split()
+        name.rstrip("?"): Meaning(key, name.endswith("?"), spare)
+        for key, each in KINDS.items()
+        for spare, names in ((True, each.spare_names), (False, each.names))
+        for name in (names or "").split()
     },
 }
 
@@ -131,8 +84,8 @@ def meaning_of(name: str) -> Meaning | None:
 def _with_a_suffix(name: str) -> Meaning | None:
     if unit := unit_in(name):
         stem = _MEANINGS.get(folded(re.sub(r"(?:\Win)?[^a-z][a-z]+[^a-z]*$", "", name)))
-        is_time = stem and stem.key in TIME_KEYS and unit in TIME_UNITS
-        return Meaning(unit, spare=unit not in _NAMES) if is_time else None
+        is_time = stem and stem.key in TIME_KEYS and unit in TIME_KEYS
+        return _MEANINGS[folded(unit)] if is_time else None
     parts = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", name, re.DOTALL)
     if parts and re.fullmatch(_HARMLESS, folded(parts[2])):
         return _MEANINGS.get(folded(parts[1]))
@@ -151,3 +104,9 @@ def result_key(name: str) -> str | None:
 
 def error_columns(header: Sequence[str]) -> list[int]:
     return [position for position, name in enumerate(header) if result_key(name) == "error"]
+
+
+# Part of the stored format, so it may never change. A row that was cut or padded to fit the output
+# would look sound there. Its error starts with this mark, and stands on every later reading until
+# the cell is cleared.
+MISSHAPEN = "the row has "

@@ -8,6 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.lines import LONGEST_LINE
+from bscalc.commands.batch.source.names import MISSHAPEN
 from bscalc.core.errors import InputError
 
 # Large enough to make the cost of a chunk vanish, small enough to keep memory low.
@@ -42,7 +43,7 @@ def split(record: Record, delimiter: str) -> list[str]:
             return [inside.replace('""', '"') + rest for inside, rest in cells]
     except csv.Error:
         pass
-    raise InputError('the row has a quote (") that is not closed. Close it or remove it.')
+    raise InputError(f'{MISSHAPEN}a quote (") that is not closed. Close it or remove it.')
 
 
 def cells_of(record: Record, delimiter: str) -> list[str]:

@@ -2,22 +2,18 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.cells import Column, Rows
 from bscalc.commands.batch.source.columns import can_be_read, column_at
 from bscalc.commands.batch.source.header import Table
-from bscalc.commands.batch.source.names import (
-    QUOTE_KEYS,
-    folded,
-    meaning_of,
-    result_key,
-    side_in,
-    words_of,
-)
+from bscalc.commands.batch.source.kinds import QUOTE_KEYS
+from bscalc.commands.batch.source.names import folded, meaning_of, result_key, side_in, words_of
+from bscalc.commands.batch.source.symbols import Contract
 from bscalc.core.option import SIDES, Side, other_side
-from bscalc.reading.fields import SIDE_WORDS, slot_of
+from bscalc.given.typed import Typed
+from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.style import Style
 
 _SIDED = (*QUOTE_KEYS, "vol", "symbol", "type", "strike", "expiry", "days")
@@ -157,10 +153,13 @@ def _first_labelled(cells: Sequence[str]) -> Side | None:
 
 
 def _by_cells(rows: Rows, block: _Block) -> Side | None:
-    values = (
-        value for each in block if each.key in ("type", "symbol") for value in each.read_in(rows)
+    cells = (
+        each.read([row[each.position] for row in rows]).values
+        for each in block
+        if each.key in ("type", "symbol")
     )
-    sides: set[Side] = {getattr(value, "type", value) for value in values if value}
+    found = {each.type if isinstance(each, Contract) else each for each in chain(*cells)}
+    sides = [side for side in SIDES if side in found]
     return sides.pop() if len(sides) == 1 else None
 
 
@@ -169,7 +168,7 @@ def _by_prices(rows: Rows, known: Sequence[Column], blocks: tuple[_Block, _Block
     strike = next((each for each in known if each.key == "strike"), None)
     if not strike:
         return None
-    times = [each.position for each in known if slot_of(each.key) in ("time", "on")]
+    times = [each.position for each in known if each.slot in ("time", "on")]
     groups = [[row[position] for position in times] for row in rows]
     strikes = _numbers(strike, rows)
     trends = []
@@ -191,5 +190,7 @@ def _by_prices(rows: Rows, known: Sequence[Column], blocks: tuple[_Block, _Block
 
 def _numbers(column: Column, rows: Rows) -> list[float]:
     """0 stands for none."""
-    values = column.roughly_marked(rows).read_in(rows)
-    return [getattr(value, "value", value) or 0.0 for value in values]
+    column = column.roughly_marked(rows)
+    if column.key in QUOTE_KEYS:
+        return [each.value if each else 0.0 for each in column.read_in(rows, Typed)]
+    return [each or 0.0 for each in column.read_in(rows, float)]

@@ -11,20 +11,20 @@ from bscalc.commands.batch.rows import Priced
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.source.records import CHUNK_ROWS
 from bscalc.commands.batch.writers.columns import result_columns
-from bscalc.display.screen import Column, Screen
+from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import scaled_units
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure
 from bscalc.text.phrases import printable
 
-_Drawn = tuple[list[Column], list[str]]  # the reasons follow the table, where they have room
+_Drawn = tuple[list[TableColumn], list[str]]  # the reasons follow the table, where they have room
 
 
 def render(plan: Plan, priced: Priced) -> _Drawn:
-    columns = [Column("Line", [str(line) for line in priced.lines])]
+    columns = [TableColumn("Line", [str(line) for line in priced.lines])]
     for position in plan.kept:
         cells = [printable(cell.strip()) for cell in priced.cells[position]]
-        columns.append(Column(printable(plan.header[position].strip()), cells, "label"))
+        columns.append(TableColumn(printable(plan.header[position].strip()), cells, "label"))
     reasons = []
     for part, outcome in zip(plan.parts, priced.outcomes, strict=True):
         for key, values in zip(plan.keys, result_columns(plan, outcome), strict=True):
@@ -32,7 +32,7 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
             cells = ["" if index in outcome.errors else text for index, text in figures]
             label = QUANTITIES[key].label
             columns.append(
-                Column(f"{part.side.title()} {label.lower()}" if part.side else label, cells)
+                TableColumn(f"{part.side.title()} {label.lower()}" if part.side else label, cells)
             )
         whose = f", {part.side}" if part.side else ""
         reasons += [

@@ -1,4 +1,4 @@
-"""One sum, in a form that can be redone from any step with something changed."""
+"""An attempt at an exercise, which can be redone from any step with something changed."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +15,7 @@ from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import has_formula, result_from, results
 
 
-class Sum(NamedTuple):
+class Attempt(NamedTuple):
     """The working towards the result `key`. Each `with_` method redoes the later steps."""
 
     problem: Problem
@@ -23,6 +23,11 @@ class Sum(NamedTuple):
     key: str
     divisor: float  # what the raw result is divided by
     terms: Terms
+    method: Callable[[Problem, Side, str], float | None] | None = None  # if it is a tree's, say
+
+    @property
+    def is_by_formula(self) -> bool:
+        return not self.method and has_formula(self.option)
 
     @property
     def option(self) -> Option:
@@ -32,10 +37,12 @@ class Sum(NamedTuple):
     def value(self) -> float | None:
         terms = self.terms
         if self.key in ("pv_strike", "prepaid_forward"):
-            return terms.legs.pv_strike if self.key == "pv_strike" else terms.legs.prepaid
+            return terms.pv.pv_strike if self.key == "pv_strike" else terms.pv.prepaid
         if self.key.startswith("N("):
             return terms.n1 if "d1" in self.key else terms.n2
-        if has_formula(self.option):
+        if self.method:
+            raw = self.method(self.problem, self.side, self.key)
+        elif has_formula(self.option):
             raw = result_from(self.option, terms, self.key)
         else:
             raw = _beyond_formula(self.option, self.side, self.key)
@@ -44,13 +51,13 @@ class Sum(NamedTuple):
     @property
     def log_ratio(self) -> float:
         """ln(S/K), with any cash dividends taken off the spot."""
-        return log(self.option.spot - self.terms.legs.cash) - log(self.option.strike)
+        return log(self.option.spot - self.terms.pv.cash) - log(self.option.strike)
 
     @property
     def drift(self) -> float:
         """(r - q + σ²/2)·T."""
         option, s = self.option, self.terms.stdev
-        return (option.rate - self.terms.legs.payout) * option.years + s * s / 2
+        return (option.rate - self.terms.pv.payout) * option.years + s * s / 2
 
     @property
     def top_of_d1(self) -> float:
@@ -61,40 +68,40 @@ class Sum(NamedTuple):
         """Whether nothing is left to chance, as at a time, vol or strike of 0."""
         return not (self.terms.stdev and self.option.strike)
 
-    def with_inputs(self, side: Side | None = None, **changes: Any) -> "Sum":
+    def with_inputs(self, side: Side | None = None, **changes: Any) -> "Attempt":
         option, side = replace(self.option, **changes), side or self.side
         problem = self.problem._replace(option=option)
         return self._replace(problem=problem, side=side, terms=terms_of(option, side))
 
-    def with_span(self, span: Span) -> "Sum":
+    def with_span(self, span: Span) -> "Attempt":
         return self._replace(problem=self.problem._replace(span=span)).with_inputs(years=span.years)
 
-    def as_european(self) -> "Sum":
+    def as_european(self) -> "Attempt":
         return self._replace(problem=self.problem._replace(option=exercisable(self.option, False)))
 
-    def with_strike_worth(self, pv_strike: float) -> "Sum":
-        return self._with_terms(legs=replace(self.terms.legs, pv_strike=pv_strike))
+    def with_strike_worth(self, pv_strike: float) -> "Attempt":
+        return self._with_terms(pv=replace(self.terms.pv, pv_strike=pv_strike))
 
-    def with_d(self, d1: float, d2: float) -> "Sum":
+    def with_d(self, d1: float, d2: float) -> "Attempt":
         w = self.terms.sign
         return self._with_terms(d1=d1, d2=d2, n1=cdf(w * d1), n2=cdf(w * d2), density=pdf(d1))
 
-    def with_d1(self, top: float, stdev: float | None = None) -> "Sum":
+    def with_d1(self, top: float, stdev: float | None = None) -> "Attempt":
         """With d1 = top/stdev and d2 = d1 - stdev."""
         s = self.terms.stdev if stdev is None else stdev
         return self._with_terms(stdev=s).with_d(top / s, top / s - s)
 
-    def with_n(self, n1: float, n2: float) -> "Sum":
+    def with_n(self, n1: float, n2: float) -> "Attempt":
         return self._with_terms(n1=n1, n2=n2)
 
-    def by_table(self, for_d: "Shorten | None", for_n: "Shorten", places: int = 4) -> "Sum":
+    def by_table(self, for_d: "Shorten | None", for_n: "Shorten", places: int = 4) -> "Attempt":
         """With each d shortened to two places, if at all, and each N to `places`."""
         read = self.with_d(for_d(self.terms.d1, 2), for_d(self.terms.d2, 2)) if for_d else self
         return read.with_n(for_n(read.terms.n1, places), for_n(read.terms.n2, places))
 
-    def _with_terms(self, **changes: Any) -> "Sum":
+    def _with_terms(self, **changes: Any) -> "Attempt":
         new = replace(self.terms, **changes)
-        price = new.sign * (new.legs.prepaid * new.n1 - new.legs.pv_strike * new.n2)
+        price = new.sign * (new.pv.prepaid * new.n1 - new.pv.pv_strike * new.n2)
         return self._replace(terms=replace(new, price=price))
 
 
@@ -103,13 +110,13 @@ def _beyond_formula(option: Option, side: Side, key: str) -> float | None:
     return results(option, side, [key])[key]
 
 
-def sum_for(problem: Problem, side: Side, key: str = "price", raw: bool = False) -> Sum:
-    """The sum done right."""
+def right_attempt(problem: Problem, side: Side, key: str = "price", raw: bool = False) -> Attempt:
+    """The exercise done right."""
     divisor = 1 if raw or key not in QUANTITIES else QUANTITIES[key].divisor
-    return Sum(problem, side, key, divisor, terms_of(problem.option, side))
+    return Attempt(problem, side, key, divisor, terms_of(problem.option, side))
 
 
-def z_table(exact: Sum) -> Sum:
+def z_table(exact: Attempt) -> Attempt:
     """As in an exam: d1 and d2 each rounded to two places, and N to four."""
     return exact.by_table(rounded, rounded)
 

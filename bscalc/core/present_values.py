@@ -8,7 +8,7 @@ from bscalc.core.option import Option
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class Legs:
+class PresentValues:
     """The underlying and the strike, and what follows from the two."""
 
     payout: float  # q, the continuous yield
@@ -22,7 +22,7 @@ class Legs:
     parity: float  # P - D, which is the call less the put
 
 
-def legs_of(option: Option) -> Legs:
+def present_values_of(option: Option) -> PresentValues:
     spot, strike, rate, years = option.spot, option.strike, option.rate, option.years
     payout = option.carry.payout(rate)
     growth = (rate - payout) * years
@@ -53,7 +53,9 @@ def legs_of(option: Option) -> Legs:
         parity = discount * excess
     else:
         parity = pv_strike * expm1(moneyness) if abs(moneyness) < 1.0 else prepaid - pv_strike
-    return Legs(payout, cash, spot_factor, discount, forward, prepaid, pv_strike, moneyness, parity)
+    return PresentValues(
+        payout, cash, spot_factor, discount, forward, prepaid, pv_strike, moneyness, parity
+    )
 
 
 def _ln(top: float, bottom: float) -> float:

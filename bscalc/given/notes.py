@@ -1,0 +1,45 @@
+"""What could surprise in a problem's inputs. Every command says these."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+from bscalc.core.option import AmericanOption, Option
+from bscalc.given.problem import Payment, Problem, dividend_of
+from bscalc.given.times import described
+from bscalc.text.figures import echoed
+from bscalc.text.phrases import Remark
+
+AT_EXPIRY_NOTE = (
+    "T = 0, so the price is the payoff at expiry. "
+    "If the option expires later today, give the hours left, as in -T 6h."
+)
+
+
+def notes_on(*problems: Problem) -> Iterator[Remark]:
+    """Several problems are the legs of a position, which share their dividends."""
+    longest = max(problems, key=lambda each: each.option.years)
+    if "time" not in longest.unknown:
+        yield from dividend_notes(longest.payments, longest.option.years)
+    if longest.div_model and not longest.payments:
+        yield "note", "--div-model has no effect, since there is no --div."
+    for problem in problems:
+        yield from (("note", text) for text in _limits(problem.option, problem.unknown))
+
+
+def dividend_notes(payments: Iterable[Payment], years: float) -> Iterator[Remark]:
+    for payment in payments:
+        amount, when = echoed(payment.amount), payment.when.until or described(payment.when)
+        if not dividend_of(payment).counts(years):
+            why = "is already paid" if payment.when.length < 0 else "falls after expiry"
+            yield "note", f"the dividend of {amount} at {when} {why}, so it is left out."
+
+
+def _limits(option: Option, unknown: Collection[str]) -> Iterator[str]:
+    if not option.years and "time" not in unknown:
+        yield AT_EXPIRY_NOTE
+    elif not option.vol and "vol" not in unknown:
+        payoff = "payoff at the forward price"
+        if isinstance(option, AmericanOption):
+            payoff = "best payoff along the forward prices"
+        yield f"the vol is 0, so the price is the {payoff}, discounted."
+    if not option.strike:
+        yield "the strike is 0, so the call is worth the underlying it brings, and the put nothing."

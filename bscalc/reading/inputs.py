@@ -1,0 +1,165 @@
+"""Every input of an option, declared once: its parser, its flag and the names of its column.
+
+To add an input, give it a row here, and put it to use in `given.problem.template_of`. Every
+command then takes its flag, and `batch` its column too.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import sqrt
+from typing import Any, NamedTuple
+
+from bscalc.core.option import SIDES
+from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
+from bscalc.given.problem import DIV_MODELS
+from bscalc.given.rates import COMPOUNDINGS
+from bscalc.given.times import DAYS, HOURS, MINUTES, MONTHS, TRADING_DAYS, YEARS, Unit
+from bscalc.reading.dates import read_on
+from bscalc.reading.fields import (
+    one_of,
+    read_amount,
+    read_exercise,
+    read_payments,
+    read_quote,
+    read_rate,
+    read_side,
+    read_spot,
+    read_variance,
+    read_vol,
+)
+from bscalc.reading.style import Style
+from bscalc.reading.times import read_time
+from bscalc.text.phrases import listed
+
+
+class Flag(NamedTuple):
+    """A flag, as the help shows it."""
+
+    section: str  # of the help
+    names: str  # with spaces between, and the long one last
+    metavar: str | None  # None if it takes no value
+    about: str
+    choices: Sequence[str] = ()  # for shell completion
+
+    @property
+    def name(self) -> str:
+        return self.names.split()[-1]
+
+
+class Input(NamedTuple):
+    key: str
+    parser: Callable[[str, Style], Any]  # a flag that takes no value is read as its own name
+    flags: Sequence[Flag] = ()
+    # Other names for its column, in lower case with only letters and digits kept. A name with
+    # a ? is often used for something else, so it counts only if some cell below it can be read.
+    names: str | None = None
+    spare_names: str | None = None  # used only where no other column, symbol or flag gives it
+    gives: str = ""  # if it is another way to give an input, as days give the time
+    convert: Callable[[float], float] | None = None  # to what it gives
+    limits: Limits | None = None  # if it is a rate a year, whose % sign may be forgotten
+    unit: Unit | None = None  # of a bare number, if it is a time
+    repeats: bool = False  # whether its flag may come again, to add to it
+
+    @property
+    def slot(self) -> str:
+        """Its name in `given.problem.Inputs`."""
+        return self.gives or self.key
+
+
+def _time(
+    key: str,
+    unit: Unit | None,
+    *flags: Flag,
+    names: str | None = None,
+    spare_names: str | None = None,
+) -> Input:
+    return Input(key, partial(read_time, bare=unit), flags, names, spare_names, "time", unit=unit)
+
+
+def _choice(key: str, flag: Flag) -> Input:
+    return Input(key, partial(one_of, flag.choices), [flag])
+
+
+_OPTION = "The option"
+_TIME = "Time to expiry (give one)"
+_CARRY = "What the underlying pays (at most one kind)"
+RARE = "Less common"  # the last section of the help
+
+_ROWS = (
+    Input("spot", read_spot, [Flag(_OPTION, "-S --spot", "PRICE", "Price of the underlying.")],
+          "s s0 spotprice spotrate underlyingprice underlyinglast stockprice shareprice "
+          "assetprice undprice underlying? stock?",
+          "underlyinglastprice underlyingmid underlyingmark underlyingvalue underlyingclose "
+          "undlast indexprice stkpx"),
+    Input("strike", read_amount, [Flag(_OPTION, "-K --strike", "PRICE", "Strike price.")],
+          "k x strikeprice exerciseprice strikepr exercise?", "strikes strikepx"),
+    Input("vol", read_vol, [Flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")],
+          "sigma σ volatility iv impliedvol impliedvolatility implvol implvolatility impvol",
+          "midiv markiv ivmid ivol", limits=VOL_LIMITS),
+    Input("rate", read_rate,
+          [Flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")],
+          "r rf rd rfr riskfree riskfreerate interest interestrate domesticrate",
+          limits=RATE_LIMITS),
+    Input("price", read_quote,
+          [Flag(_OPTION, "-p --price", "PRICE", "The option's price: 3.40, or 8.3% of the spot.")],
+          "premium optionprice marketprice mid midprice midpoint mark?", "markprice optionpremium"),
+    Input("type", read_side,
+          [Flag(_OPTION, f"--{side}", None, f"The {side} alone.") for side in SIDES],
+          "optiontype opttype optiontyp cp pc callput putcall callorput cpflag contracttype "
+          "side? kind? right? flag? option?", "callputflag putcallflag putorcall optionright"),
+    Input("exercise", read_exercise,
+          [Flag(_OPTION, "--american", None, "Allow early exercise, as listed stock options do.")],
+          "style? exercisestyle exercisetype? optionstyle?"),
+
+    _time("years", YEARS,
+          Flag(_TIME, "-T --years", "TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m."),
+          names="t tau yearstoexpiry yearstoexpiration yearstomaturity yearfraction"),
+    _time("days", DAYS, Flag(_TIME, "-d --days", "N", "Calendar days: T = N/365."),
+          names="dte daystoexpiry daystoexpiration daystoexp daystomaturity daysleft calendardays"),
+    _time("expiry", None, Flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19."),
+          names="expiration expirationdate expirydate expirydt expiredate expdate expires "
+          "maturitydate maturity exp?", spare_names="exdate expirdate expirationdt expdt"),
+    _time("months", MONTHS, Flag(RARE, "--months", "N", "The time in months: T = N/12."),
+          names="monthstoexpiry monthstoexpiration monthstomaturity"),
+    _time("minutes", MINUTES, spare_names="minutestoexpiry"),
+    _time("hours", HOURS, spare_names="hourstoexpiry"),
+    _time("trading_days", TRADING_DAYS, spare_names="tradingdaystoexpiry businessdays"),
+
+    Input("yield", read_rate,
+          [Flag(_CARRY, "-q --yield", "RATE", "Continuous dividend yield. Default: 0.")],
+          "q divyield dividendyield dividendrate", limits=RATE_LIMITS),
+    Input("foreign_rate", read_rate,
+          [Flag(_CARRY, "--foreign-rate", "RATE", "Interest rate of the foreign currency.")],
+          "foreigninterestrate rforeign", limits=RATE_LIMITS),
+    Input("divs", read_payments,
+          [Flag(_CARRY, "--div", "AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.")],
+          "div dividend dividends cashdividends", repeats=True),
+    Input("futures", lambda text, style: True,
+          [Flag(_CARRY, "--futures", None, "The spot is a futures price (Black-76).")]),
+
+    Input("on", read_on,
+          [Flag(RARE, "--on", "DATE", "When dates count from: today, now or a date.")],
+          "on? quotedate? asof? asofdate? valuationdate? datadate? pricedate? quotedatetime?"),
+    Input("variance", read_variance,
+          [Flag(RARE, "--variance", "NUMBER", "The vol squared, in place of the vol.")],
+          spare_names="", gives="vol", convert=sqrt, limits=VOL_LIMITS),
+    _choice("div_model", Flag(RARE, "--div-model", "MODEL",
+                              "escrowed (the textbooks') or spot (QuantLib's).", [*DIV_MODELS])),
+    _choice("compounding", Flag(RARE, "--compounding", "HOW",
+                                "annual, semiannual, quarterly, monthly or simple.", COMPOUNDINGS)),
+)  # fmt: skip
+INPUTS = {each.key: each for each in _ROWS}
+_WORDS = {"type": "side", "time": "time to expiry", "divs": "dividends", "price": "option's price"}
+
+
+def words_for(slot: str) -> str:
+    """What a message calls an input."""
+    return _WORDS.get(slot, slot.replace("_", " "))
+
+
+def flags_for(slot: str, short: bool = True) -> str:
+    """The flags that give an input, as in "--call or --put"."""
+    inputs = (each for each in _ROWS if each.slot == slot and not each.convert)
+    return listed(
+        (flag.names.split()[0 if short else -1] for each in inputs for flag in each.flags), "or"
+    )
