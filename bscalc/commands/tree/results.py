@@ -1,12 +1,11 @@
 """The results of a binomial tree."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from math import isfinite
 from typing import NamedTuple
 
-from bscalc.commands.tree.setting import TreeProblem
-from bscalc.core.errors import OVERFLOW, InputError
+from bscalc.commands.tree.setting import TreeProblem, within_floats
+from bscalc.core.errors import InputError
 from bscalc.core.option import AmericanOption, Option, Side, exercisable
 from bscalc.core.sensitivities import Values
 from bscalc.numerical.lattice import RELATIVE_ERROR
@@ -31,16 +30,6 @@ TREE_KEYS = (*TREE_COLUMNS, "european", "shares", "bond", *MOVES)
 class Tree(NamedTuple):
     levels: Levels  # the first few
     values: Values  # raw, for all of TREE_KEYS
-
-
-@contextmanager
-def within_floats() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError):  # a move or a node is beyond the range of a float
-        raise InputError(OVERFLOW) from None
 
 
 def tree_results(

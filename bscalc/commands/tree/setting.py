@@ -1,11 +1,11 @@
 """A binomial tree as it is set, and the choice of one where it is not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import log1p
 from typing import NamedTuple
 
-from bscalc.commands.tree.results import within_floats
-from bscalc.core.errors import InputError
+from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.given.problem import PRICING, Inputs, Problem, problem_of, require_escrowed
 from bscalc.given.times import YEARS, Span
@@ -38,6 +38,16 @@ class TreeProblem(NamedTuple):
     def has_time(self) -> bool:
         """With a step rate and no time, a step stands for a year."""
         return "time" not in self.problem.unknown
+
+
+@contextmanager
+def within_floats() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (ArithmeticError, ValueError):  # a move or a node is beyond the range of a float
+        raise InputError(OVERFLOW) from None
 
 
 def tree_problem(
