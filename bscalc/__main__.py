@@ -1,6 +1,7 @@
 """The `bscalc` command, and `python -m bscalc`."""
 
 import gc
+import os
 import signal
 from time import monotonic
 
@@ -23,6 +24,7 @@ def main() -> None:
     # A one-off command is nearly all imports, and `batch` makes containers by the million.
     # Neither leaves cycles behind, so the collector's usual pace would only cost time.
     gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads for nothing
     try:
         _interrupt_once_a_second()
         from bscalc.cli import app

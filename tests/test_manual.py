@@ -8,7 +8,7 @@ import pytest
 
 from bscalc.cli.app import COMMANDS
 from bscalc.commands.parity.model import PARITY_KEYS
-from bscalc.commands.position.model import POSITION_KEYS
+from bscalc.commands.position.totals import POSITION_KEYS
 from bscalc.commands.tree.results import TREE_KEYS
 from bscalc.homework.slips import SLIPS
 from bscalc.results.quantities import QUANTITIES

@@ -12,10 +12,19 @@ from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
+from bscalc.display.messages import say_each
 from bscalc.given.problem import Homework, Problem, Question, require_escrowed
 from bscalc.given.typed import STEP_KEYS
 from bscalc.results.quantities import QUANTITIES, keys_in
-from bscalc.results.values import AMERICAN, existing, is_exercised_now, require, results, scaled
+from bscalc.results.values import (
+    AMERICAN,
+    existing,
+    outcomes,
+    require,
+    scaled,
+    sound,
+    warnings_in,
+)
 
 if TYPE_CHECKING:
     from bscalc.homework.newton import Newton
@@ -58,12 +67,10 @@ def answer(
 ) -> None:
     option = question.problem.option
     question = question._replace(keys=keys_for(question.keys, option, output))
-    sides = {
-        side: scaled(results(option, side, question.keys), output.raw) for side in question.sides
-    }
+    sides, exercised = results_for(question, output)
     more: dict[str, object] = {"iv": option.vol} if question.quote else {}
     if not any(homework):
-        show(question, output, sides, more)
+        show(question, output, sides, more, exercised)
         return
     from bscalc.homework.lesson import lesson_for, table_price
 
@@ -71,9 +78,22 @@ def answer(
     if homework.z_table:
         for side, values in sides.items():
             sides[side] = _with_table_price(values, table_price(question.problem, side), output)
-    show(question, output, sides, more | lesson_keys(lesson, output))
+    show(question, output, sides, more | lesson_keys(lesson, output), exercised)
     show_working(lesson, output)
     show_verdicts(lesson, output)
+
+
+def results_for(question: Question, output: Output) -> tuple[dict[Side, Values], list[Side]]:
+    """Each side's results as they are shown, and the sides that are best exercised now."""
+    keys = [*question.keys, *(["price"] if question.quote else [])]  # its accuracy is the vol's
+    found = sound(outcomes([(question.problem.option, side) for side in question.sides], keys))
+    say_each(warnings_in(found))
+    pairs = list(zip(question.sides, found, strict=True))
+    sides = {
+        side: scaled({key: each.values[key] for key in question.keys}, output.raw)
+        for side, each in pairs
+    }
+    return sides, [side for side, each in pairs if each.is_exercised]
 
 
 def explain_failure(question: Question, output: Output, newton: "Newton | None") -> None:
@@ -82,7 +102,7 @@ def explain_failure(question: Question, output: Output, newton: "Newton | None")
     from bscalc.homework.lesson import Lesson, up_to_the_vol
 
     if output.format == "table":
-        show(question, output, {}, {})
+        show(question, output, {}, {}, [])
     draw_working(output.screen(), Lesson(up_to_the_vol(question), newton=newton), output.raw)
 
 
@@ -97,14 +117,16 @@ def _with_table_price(values: Values, price: float, output: Output) -> Values:
 
 
 def show(
-    question: Question, output: Output, sides: Mapping[Side, Values], more: Mapping[str, object]
+    question: Question,
+    output: Output,
+    sides: Mapping[Side, Values],
+    more: Mapping[str, object],
+    exercised: Sequence[Side],
 ) -> None:
     """`more` holds further top-level keys for JSON."""
-    option = question.problem.option
     if output.format != "table":
         output.print_sides(question.problem, sides, more)
         return
     from bscalc.display.tables import draw_answer
 
-    exercised = [side for side in sides if is_exercised_now(option, side)]
     draw_answer(output.screen(), question, sides, exercised, output.raw, output.digits)

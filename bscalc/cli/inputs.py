@@ -1,6 +1,6 @@
 """From the option flags to a problem, with everything that is wrong reported at once."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, cast
 
 from bscalc.cli.exits import MissingInputError
@@ -35,7 +35,10 @@ def style_of(flags: OptionFlags, date_order: str | None = None) -> Style:
     return style
 
 
-def read_inputs(flags: OptionFlags, needed: Sequence[str], style: Style | None = None) -> Inputs:
+def read_inputs(
+    flags: OptionFlags, needed: Sequence[str], style: Style | None = None, instead: str = ""
+) -> Inputs:
+    """`instead` says what can be had without the inputs, should one be missing."""
     style = style or style_of(flags)
     in_order = list(_in_order(flags))
     given = [*in_order, *flags.flagged]
@@ -45,7 +48,9 @@ def read_inputs(flags: OptionFlags, needed: Sequence[str], style: Style | None =
         lines.append(f"The order is {flags.order}.")
     slots = {INPUTS[each.key].slot for each in given}
     if missing := [slot for slot in needed if slot not in slots]:
-        raise MissingInputError("\n".join([*lines, f"missing {listed(map(_asked_for, missing))}."]))
+        raise MissingInputError(
+            "\n".join([*lines, f"missing {asked_for(missing)}.", instead]).strip()
+        )
     if lines:
         raise InputError("\n".join(lines))
     say_each(style.remarks)
@@ -97,9 +102,11 @@ def _clashes(given: Sequence[Given]) -> Iterator[str]:
         yield f"{listed(kinds.values())} are different kinds of carry. Keep one."
 
 
-def _asked_for(slot: str) -> str:
-    if_none = "; type -r 0 for none" if slot == "rate" else ""
-    return f"the {words_for(slot)} ({flags_for(slot)}{if_none})"
+def asked_for(slots: Iterable[str]) -> str:
+    if_none = {"rate": "; type -r 0 for none"}
+    return listed(
+        f"the {words_for(each)} ({flags_for(each)}{if_none.get(each, '')})" for each in slots
+    )
 
 
 def require_unknown(key: str, given: Collection[str]) -> None:

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Annotated, NamedTuple
 
-from bscalc.cli.answer import keys_for, show
+from bscalc.cli.answer import keys_for, results_for, show
 from bscalc.cli.command import USUAL_ORDER, command
 from bscalc.cli.exits import MissingInputError
 from bscalc.cli.flags import OptionFlags, OutputFlags, Text
@@ -18,7 +18,7 @@ from bscalc.reading.fields import read_choice, read_pairs
 from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import MAIN, require, results, scaled
+from bscalc.results.values import MAIN, require
 from bscalc.text.phrases import listed
 
 _ORDER = "INPUT [SPOT STRIKE VOL RATE TIME [YIELD]]"
@@ -64,12 +64,10 @@ def solve(flags: SolveFlags, option: OptionFlags, output: OutputFlags) -> None:
         also = listed(f"{each:.10g}" for each in others)
         say("note", f"{key} {also} would also do. This is the largest value that fits.")
     keys = keys_for([*MAIN, result], problem.option, wanted)
-    values = scaled(
-        results(problem.option, side, [each for each in keys if each != key]), wanted.raw
-    )
-    values = {each: values.get(each, value) for each in wanted.only or [key, *keys]}
-    more = {"solved": {key: value}, "other_solutions": others}
-    show(Question(problem, (side,), keys, solved=key), wanted, {side: values}, more)
+    question = Question(problem, (side,), [each for each in keys if each != key], solved=key)
+    sides, exercised = results_for(question, wanted)
+    sides[side] = {each: sides[side].get(each, value) for each in wanted.only or [key, *keys]}
+    show(question, wanted, sides, {"solved": {key: value}, "other_solutions": others}, exercised)
 
 
 def _read_target(text: str) -> tuple[str, float]:

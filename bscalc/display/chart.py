@@ -1,7 +1,7 @@
 """A line chart. plotille draws the curves; the axes are drawn here, for their round ticks."""
 
 from collections.abc import Sequence
-from math import ceil, floor, log10
+from math import ceil, floor, inf, log10
 from typing import NamedTuple
 
 from plotille import Canvas
@@ -25,7 +25,7 @@ class Chart(NamedTuple):
     solid: Sequence[Point]
     dotted_label: str
     dotted: Sequence[Point]  # may be empty
-    today: Point
+    today: Point | None
     today_label: str
 
 
@@ -80,8 +80,11 @@ def draw_chart(screen: Screen, chart: Chart) -> None:
     screen.line(chart.x_label.center(columns + 2 * margin).rstrip(), "bold")
     solid, dotted = ("⠤⠤⠤", "⠄⠄⠄") if screen.unicode else ("***", "...")
     legend = [(solid, chart.solid_label), (dotted, chart.dotted_label), ("●", chart.today_label)]
-    if not chart.dotted:
-        del legend[1]
+    legend = [
+        each
+        for each, is_drawn in zip(legend, (True, chart.dotted, chart.today), strict=True)
+        if is_drawn
+    ]
     screen.facts(legend, styles={solid: "cyan", dotted: "yellow", "●": "magenta"})
 
 
@@ -107,7 +110,7 @@ def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
     cells = [[(" ", "")] * frame.columns for _ in range(frame.rows)]
     if frame.bottom < 0 < frame.top:
         cells[-1 - round(frame.row(0))] = [(screen.spelled("┈"), "dim")] * frame.columns
-    x, y = chart.today
+    x, y = chart.today or (inf, None)
     if on_chart := frame.left <= x <= frame.right:
         for row in cells:
             row[round(frame.column(x))] = (screen.spelled("┊"), "dim")

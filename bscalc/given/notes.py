@@ -14,6 +14,12 @@ AT_EXPIRY_NOTE = (
 )
 
 
+ALREADY_LOST = (
+    "so it is taken off the spot. A spot quoted after the open has already lost it: "
+    "if yours has, leave that dividend out."
+)
+
+
 def notes_on(*problems: Problem) -> Iterator[Remark]:
     """Several problems are the legs of a position, which share their dividends."""
     longest = max(problems, key=lambda each: each.option.years)
@@ -31,6 +37,8 @@ def dividend_notes(payments: Iterable[Payment], years: float) -> Iterator[Remark
         if not dividend_of(payment).counts(years):
             why = "is already paid" if payment.when.length < 0 else "falls after expiry"
             yield "note", f"the dividend of {amount} at {when} {why}, so it is left out."
+        elif payment.amount and not payment.when.length:
+            yield "warning", f"the dividend of {amount} goes ex today, {ALREADY_LOST}"
 
 
 def _limits(option: Option, unknown: Collection[str]) -> Iterator[str]:

@@ -193,7 +193,7 @@ def problem_of(inputs: Inputs, to_find: str | None = None) -> Problem:
         inputs.get("variance"),
         inputs.get("div_model"),
     )
-    problem = Problem(option, span, *as_given, frozenset(PRICING) - inputs.keys())
+    problem = Problem(option, span, *as_given, frozenset(PRICING).difference(inputs))
     return problem.changed(to_find, 0.0) if to_find in CARRY_KEYS else problem
 
 

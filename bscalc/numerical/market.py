@@ -15,7 +15,7 @@ class Market(NamedTuple):
     rate: float
     payout: float  # the continuous yield
     years: float
-    dividends: tuple[tuple[float, float], ...]  # (amount, years)
+    dividends: tuple[tuple[float, float], ...]  # (amount, years), in order
     drops: bool = False  # whether the whole stock is lognormal, and falls by each dividend
 
     @property
@@ -43,9 +43,13 @@ class Market(NamedTuple):
     @property
     def ex_dividend(self) -> "Market":
         """The market a moment from now, once any dividend that is due today has gone."""
+        if not self.dividends or self.dividends[0][1]:
+            return self
         paid = sum(amount for amount, when in self.dividends if not when)
         later = tuple(each for each in self.dividends if each[1])
-        return self._replace(spot=self.spot - paid, dividends=later)
+        return self._replace(
+            spot=self.spot - paid, dividends=later, drops=self.drops and bool(later)
+        )
 
     @property
     def forward(self) -> float:
@@ -69,8 +73,11 @@ def market_of(option: Option, side: Side) -> Market:
     if isinstance(carry, Futures):
         payout = rate
     payments = carry.payments if isinstance(carry, Dividends) else ()
+    counted = (
+        each for each in payments if each.amount and 0 <= each.years <= years * (1 + SAME_MOMENT)
+    )
     due = tuple(
-        (amount, when) for amount, when in payments if 0 <= when <= years * (1 + SAME_MOMENT)
+        (amount, min(when, years)) for amount, when in sorted(counted, key=lambda each: each.years)
     )
     drops = bool(due) and isinstance(carry, DroppingDividends)
     sign = 1 if side == "call" else -1

@@ -1,8 +1,8 @@
 """One bracketing root finder, and a search for all the roots in a range."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import copysign, inf, sqrt
 from sys import float_info
 from typing import NamedTuple
@@ -12,11 +12,23 @@ Point = tuple[float, float]  # x, and the function's value there
 
 _MOST_STEPS = 200  # bisection alone would run through a float's digits in fewer
 _MOST_DIPS = 4
+_HALVINGS = 10
 _GOLDEN = 0.381966
 
 
 def root_between(function: Function, start: Point, end: Point, tolerance: float = 0.0) -> float:
-    """Where the function changes sign, given two points at which its signs differ.
+    """Where the function changes sign, given two points at which its signs differ."""
+    search = closing_in(start, end, tolerance)
+    try:
+        x = next(search)
+        while True:
+            x = search.send(function(x))
+    except StopIteration as stop:
+        return float(stop.value)
+
+
+def closing_in(start: Point, end: Point, tolerance: float) -> Generator[float, float, float]:
+    """Yields each x to try, is sent the function's value there, and returns the root.
 
     Chandrupatla's method: inverse quadratic interpolation where the last three points make that
     safe, and bisection elsewhere. `tolerance` is in x. At a jump it finds the jump.
@@ -27,7 +39,7 @@ def root_between(function: Function, start: Point, end: Point, tolerance: float 
         if not (fa and fb):
             break
         x = a + share * (b - a)
-        fx = function(x)
+        fx = yield x
         if (fx > 0) == (fa > 0):
             c, fc = a, fa
         else:
@@ -53,22 +65,31 @@ class Scan(NamedTuple):
     points: list[Point]  # all that were tried, where the function has a value
 
 
-def scan(function: Callable[[float], float | None], xs: Sequence[float], noise: float) -> Scan:
-    """Every root that shows among or between the xs. The function is None where it has no value.
+def scan(
+    function: Callable[[Sequence[float]], Sequence[float | None]], xs: Sequence[float], noise: float
+) -> Scan:
+    """Every root that shows among or between the xs. The function takes many xs at once, and
+    gives None where it has no value.
 
-    `noise` is its relative error. A jump or a pole changes sign too, so each candidate must bring
-    the function within that of 0. Where it is 0 at several xs running, none is a root.
+    `noise` is its relative error. Where it is 0 at several xs running, none is a root.
     """
 
     def defined(x: float) -> float:
-        if (value := function(x)) is None:
+        if (value := function([x])[0]) is None:
             raise ArithmeticError
         return value
 
-    tried = [(x, function(x)) for x in xs]
+    tried = dict(zip(xs, function(xs), strict=True))
+    for a, b in pairwise(xs):  # a root may lie between the last x that has a value and its limit
+        if (tried[a] is None) != (tried[b] is None):
+            inside, outside = (b, a) if tried[a] is None else (a, b)
+            for _ in range(_HALVINGS):
+                middle = (inside + outside) / 2
+                (tried[middle],) = function([middle])
+                inside, outside = (inside, middle) if tried[middle] is None else (middle, outside)
     roots: list[float] = []
     points: list[Point] = []
-    for has_values, run in groupby(tried, key=lambda point: point[1] is not None):
+    for has_values, run in groupby(sorted(tried.items()), key=lambda point: point[1] is not None):
         if has_values:
             stretch = _with_dips(defined, [(x, y or 0.0) for x, y in run], noise)
             roots += _roots_among(defined, stretch, noise)
@@ -119,5 +140,20 @@ def _roots_among(function: Function, points: list[Point], noise: float) -> Itera
             with suppress(ArithmeticError):
                 tolerance = noise * noise * (next_x - x)
                 root = root_between(function, (x, y), (next_x, next_y), tolerance)
-                if abs(function(root)) <= 100 * noise * abs(next_y - y):
+                if _crosses(function, root, (x, y), (next_x, next_y), noise):
                     yield root
+
+
+def _crosses(function: Function, root: float, start: Point, end: Point, noise: float) -> bool:
+    """Whether the function passes through 0 there. A jump or a pole changes its sign too."""
+    width, rise = end[0] - start[0], abs(end[1] - start[1])
+
+    def change(share: float) -> float:
+        low, high = max(root - share * width, start[0]), min(root + share * width, end[0])
+        return abs(function(high) - function(low))
+
+    if abs(function(root)) > 100 * noise * rise:
+        return False
+    # A numerical method blurs a jump. It shows as a change that does not shrink with the step.
+    near = change(500 * noise)
+    return near <= rise / 10 or near <= change(4000 * noise) / 2

@@ -1,11 +1,13 @@
 """The inputs that a result can be drawn against, and the usual range of each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from math import exp, isfinite, sqrt
 from typing import NamedTuple
 
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR, Option
+from bscalc.given.problem import Problem
 from bscalc.results.values import cost_of
 from bscalc.text.figures import echoed
 from bscalc.text.ticks import round_range
@@ -52,3 +54,12 @@ AXES = {
 def affordable(points: int, option: Option, options: int = 1) -> int:
     """As many of the points as can be priced in a second or two. An odd count has a middle."""
     return min(points, max(_PRICES_A_CURVE // (cost_of(option) * options), 21) | 1)
+
+
+def changed_to_each(problem: Problem, key: str, xs: Iterable[float]) -> dict[float, Problem]:
+    """The problem at each value of one input that it can take."""
+    problems = {}
+    for x in xs:
+        with suppress(InputError, OverflowError):
+            problems[x] = problem.changed(key, x)
+    return problems

@@ -6,26 +6,33 @@ from math import inf
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.option import Option, Side
 from bscalc.given.typed import Typed
-from bscalc.results.values import has_formula, price_limits, price_of, vol_for
+from bscalc.results.values import has_formula, outcomes, price_limits, sound, vol_for
 
 _TABLE_PLACES = 4
 
 
-def vol_of(option: Option, side: Side, quote: Typed, in_a_chain: bool = False) -> float:
-    """The implied vol. A floor copied from a table gives 0 even if it was rounded down."""
+def vol_of(option: Option, side: Side, quote: Typed) -> float:
     try:
-        return vol_for(option, side, quote.value, in_a_chain)
+        return vol_for(option, side, quote.value)
     except NoImpliedVolError:
-        may_be_copied = option.years and option.strike and quote.places >= _TABLE_PLACES
-        if may_be_copied and quote.fits(price_limits(option, side)[0]):
+        if is_a_copied_floor(option, side, quote):
             return 0.0
         raise
+
+
+def is_a_copied_floor(option: Option, side: Side, quote: Typed) -> bool:
+    """A floor that was copied from a table has a vol of 0, even if it was rounded down."""
+    may_be_copied = bool(option.years and option.strike) and quote.places >= _TABLE_PLACES
+    return may_be_copied and quote.fits(price_limits(option, side)[0])
 
 
 def coarseness(option: Option, side: Side, quote: Typed) -> str | None:
     """A warning, if one unit in the quote's last digit moves `option.vol` by over a point."""
     if not has_formula(option) and option.vol > 0.01:  # two prices are cheaper than two searches
-        low, high = (price_of(replace(option, vol=option.vol + by), side) for by in (-0.01, 0.01))
+        moved = [(replace(option, vol=option.vol + by), side) for by in (-0.01, 0.01)]
+        low, high = (
+            each.values["price"] or 0.0 for each in sound(outcomes(moved, ["price"], "sketch"))
+        )
         if low <= quote.value - quote.unit and quote.value + quote.unit <= high:
             return None
     above = vol_or(inf, option, side, quote.value + quote.unit)

@@ -1,25 +1,24 @@
 """The input that gives a result. One search serves every input and every result."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from math import asinh, exp, log, sinh, sqrt
 
 from bscalc.core.carry import Dividends
-from bscalc.core.errors import InputError, NoAnswerError
+from bscalc.core.errors import NoAnswerError
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.core.present_values import present_values_of
 from bscalc.given.problem import Problem
-from bscalc.numerical.roots import Point, scan
-from bscalc.questions.axes import affordable
+from bscalc.numerical.roots import Point, Scan, scan
+from bscalc.questions.axes import affordable, changed_to_each
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import calculator, has_formula
+from bscalc.results.values import Outcome, has_formula, outcomes
 from bscalc.text.figures import echoed, percent, trimmed
 from bscalc.text.ticks import spaced
 
 SOLVABLE = ("spot", "strike", "vol", "rate", "yield", "foreign_rate", "days")
 RATES = ("rate", "yield", "foreign_rate")
 
-_POINTS = 161
+_POINTS, _FEWEST_POINTS = 161, 31
 _EXACT, _NUMERICAL = 1e-11, 1e-5  # relative errors in a result, generously
 
 # The range that is searched; and a wider one, for when nothing in that fits.
@@ -28,55 +27,65 @@ _RANGES = {
     "days": ((1 / 1440, 3650.0), (1e-6, 36500.0)),
     **dict.fromkeys(RATES, ((-0.2, 0.5), (-5.0, 5.0))),
 }
+_JUST_AFTER = (0.3, 3.0)  # days past an ex-date, where a result may turn sharply
 _FOLDS = (10, 1e6)  # the same for a spot or a strike, as multiples of the other
+
+
+Results = Callable[[Sequence[Problem]], Sequence[float | None]]  # one result, of many problems
 
 
 def solutions(
     problem: Problem, side: Side, key: str, result: str, target: float, raw: bool
 ) -> list[float]:
     """The values of the input `key` at which the result, as it is shown, is `target`."""
-    calculate, quantity = calculator([result]), QUANTITIES[result]
 
-    def shown(trial: Problem) -> float | None:
-        return quantity.scaled(calculate(trial.option, side).get(result), raw)
+    def shown(trials: Sequence[Problem]) -> list[float | None]:
+        found = outcomes([(each.option, side) for each in trials], [result])
+        values = (each.values[result] if isinstance(each, Outcome) else None for each in found)
+        return QUANTITIES[result].all_scaled(values, raw)
 
     return values_giving(problem, key, shown, target, f"the {side}'s {result}")
 
 
 def values_giving(
-    problem: Problem, key: str, result: Callable[[Problem], float | None], target: float, name: str
+    problem: Problem, key: str, results: Results, target: float, name: str
 ) -> list[float]:
     """In order. If there are none, the error gives the range that the result can take."""
-
-    def excess(x: float) -> float | None:
-        with suppress(InputError, OverflowError):
-            value = result(problem.changed(key, x))
-            return None if value is None else value - target
-        return None
-
-    noise = _EXACT if has_formula(problem.option) else _NUMERICAL
     points: list[Point] = []
-    for tier in (0, 1):
-        found = scan(excess, _trials(problem, key, tier), noise)
+    for is_wide in (False, True):
+        found = searched(problem, key, results, target, is_wide)
         if found.roots:
             return found.roots
         points += found.points
     raise NoAnswerError(_why_none(key, sorted(points), target, name))
 
 
-def _trials(problem: Problem, key: str, tier: int) -> list[float]:
-    count = affordable(_POINTS, problem.option)
-    if tier and not has_formula(problem.option):
+def searched(
+    problem: Problem, key: str, results: Results, target: float, is_wide: bool = False
+) -> Scan:
+    def excesses(xs: Sequence[float]) -> list[float | None]:
+        trials = changed_to_each(problem, key, xs)
+        values = dict(zip(trials, results(list(trials.values())), strict=True))
+        return [None if (value := values.get(x)) is None else value - target for x in xs]
+
+    noise = _EXACT if has_formula(problem.option) else _NUMERICAL
+    return scan(excesses, _trials(problem, key, is_wide), noise)
+
+
+def _trials(problem: Problem, key: str, is_wide: bool) -> list[float]:
+    count = max(affordable(_POINTS, problem.option), _FEWEST_POINTS)
+    if is_wide and not has_formula(problem.option):
         count = count // 2 | 1
     if key in ("spot", "strike"):
-        return _prices(problem.option, key, _FOLDS[tier], count)
-    low, high = _RANGES[key][tier]
+        return _prices(problem.option, key, _FOLDS[is_wide], count)
+    low, high = _RANGES[key][is_wide]
     if key in RATES:
         return spaced(low, high, count)
     xs = {0.0, *(low * (high / low) ** (index / (count - 1)) for index in range(count))}
     if key == "days" and isinstance(problem.option.carry, Dividends):  # each makes a result jump
         waits = [DAYS_PER_YEAR * each.years for each in problem.option.carry.payments]
         xs |= {wait * by for wait in waits if wait > 0 for by in (1 - 1e-9, 1)}
+        xs |= {wait + days for wait in waits if wait > 0 for days in _JUST_AFTER}
     return sorted(xs)
 
 

@@ -1,15 +1,28 @@
 """The three public functions."""
 
+import warnings
+from collections.abc import Sequence
+
+from bscalc.core import implied
 from bscalc.core.formula import terms_of
 from bscalc.core.option import Option, Side, exercisable
 from bscalc.core.sensitivities import Values, greeks_from
 from bscalc.results.quantities import keys_in
-from bscalc.results.values import MAIN, existing, price_of, results, vol_for
+from bscalc.results.values import (
+    MAIN,
+    Outcome,
+    existing,
+    outcomes,
+    sound,
+    vols_for,
+)
 
 
 def price(option: Option, side: Side, *, american: bool = False) -> float:
     """The value today of the "call" or "put"."""
-    return price_of(exercisable(option, american), side)
+    if not american:
+        return terms_of(option, side).price
+    return _values(outcomes([(exercisable(option, True), side)], ["price"]))["price"] or 0.0
 
 
 def greeks(option: Option, side: Side, *, extended: bool = False, american: bool = False) -> Values:
@@ -22,7 +35,7 @@ def greeks(option: Option, side: Side, *, extended: bool = False, american: bool
         return greeks_from(option, terms_of(option, side), extended)
     option = exercisable(option, american)
     more = keys_in("more", "fx", "american") if extended else []
-    return results(option, side, existing([*MAIN, *more], option))
+    return _values(outcomes([(option, side)], existing([*MAIN, *more], option)))
 
 
 def implied_vol(option: Option, side: Side, price: float, *, american: bool = False) -> float:
@@ -30,4 +43,13 @@ def implied_vol(option: Option, side: Side, price: float, *, american: bool = Fa
 
     A price with no time value gives 0. Raises NoImpliedVolError where no vol fits.
     """
-    return vol_for(exercisable(option, american), side, price)
+    if not american:
+        return implied.implied_vol(option, side, price)
+    return _values(vols_for([(exercisable(option, True), side, price)]))["iv"] or 0.0
+
+
+def _values(found: Sequence[Outcome | ValueError]) -> Values:
+    (outcome,) = sound(found)
+    if outcome.warning:
+        warnings.warn(outcome.warning, RuntimeWarning, stacklevel=3)
+    return outcome.values

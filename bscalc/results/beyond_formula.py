@@ -1,36 +1,50 @@
 """The results of an option with no formula: an American one, or one whose stock drops."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache, lru_cache
-from math import copysign, exp, isfinite, sqrt
+from math import isfinite, sqrt
 
-from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
+from bscalc.core.carry import ForeignRate, Futures
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.formula import terms_of
-from bscalc.core.implied import implied_vol
-from bscalc.core.option import AmericanOption, Option, Side, sign_of
+from bscalc.core.implied import implied_vol, is_at_floor
+from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
-from bscalc.numerical.american.pricing import LEAST_STDEV, Pricer, may_be_exercised_early
+from bscalc.numerical.american.implied import implied
+from bscalc.numerical.american.method import Inexact, Purpose, may_be_exercised_early
+from bscalc.numerical.american.pricing import boundary_of, slopes_of, theta_of, value_of
+from bscalc.numerical.american.tasks import Task
 from bscalc.numerical.market import Market, market_of
-from bscalc.numerical.roots import root_between
+from bscalc.results.values import (
+    OF_THE_MARKET,
+    WITHOUT_FORMULA,
+    Outcome,
+    formula_values,
+    price_limits,
+)
 
-_MOST_STDEV = 7.5  # the search for a vol ends here, where a price is within 0.02% of its ceiling
-_VOL_TOLERANCE = 1e-8  # relative, and well below the prices' own error
-
-
-@lru_cache(maxsize=8)  # a table asks about each side more than once
-def _pricer(market: Market, american: bool, in_a_chain: bool) -> Pricer | None:
-    """None where the formula is the answer after all."""
-    american = american and may_be_exercised_early(market)
-    return Pricer(market, american, in_a_chain) if american or market.drops else None
+# A result below this share of the spot, or of 1 for a delta, is the grid's noise and is given as 0.
+_NOISE = {
+    "delta": 1e-8,
+    "dual_delta": 1e-8,
+    "gamma": 1e-6,
+    "theta": 1e-8,
+    "vega": 1e-7,
+    "rho": 1e-7,
+    "psi": 1e-7,
+    "price": 1e-11,
+    "early_exercise_premium": 1e-8,
+}
+_MOVES = {"vega": ["vol"], "rho": ["rate"], "psi": ["payout"], "dual_delta": ["strike"]}
 
 
 @contextmanager
 def _within_reach() -> Iterator[None]:
     try:
         yield
+    except (InputError, NoImpliedVolError):
+        raise
     except (ArithmeticError, ValueError):
         raise InputError(
             "these inputs are too extreme for the numerical methods, which early exercise and "
@@ -38,91 +52,93 @@ def _within_reach() -> Iterator[None]:
         ) from None
 
 
-def is_exercised(option: Option, side: Side) -> bool:
+def _as_priced(option: Option, side: Side) -> tuple[Market, bool]:
+    """The market, and whether early exercise has to be allowed for."""
+    market = market_of(option, side)
+    return market, isinstance(option, AmericanOption) and may_be_exercised_early(market)
+
+
+def outcome_of(option: Option, side: Side, asked: Sequence[str], purpose: Purpose) -> Task[Outcome]:
+    keys = [key for key in asked if key in WITHOUT_FORMULA]
+    by_formula = formula_values(option, terms_of(option, side), keys)
+    by_formula = {key: value for key, value in by_formula.items() if key in WITHOUT_FORMULA}
     with _within_reach():
-        pricer = _pricer(market_of(option, side), True, False)
-    return bool(pricer and pricer.value.exercised)
+        market, american = _as_priced(option, side)
+        if not (american or market.drops) or set(keys) <= OF_THE_MARKET:
+            return Outcome({key: by_formula.get(key) for key in asked})
+        value = yield from value_of(market, american, purpose)
+        european = 0.0 if market.drops else by_formula["price"] or 0.0
+        # No error of a method may take the price below what the option is sure to be worth.
+        price = max(value.price, european, market.payoff(market.spot) if american else 0.0)
+        if market.drops and {"black_scholes", "early_exercise_premium"} & set(keys):
+            held = (yield from value_of(market, False, purpose)) if american else value
+            european = min(max(held.price, 0.0), price)
 
-
-def _price(option: Option, side: Side, pricer: Pricer) -> float:
-    """No error of a method may take the price below what the option is sure to be worth."""
-    price = max(pricer.value.price, 0.0)
-    if isinstance(option, AmericanOption):
-        price = max(price, sign_of(side) * (option.spot - option.strike))
-    if isinstance(option.carry, DroppingDividends) and option.carry.due(option.years):
-        return price
-    return max(price, terms_of(option, side).price)
-
-
-def values_of(option: Option, side: Side, keys: Sequence[str], in_a_chain: bool) -> Values:
-    """Those of the keys whose values differ from the formula's."""
-    market, american = market_of(option, side), isinstance(option, AmericanOption)
-    with _within_reach():
-        pricer = _pricer(market, american, in_a_chain)
-        if not pricer:
-            return {}
-        price, (_, delta, gamma, _) = _price(option, side, pricer), pricer.value
-
-        @cache
-        def held_to_expiry() -> float:
-            if not market.drops:
-                return terms_of(option, side).price
-            return min(max(Pricer(market, False, False).value.price, 0.0), price)
-
-        ways: dict[str, Callable[[], float | None]] = {
-            "price": lambda: price,
-            "delta": lambda: delta,
-            "gamma": lambda: max(gamma, 0.0),
-            "vega": pricer.vega,
-            "theta": pricer.theta,
-            "rho": lambda: pricer.rho(isinstance(option.carry, Futures)),
-            "dual_delta": pricer.dual_delta,
-            "elasticity": lambda: delta * option.spot / price if price else None,
-            "black_scholes": held_to_expiry,
-            "early_exercise_premium": lambda: price - held_to_expiry(),
+        moves = {key: fields for key, fields in _MOVES.items() if key in keys and key in by_formula}
+        if "rho" in moves and isinstance(option.carry, Futures):  # which yields the rate
+            moves["rho"] = ["rate", "payout"]
+        slopes = yield from slopes_of(market, american, purpose, value, list(moves.values()))
+        values: Values = {
+            **dict(zip(moves, slopes, strict=True)),
+            "price": price,
+            "delta": value.delta,
+            "gamma": max(value.gamma, 0.0),
+            "theta": theta_of(market, value),
+            "elasticity": value.delta * option.spot / price if price else None,
+            "delta_pa": value.delta - price / option.spot,
+            "price_pct": 100 * price / option.spot,
+            "black_scholes": european,
+            "early_exercise_premium": price - european,
         }
-        if american and may_be_exercised_early(market):
-            ways["exercise_boundary"] = pricer.boundary
-        if isinstance(option.carry, Yield):
-            ways["psi"] = pricer.psi
-        if isinstance(option.carry, ForeignRate):
-            ways["delta_pa"] = lambda: delta - price / option.spot
-            ways["price_pct"] = lambda: 100 * price / option.spot
-        values = {key: ways[key]() for key in keys if key in ways}
-        if not isfinite(sum(filter(None, values.values()))):
+        if not isinstance(option.carry, ForeignRate):
+            del values["delta_pa"], values["price_pct"]
+        if american and "exercise_boundary" in keys:
+            values["exercise_boundary"] = yield from boundary_of(market, purpose, value)
+        if not isfinite(value.price + sum(values.get(key) or 0.0 for key in keys)):
             raise OverflowError
-    return values
+    if value.zooms is not None:
+        values |= _without_noise(values, option.spot)
+    values = by_formula | values
+    return Outcome(
+        {key: values.get(key) for key in asked},
+        value.exercise == "now",
+        _warning(side, value.inexact),
+    )
 
 
-def search_for_vol(
-    option: Option, side: Side, price: float, floor: float, in_a_chain: bool
-) -> float:
-    """For a price between its limits. The European vol is an upper bound, and close."""
-    market, american = market_of(option, side), isinstance(option, AmericanOption)
-    if not (market.drops or may_be_exercised_early(market)):
-        return implied_vol(option, side, price)
-    least, most = (stdev / sqrt(option.years) for stdev in (LEAST_STDEV, _MOST_STDEV))
+def _without_noise(values: Values, spot: float) -> Values:
+    sizes = {"delta": 1.0, "dual_delta": 1.0, "gamma": 1 / spot}
+    zeros: Values = {
+        key: 0.0
+        for key, noise in _NOISE.items()
+        if key in values and abs(values[key] or 0.0) < noise * sizes.get(key, spot)
+    }
+    if "price" in zeros and values["black_scholes"]:  # which the formula has to every digit
+        del zeros["price"]
+    return zeros | ({"vega": 0.0} if (values.get("vega") or 0.0) < 0 else {})
 
-    def excess(vol: float) -> float:
-        """The square root is nearly straight in the vol, even beside the exercise region."""
-        with _within_reach():
-            pricer = _pricer(market._replace(vol=vol), american, in_a_chain)
-        assert pricer
-        trial = _price(replace(option, vol=vol), side, pricer)
-        return sqrt(max(trial - floor, 0.0)) - sqrt(price - floor)
 
-    try:
-        vol = min(max(implied_vol(option, side, price), least), most)
-    except NoImpliedVolError:
-        vol = min(1.0, most)
-    here = vol, excess(vol)
-    step = min(max(2.5 * abs(here[1]) / sqrt(price - floor), 1e-4), 0.5)  # in ln σ
-    while here[1]:
-        vol = min(max(here[0] * exp(-copysign(step, here[1])), least), most)
-        if vol == here[0]:
-            raise NoImpliedVolError("the price is too close to a bound for the vol to be resolved.")
-        there = vol, excess(vol)
-        if (there[1] > 0) != (here[1] > 0):
-            return root_between(excess, here, there, _VOL_TOLERANCE * vol)
-        here, step = there, min(3 * step, 0.7)
-    return here[0]
+def vol_outcome(option: Option, side: Side, price: float, purpose: Purpose) -> Task[Outcome]:
+    """The European vol is close, and is the first guess."""
+    limits = price_limits(option, side)
+    if is_at_floor(option, side, price, limits, max(option.spot, option.strike)):
+        return Outcome({"iv": 0.0})
+    with _within_reach():
+        market, american = _as_priced(option, side)
+        if not (american or market.drops):
+            return Outcome({"iv": implied_vol(option, side, price)})
+        vol = 1.0
+        with suppress(NoImpliedVolError):
+            vol = implied_vol(option, side, price) or vol
+        terms = terms_of(replace(option, vol=vol), side)
+        vega = terms.pv.prepaid * terms.density * sqrt(option.years)
+        guess = market._replace(vol=vol)
+        vol, inexact = yield from implied(guess, american, purpose, price, limits[0], vega)
+    return Outcome({"iv": vol}, warning=_warning(side, inexact))
+
+
+def _warning(side: Side, inexact: Inexact | None) -> str | None:
+    return inexact and (
+        f"the grid fell short of its usual accuracy for this {side}. Its price may be off by "
+        f"about {inexact.price:.1g}, and its delta by {inexact.delta:.1g}."
+    )

@@ -6,7 +6,9 @@ This module alone picks the way to an option's values. Only for one with no form
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 from math import isfinite
+from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.core import implied
 from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
@@ -17,17 +19,31 @@ from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values, greeks_from
 from bscalc.core.touch import prob_touch
 from bscalc.results.quantities import QUANTITIES, keys_in
+from bscalc.text.phrases import Remark
+
+if TYPE_CHECKING:
+    from bscalc.numerical.american.method import Purpose
 
 MAIN = keys_in("main")
 AMERICAN = keys_in("american")
 _EXTENDED = frozenset(keys_in("more", "fx"))
+OF_THE_MARKET = {"iv", "forward", "prob_touch"}  # the same however the option is priced
 WITHOUT_FORMULA = {
-    *(*MAIN, *AMERICAN, "psi", "dual_delta", "elasticity", "delta_pa", "price_pct"),
-    *("iv", "forward", "prob_touch"),
+    *MAIN,
+    *AMERICAN,
+    *OF_THE_MARKET,
+    "psi",
+    "dual_delta",
+    "elasticity",
+    "delta_pa",
+    "price_pct",
 }
 
 
-Calculator = Callable[[Option, Side], Values]
+class Outcome(NamedTuple):
+    values: Values  # raw
+    is_exercised: bool = False  # whether exercising now is best
+    warning: str | None = None  # if a method fell short of its accuracy
 
 
 def has_formula(option: Option) -> bool:
@@ -41,45 +57,73 @@ def cost_of(option: Option) -> int:
     return 8000 if isinstance(option.carry, Dividends) or option.rate < 0 else 600
 
 
-def calculator(keys: Sequence[str], in_a_chain: bool = False) -> Calculator:
-    """The cheapest function that gives every one of the keys that exists for an option.
+def calculator(keys: Sequence[str]) -> Callable[[Option, Side], Values]:
+    """The cheapest function that gives the keys by the formula, and perhaps some others."""
+    if set(keys) <= set(MAIN):
+        return lambda option, side: greeks_from(option, terms_of(option, side), False)
+    return lambda option, side: formula_values(option, terms_of(option, side), keys)
 
-    `in_a_chain` says that many options will differ only in strike and vol.
+
+def outcomes(
+    options: Sequence[tuple[Option, Side]], keys: Sequence[str], purpose: "Purpose" = "answer"
+) -> list[Outcome | ValueError]:
+    """Many options together, which on the grid is far quicker than each in turn.
+
+    A key that an option does not have is None. An option that fails gets its error.
     """
-    is_main = set(keys) <= set(MAIN)
+    found: dict[int, Outcome | ValueError] = {}
+    if slow := [index for index, (option, _) in enumerate(options) if not has_formula(option)]:
+        from bscalc.numerical.american.tasks import together
+        from bscalc.results.beyond_formula import outcome_of
 
-    def calculate(option: Option, side: Side) -> Values:
-        if has_formula(option):
-            terms = terms_of(option, side)
-            return greeks_from(option, terms, False) if is_main else _of(option, terms, keys)
-        from bscalc.results.beyond_formula import values_of
+        found = dict(
+            zip(slow, together([outcome_of(*options[i], keys, purpose) for i in slow]), strict=True)
+        )
+    calculate = calculator(keys)
+    for index in set(range(len(options))) - found.keys():
+        try:
+            values = calculate(*options[index])
+            found[index] = Outcome({key: values.get(key) for key in keys})
+        except InputError as error:
+            found[index] = error
+    return [found[index] for index in range(len(options))]
 
-        wanted = [key for key in keys if key in WITHOUT_FORMULA]
-        european = _of(option, terms_of(option, side), wanted)
-        values = european | values_of(option, side, wanted, in_a_chain)
-        return {key: values.get(key) for key in wanted}
 
-    return calculate
+def vols_for(
+    quotes: Sequence[tuple[Option, Side, float]], purpose: "Purpose" = "answer"
+) -> list[Outcome | ValueError]:
+    """The same for the key iv, from the prices of options that have no formula."""
+    from bscalc.numerical.american.tasks import together
+    from bscalc.results.beyond_formula import vol_outcome
+
+    return together([vol_outcome(*quote, purpose) for quote in quotes])
+
+
+def sound(found: Iterable[Outcome | ValueError]) -> list[Outcome]:
+    """The outcomes, unless one is an error, which is raised."""
+    checked = []
+    for each in found:
+        if isinstance(each, ValueError):
+            raise each
+        checked.append(each)
+    return checked
+
+
+def warnings_in(found: Iterable[Outcome | ValueError]) -> list[Remark]:
+    """The first two are enough to show that something is amiss."""
+    texts = dict.fromkeys(each.warning for each in found if isinstance(each, Outcome))
+    return [("warning", text) for text in islice(filter(None, texts), 2)]
 
 
 def results(option: Option, side: Side, keys: Sequence[str]) -> Values:
     """The raw value of each key, or None where there is none."""
-    values = calculator(keys)(option, side)
-    return {key: values.get(key) for key in keys}
+    return sound(outcomes([(option, side)], keys))[0].values
 
 
 def price_of(option: Option, side: Side) -> float:
     if has_formula(option):
         return terms_of(option, side).price
     return results(option, side, ["price"])["price"] or 0.0
-
-
-def is_exercised_now(option: Option, side: Side) -> bool:
-    if not isinstance(option, AmericanOption):
-        return False
-    from bscalc.results.beyond_formula import is_exercised
-
-    return is_exercised(option, side)
 
 
 def price_limits(option: Option, side: Side) -> tuple[float, float]:
@@ -92,25 +136,19 @@ def price_limits(option: Option, side: Side) -> tuple[float, float]:
     return price_of(replace(option, vol=0.0), side), ceiling
 
 
-def vol_for(option: Option, side: Side, price: float, in_a_chain: bool = False) -> float:
+def vol_for(option: Option, side: Side, price: float) -> float:
     """The implied vol. Raises NoImpliedVolError where none fits."""
     if has_formula(option):
         return implied.implied_vol(option, side, price)
-    from bscalc.results.beyond_formula import search_for_vol
-
-    size = max(option.spot, option.strike)
-    limits = price_limits(option, side)
-    if implied.is_at_floor(option, side, price, limits, size):
-        return 0.0
-    return search_for_vol(option, side, price, limits[0], in_a_chain)
+    return sound(vols_for([(option, side, price)]))[0].values["iv"] or 0.0
 
 
 def result_from(option: Option, terms: Terms, key: str) -> float | None:
     """One raw value by the formula, from terms that need not be the true ones."""
-    return _of(option, terms, [key]).get(key)
+    return formula_values(option, terms, [key]).get(key)
 
 
-def _of(option: Option, terms: Terms, keys: Sequence[str]) -> Values:
+def formula_values(option: Option, terms: Terms, keys: Sequence[str]) -> Values:
     values = greeks_from(option, terms, not _EXTENDED.isdisjoint(keys)) | _named(option, terms)
     values |= {"black_scholes": terms.price, "early_exercise_premium": 0.0}
     if "prob_touch" in keys and not isinstance(option.carry, Dividends):

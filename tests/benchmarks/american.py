@@ -2,6 +2,7 @@
 
 import csv
 import math
+import shlex
 import tempfile
 import time
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import QuantLib as ql
 
 import bscalc
-from tests.benchmarks.timing import medians, peer, report, report_ratio
+from tests.benchmarks.timing import medians, peer, report, report_ratio, seconds_and_megabytes
 from tests.support import peers
 from tests.support.american import KEYS, LOOSE, ROWS, TIGHT, errors, limits
 from tests.support.running import BSCALC, run
@@ -96,6 +97,48 @@ def chain(folder):
     report_ratio("800 vols with Greeks / the same loop", times, "greeks", "quantlib", 0.5)
 
 
+def dividend_chain(folder, model, strikes):
+    """Eight expiries and both sides, on a smile, with 0.70 a quarter. bscalc makes the quotes,
+    which the tests hold to the referees. Returns the command and the vols."""
+    lines = ["type,strike,days,true_vol"]
+    for days in (30, 60, 91, 182, 273, 365, 547, 730):
+        for step in range(strikes):
+            z = 2.4 * step / (strikes - 1) - 1.2
+            strike, vol = 100 * math.exp(0.3 * z * math.sqrt(days / 365)), 0.3 + 0.04 * z * (z - 1)
+            lines += [f"{side},{strike:.2f},{days},{vol}" for side in ("call", "put")]
+    dividends = " ".join(f"0.7@{day}d" for day in range(20, 731, 91))
+    flags = f"--american -S 100 -r 4.5% --div '{dividends}' --div-model {model}"
+    table = "\n".join(lines).encode()
+    rows = run(f"batch {flags} --col vol=true_vol --only price --digits 6", stdin=table).rows
+    path = folder / f"{model}-{strikes}.csv"
+    quotes = ("{type},{strike},{days},{bs_price}\n".format_map(row) for row in rows)
+    path.write_text("type,strike,days,price\n" + "".join(quotes))
+    return [BSCALC, "batch", path, "--iv", *shlex.split(flags)], [
+        float(row["true_vol"]) for row in rows
+    ]
+
+
+def dividend_chains(folder):
+    for model in ("escrowed", "spot"):
+        ours, vols = dividend_chain(folder, model, 25)
+        commands = {
+            "greeks": ours,
+            "vols": [*ours, "--only", "iv", "-o", folder / "vols.csv"],
+            "quantlib": peer("quantlib_dividends", ours[2], folder / "theirs.txt"),
+        }
+        times = medians(commands, rounds=5)
+        rows = csv.DictReader((folder / "vols.csv").read_text().splitlines())
+        worst = max(abs(float(row["bs_iv"]) - vol) for row, vol in zip(rows, vols, strict=True))
+        report(f"dividends, {model}: worst vol of 400", worst, 1e-4, form=".1e")
+        report_ratio("  400 vols / QuantLib's loop", times, "vols", "quantlib", 0.6)
+        report_ratio("  with Greeks / the same loop", times, "greeks", "quantlib", 1)
+    long, megabytes = seconds_and_megabytes(
+        [*dividend_chain(folder, "spot", 250)[0], "-o", folder / "out.csv"]
+    )
+    report("  4,000 with Greeks / 400", long / times["greeks"], 11, f"{long:.1f} s")
+    report("  MB in the largest process", megabytes, 150)
+
+
 def quarterly(years):
     return " ".join(f"--div 1@{months}m" for months in range(2, 12 * years, 3))
 
@@ -115,6 +158,7 @@ def main():
     report_ratio("--only price / QuantLib script", medians(commands, 41), "ours", "theirs", 0.85)
     with tempfile.TemporaryDirectory() as name:
         chain(Path(name))
+        dividend_chains(Path(name))
     tables = {
         f"{command}, {years}y, {model}": [
             BSCALC,

@@ -25,6 +25,11 @@ CASES = [
 STORED = [
     (version, name, flags) for version in VERSIONS for name, _, flags in cases_of(version).STORED
 ]
+# Results that were wrong when they were released, and what they should have been.
+CORRECTED = {
+    # This put waits for its ex-date at any spot, but the spot model gave it a boundary near 0.
+    '"exercise_boundary": 0.5152822217112931': '"exercise_boundary": null',
+}
 FULL_PRECISION = re.compile(r"-?\d+\.\d{10,}(?:e[-+]\d+)?")
 
 
@@ -112,6 +117,8 @@ def test_a_released_command_line(case):
     assert result.code == case["code"], result.err
     then, now, accuracy = case["out"], result.out, accuracy_of(case)
     is_batch = case["line"].startswith("batch")
+    for wrong, right in CORRECTED.items():
+        then = then.replace(wrong, right)
     if then.startswith("{"):
         documents = [text.splitlines() if is_batch else [text] for text in (then, now)]
         assert_kept(*([json.loads(each) for each in texts] for texts in documents), accuracy)

@@ -8,8 +8,6 @@ import pytest
 
 import bscalc
 from bscalc import Dividends, Futures, Option, Yield
-from bscalc.numerical.american import grid
-from bscalc.numerical.market import market_of
 from tests.support import oracle, peers
 from tests.support.american import KEYS, ROWS, errors, limits
 from tests.support.running import STOCK, refused, run
@@ -180,12 +178,6 @@ def test_a_call_is_exercised_just_before_a_dividend_at_expiry(model):
 def test_theta_at_expiry_is_its_limit():
     for time in ("1min", "0d"):
         assert run(f"put 38 40 30% 8% {time} --american --only theta").numbers == [0]
-
-
-def test_a_very_fine_grid_stays_stable():
-    market = market_of(Option(100, 120, 0.15, -0.01, 5, Yield(-0.03)), "put")
-    profile = grid.today(market, True, grid.mesh_for(market, 1600, 400), 1)
-    assert profile.values[-profile.first] == pytest.approx(23.13997044, abs=2e-4)
 
 
 def test_formats():

@@ -11,6 +11,7 @@ from bscalc.commands.batch.files import is_same_file, opened, written
 from bscalc.commands.batch.flags import Settings, TableFlags, read_settings
 from bscalc.commands.batch.plan import plan_for
 from bscalc.commands.batch.remarks import before_the_run
+from bscalc.commands.batch.rows import has_slow_rows
 from bscalc.commands.batch.run import run
 from bscalc.commands.batch.source.header import Table, read_text_table
 from bscalc.commands.batch.source.lines import Source
@@ -53,7 +54,7 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
                 done = share * source.position / size if size and not source.is_zip else None
                 report(done, f"{rows:,} rows")
 
-            tally = run(plan, chunks, source, out, on_progress)
+            tally = run(plan, chunks, source, out, has_slow_rows(plan, table.first), on_progress)
             stack.close()  # Windows cannot replace a file that is open
     for remark in after_the_run(plan, table, source, tally):
         say(*remark)

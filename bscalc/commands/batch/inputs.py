@@ -45,6 +45,7 @@ class RowInputs:
         self._settings, self._columns, self._defaults = plan.settings, part.columns, part.defaults
         self._cells, self._count, self._errors = cells, len(cells[0]), errors
         self._read: dict[str, Reading] = {}
+        self._made: list[Template | Fault] = []  # the distinct templates
         self.remarks: Remarks = {}
         self.used: set[str] = set()  # the inputs that some row took from a flag
 
@@ -148,9 +149,8 @@ class RowInputs:
             for slots in (self._columns, {**self._defaults, **self._settings.dated})
         )
         if not in_cells and "divs" not in in_flags:
-            return [
-                self._template({}, {key: self._defaults[key] for key in in_flags}, 0.0)
-            ] * self._count
+            self._made = [self._template({}, {key: self._defaults[key] for key in in_flags}, 0.0)]
+            return self._made * self._count
         days_gone = (span.day_gone if isinstance(span, Span) else 0.0 for span in spans)
         columns = [*map(self._column, in_cells), *map(self._from_flag, in_flags)]
         rows = list(zip(days_gone, *columns, strict=True))
@@ -166,6 +166,7 @@ class RowInputs:
             )
             for row in set(rows)
         }
+        self._made = list(distinct.values())
         return [distinct[row] for row in rows]
 
     def _template(
@@ -193,13 +194,15 @@ class RowInputs:
         """And fail the rows that have no template."""
         if 0.0 in times and not self._settings.iv:
             self.remarks["expired"] = "warning", f"in some rows {AT_EXPIRY_NOTE}"
-        for template in {id(each): each for each in templates}.values():
+        for template in self._made:
             if isinstance(template, Fault):
                 continue
             option = template.option(1, 1, 0, 0, 0)
             for key in self._settings.only:
                 if reason := why_absent(key, option):
                     self.remarks[key] = "warning", f"{key} is empty in some rows: it {reason}"
+        if all(isinstance(each, Template) and not each.payments for each in self._made):
+            return
         seen = set()
         for index, (template, years) in enumerate(zip(templates, times, strict=True)):
             if isinstance(template, Fault):

@@ -28,11 +28,12 @@ Workers = dict["Connection[Any, Any]", "BaseProcess"]
 
 
 def in_order(
-    work: Callable[[Item], Result], items: Iterator[Item]
+    work: Callable[[Item], Result], items: Iterator[Item], is_slow: bool = False
 ) -> Generator[Result, None, None]:
-    yield from map(work, islice(items, 1))  # the first rows are out before any more are read
+    """Slow items are shared out from the first, however few they are."""
+    yield from map(work, islice(items, not is_slow))  # the first rows are out before more are read
     ahead = list(islice(items, _WORTH_A_POOL))
-    count = min(_cores(), _MOST_WORKERS) if len(ahead) == _WORTH_A_POOL else 1
+    count = min(_cores(), _MOST_WORKERS) if is_slow or len(ahead) == _WORTH_A_POOL else 1
     items = chain(ahead, items)
     workers: Workers = {}
     try:

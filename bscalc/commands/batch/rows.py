@@ -1,30 +1,32 @@
 """One chunk of records to its results."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bscalc.commands.batch.inputs import Cells, Remarks, RowInputs, RowTerms
 from bscalc.commands.batch.own_vols import Gaps, gaps_between
 from bscalc.commands.batch.plan import Part, Plan
+from bscalc.commands.batch.slow_rows import SlowRow, slow_outcomes
 from bscalc.commands.batch.source.names import MISSHAPEN, error_columns
 from bscalc.commands.batch.source.records import Chunk, Record, split
 from bscalc.commands.batch.source.stored import Unsaved
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.sensitivities import Values
 from bscalc.questions.implied import vol_of
-from bscalc.results.values import calculator
+from bscalc.results.values import calculator, has_formula
 from bscalc.text.phrases import counted, quoted
 
 _SAMPLED_ROWS = 200
 
 
-class Outcome(NamedTuple):
+class PartResults(NamedTuple):
     """For one part of the plan."""
 
     results: list[Values]  # raw; empty for a row that failed
     errors: dict[int, str]  # by the row's index
+    warnings: dict[int, str]
 
 
 @dataclass
@@ -34,6 +36,7 @@ class Tally:
     rows: int = 0
     failed: int = 0
     first_failures: list[tuple[int, str]] = field(default_factory=list)  # line and reason
+    inexact: list[tuple[int, str]] = field(default_factory=list)  # the same, for a warning
     remarks: Remarks = field(default_factory=dict)
     used: set[str] = field(default_factory=set)  # the inputs that some row took from a flag
     gaps: Gaps = field(default_factory=Counter)
@@ -42,6 +45,7 @@ class Tally:
         self.rows += later.rows
         self.failed += later.failed
         self.first_failures = (self.first_failures + later.first_failures)[:5]
+        self.inexact += later.inexact
         self.remarks = later.remarks | self.remarks
         self.used |= later.used
         self.gaps.update(later.gaps)
@@ -50,7 +54,7 @@ class Tally:
 class Priced(NamedTuple):
     lines: list[int]
     cells: Cells
-    outcomes: list[Outcome]
+    outcomes: list[PartResults]
     tally: Tally
 
     @property
@@ -59,12 +63,23 @@ class Priced(NamedTuple):
         return set.intersection(*(set(outcome.errors) for outcome in self.outcomes))
 
 
-def price_chunk(plan: Plan, chunk: Chunk) -> Priced:
+def price_chunk(
+    plan: Plan, chunk: Chunk, on_progress: Callable[[int], None] | None = None
+) -> Priced:
     tally = Tally(rows=len(chunk.lines))
     cells, misshapen = _columns(plan, chunk.records, tally.remarks)
-    outcomes = [_price_part(plan, part, cells, dict(misshapen), tally) for part in plan.parts]
+    outcomes = []
     failures: dict[int, str] = {}
-    for part, outcome in zip(plan.parts, outcomes, strict=True):
+    for part in plan.parts:
+        errors = dict(misshapen)
+        inputs = RowInputs(plan, part, cells, errors)
+        outcomes.append(outcome := _price_part(plan, inputs, errors, on_progress))
+        tally.remarks |= inputs.remarks
+        tally.used |= inputs.used
+        tally.inexact += [(chunk.lines[index], text) for index, text in outcome.warnings.items()]
+        if part.own_vol:
+            own = part.own_vol.read(cells[part.own_vol.position]).values
+            tally.gaps += gaps_between(own, (values.get("iv") for values in outcome.results))
         for index, reason in outcome.errors.items():
             failures.setdefault(index, f"for the {part.side}, {reason}" if part.side else reason)
     tally.failed = len(failures)
@@ -73,39 +88,55 @@ def price_chunk(plan: Plan, chunk: Chunk) -> Priced:
 
 
 def _price_part(
-    plan: Plan, part: Part, cells: Cells, errors: dict[int, str], tally: Tally
-) -> Outcome:
-    inputs = RowInputs(plan, part, cells, errors)
-    iv = plan.settings.iv
-    calculate = calculator(plan.keys, in_a_chain=iv)
+    plan: Plan, inputs: RowInputs, errors: dict[int, str], on_progress: Callable[[int], None] | None
+) -> PartResults:
+    calculate, slow, warnings = calculator(plan.keys), {}, {}
     results: list[Values] = []
-    vols: list[float | None] = [None] * tally.rows
     for index, (template, side, spot, strike, vol, rate, years, quote) in enumerate(inputs.rows()):
         values: Values = {}
         if index not in errors:
             try:
-                if iv:
-                    option = template.option(spot, strike, vol, rate, years)
-                    vol = vols[index] = vol_of(option, side, quote.in_money(spot), in_a_chain=True)
-                values = calculate(template.option(spot, strike, vol, rate, years), side)
-            except InputError as error:
-                errors[index] = str(error)
-            except NoImpliedVolError as error:
-                errors[index] = f"no vol fits: {error}"
+                option = template.option(spot, strike, vol, rate, years)
+                if not has_formula(option):
+                    slow[index] = SlowRow(option, side, quote and quote.in_money(spot))
+                elif quote:
+                    vol = vol_of(option, side, quote.in_money(spot))
+                    values = calculate(template.option(spot, strike, vol, rate, years), side)
+                    values["iv"] = vol
+                else:
+                    values = calculate(option, side)
+            except (InputError, NoImpliedVolError) as error:
+                errors[index] = _reason(error)
         results.append(values)
-    tally.remarks |= inputs.remarks
-    tally.used |= inputs.used
-    if part.own_vol:
-        tally.gaps += gaps_between(part.own_vol.read(cells[part.own_vol.position]).values, vols)
-    return Outcome(results, errors)
+    for index, outcome in slow_outcomes(slow, plan.keys, on_progress):
+        if isinstance(outcome, ValueError):
+            errors[index] = _reason(outcome)
+            continue
+        results[index] = outcome.values
+        if outcome.warning:
+            warnings[index] = outcome.warning
+    return PartResults(results, errors, warnings)
 
 
-def terms_in(plan: Plan, part: Part, chunk: Chunk, every: bool = False) -> dict[int, RowTerms]:
-    """The inputs of the sound rows, by index: of every row, or of a sample spread through them."""
-    step = 1 if every else 1 + len(chunk.records) // _SAMPLED_ROWS
+def _reason(error: ValueError) -> str:
+    return f"no vol fits: {error}" if isinstance(error, NoImpliedVolError) else str(error)
+
+
+def terms_in(plan: Plan, part: Part, chunk: Chunk) -> list[RowTerms]:
+    """The inputs of a sample of the sound rows, spread through the chunk."""
+    step = 1 + len(chunk.records) // _SAMPLED_ROWS
     cells, errors = _columns(plan, chunk.records[::step], {})
     rows = RowInputs(plan, part, cells, errors).rows()
-    return {index * step: RowTerms(*row) for index, row in enumerate(rows) if index not in errors}
+    return [RowTerms(*row) for index, row in enumerate(rows) if index not in errors]
+
+
+def has_slow_rows(plan: Plan, chunk: Chunk) -> bool:
+    part = plan.parts[0]
+    if {"exercise", "div_model"}.isdisjoint([*part.defaults, *part.columns]):
+        return False
+    return not all(
+        has_formula(row.template.option(1, 1, 0, 0, 0)) for row in terms_in(plan, part, chunk)
+    )
 
 
 def _columns(

@@ -21,6 +21,8 @@ def after_the_run(plan: Plan, table: Table, source: Source, tally: Tally) -> Ite
         yield "note", f"{read_as} If names look wrong, add --encoding."
     yield from _asides(table.asides, tally.used - {"type"} if plan.is_two_sided else tally.used)
     yield from tally.remarks.values()
+    for line, text in sorted(tally.inexact):
+        yield "warning", f"on line {line}, {text}"
     if tally.rows > tally.failed:
         for slot in (*plan.settings.defaults, *plan.settings.dated):
             if slot not in tally.used:

@@ -1,6 +1,7 @@
 """A call and a put on the same terms, with their prices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from bscalc.core.carry import ForeignRate, Futures
@@ -59,13 +60,17 @@ def parity_of(inputs: Inputs, prices: Mapping[Side, Typed], missing: str | None)
             "Check the price, and whether a yield or a dividend is missing."
         )
     if missing and is_an_input:
-        found = values_giving(problem, missing, _forward_contract, call - put, "call - put equal")
+        found = values_giving(problem, missing, _forward_contracts, call - put, "call - put equal")
         problem = problem.changed(missing, found[-1])
     return Parity(problem, max(call, 0.0), max(put, 0.0), missing, slack)
 
 
-def _forward_contract(problem: Problem) -> float:
-    return present_values_of(problem.option).parity
+def _forward_contracts(problems: Sequence[Problem]) -> list[float | None]:
+    values: list[float | None] = [None] * len(problems)
+    for index, problem in enumerate(problems):
+        with suppress(InputError):
+            values[index] = present_values_of(problem.option).parity
+    return values
 
 
 def parity_values(parity: Parity) -> Values:

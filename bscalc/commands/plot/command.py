@@ -7,12 +7,13 @@ from bscalc.cli.command import command
 from bscalc.cli.flags import OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import read_problem, sides_of, style_of
 from bscalc.cli.output import read_output
-from bscalc.commands.plot.curve import curve_of, payoff_line, today_on
+from bscalc.commands.plot.curve import Curve, payoff_line, today_on, traced
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR
 from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
 from bscalc.given.problem import Problem
+from bscalc.numerical.american.method import Purpose
 from bscalc.questions.axes import AXES, Axis, affordable
 from bscalc.reading.fields import read_choice, read_count
 from bscalc.reading.inputs import INPUTS, Flag
@@ -71,16 +72,15 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
         count = read_count("--points", chart.points, 2, _MOST_POINTS)
     xs = spaced(*_read_range(chart, axis, problem, style_of(option)), count)
 
+    purpose: Purpose = "sketch" if wanted.format == "chart" else "answer"
     with progress() as report:
-        curve = curve_of(
-            problem,
-            side,
-            axis,
-            keys,
+        curve = traced(
+            Curve(problem, side, axis, keys, wanted.raw),
             xs,
-            wanted.raw,
+            purpose,
             lambda done: report(done, f"{count:,} points"),
         )
+    say_each(curve.warnings)
     if wanted.format == "chart":
         from bscalc.commands.plot.draw import draw_curve
 

@@ -8,9 +8,12 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import NO_CARRY, Side
 from bscalc.core.sensitivities import Values
 from bscalc.given.problem import Problem
-from bscalc.questions.axes import Axis
-from bscalc.results.values import results, scaled
+from bscalc.numerical.american.method import Purpose
+from bscalc.questions.axes import Axis, changed_to_each
+from bscalc.results.values import Outcome, outcomes, scaled, warnings_in
+from bscalc.text.phrases import Remark
 
+_AT_ONCE = 128  # points
 Sample = tuple[float, Values | None]  # an input, and the results there as they are shown, if any
 
 
@@ -20,49 +23,52 @@ class Curve(NamedTuple):
     axis: Axis
     keys: Sequence[str]
     raw: bool
-    samples: list[Sample]
+    samples: Sequence[Sample] = ()
+    warnings: Sequence[Remark] = ()
 
     @property
     def defined(self) -> list[tuple[float, Values]]:
         return [(x, values) for x, values in self.samples if values]
 
 
-def curve_of(
-    problem: Problem,
-    side: Side,
-    axis: Axis,
-    keys: Sequence[str],
-    xs: Sequence[float],
-    raw: bool,
-    on_progress: Callable[[float], None],
+def sampled(curve: Curve, xs: Sequence[float], purpose: Purpose) -> Curve:
+    """The curve with these samples in place of its own."""
+    problems = changed_to_each(curve.problem, curve.axis.key, xs)
+    found = outcomes([(each.option, curve.side) for each in problems.values()], curve.keys, purpose)
+    shown = {
+        x: scaled(each.values, curve.raw)
+        for x, each in zip(problems, found, strict=True)
+        if isinstance(each, Outcome) and None not in each.values.values()
+    }
+    return curve._replace(samples=[(x, shown.get(x)) for x in xs], warnings=warnings_in(found))
+
+
+def traced(
+    curve: Curve, xs: Sequence[float], purpose: Purpose, on_progress: Callable[[float], None]
 ) -> Curve:
-    curve = Curve(problem, side, axis, keys, raw, [])
-    for x in xs:
-        curve.samples.append(_sample(curve, x))
-        on_progress(len(curve.samples) / len(xs))
+    pieces = []
+    for start in range(0, len(xs), _AT_ONCE):
+        pieces.append(sampled(curve, xs[start : start + _AT_ONCE], purpose))
+        on_progress(min((start + _AT_ONCE) / len(xs), 1))
+    samples = [each for piece in pieces for each in piece.samples]
+    curve = curve._replace(
+        samples=samples, warnings=next((each.warnings for each in pieces if each.warnings), ())
+    )
     if not curve.defined:
         raise InputError(
-            f"{keys[0]} has no value anywhere in this range. Change the inputs, or --from and --to."
+            f"{curve.keys[0]} has no value anywhere here. Change the inputs, or --from and --to."
         )
     return curve
 
 
 def today_on(curve: Curve) -> Sample:
-    return _sample(curve, curve.problem.value_of(curve.axis.key))
+    return sampled(curve, [curve.problem.value_of(curve.axis.key)], "answer").samples[0]
 
 
-def payoff_line(curve: Curve) -> list[Sample]:
+def payoff_line(curve: Curve) -> Sequence[Sample]:
     """To go beside a price against the spot or the strike. Other curves have none."""
     if curve.keys[0] != "price" or curve.axis.key not in ("spot", "strike"):
         return []
     expired = replace(curve.problem.option, years=0, carry=NO_CARRY)
     at_expiry = curve._replace(problem=curve.problem._replace(option=expired))
-    return [_sample(at_expiry, x) for x, _ in curve.samples]
-
-
-def _sample(curve: Curve, x: float) -> Sample:
-    try:
-        values = results(curve.problem.changed(curve.axis.key, x).option, curve.side, curve.keys)
-    except InputError:
-        return x, None
-    return x, None if None in values.values() else scaled(values, curve.raw)
+    return sampled(at_expiry, [x for x, _ in curve.samples], "sketch").samples

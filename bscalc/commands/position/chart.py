@@ -1,12 +1,12 @@
 """A position's profit against the spot, as a chart."""
 
 from collections.abc import Sequence
-from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from bscalc.commands.position.legs import Changes
 from bscalc.commands.position.model import Position
-from bscalc.core.errors import InputError
+from bscalc.commands.position.payoff import payoff_of
 from bscalc.display.chart import Chart, Point, draw_chart
 from bscalc.display.screen import Screen
 from bscalc.questions.axes import AXES, affordable, around_the_money
@@ -14,30 +14,29 @@ from bscalc.text.figures import echoed, figure
 from bscalc.text.ticks import spaced
 
 
-def profit_curves(position: Position) -> tuple[list[tuple[float, float | None]], ...]:
-    """Against the spot: today, and when the first option expires."""
+def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
+    """At the first expiry; and today, if the position `is_valued`."""
     problems, spot = position.problems, position.market.option.spot
+    has_spot, payoff = "spot" not in position.market.unknown, payoff_of(position)
+    options = [each.option for each in problems]
+    if not is_valued:  # with no vol to set the range, it takes in the break-evens
+        options += [replace(options[0], spot=x, strike=x) for x in payoff.breakevens]
     axis = AXES["spot"]._replace(span=partial(around_the_money, deviations=1.5))
-    low, high = axis.usual_range(*(each.option for each in problems))
-    count = affordable(121, problems[0].option, len(problems))
-    spots = sorted(
-        {*spaced(low, high, count), *(each.option.strike or spot for each in problems), spot}
-    )
+    spots = spaced(*axis.usual_range(*options), affordable(121, options[0], len(problems)))
+    spots = sorted({*spots, *([spot] if has_spot else [])})
 
-    def profit(years: float, spot: float) -> float | None:
-        with suppress(InputError):
-            value = position.profit(Changes(years, {"spot": spot}))
-            return value if abs(value) < 1e300 else None
-        return None
+    def curve(years: float, spots: Sequence[float]) -> list[Point]:
+        found = position.profits([Changes(years, {"spot": x}) for x in spots], "sketch")
+        pairs = zip(spots, found, strict=True)
+        return [(x, y if isinstance(y, float) and abs(y) < 1e300 else None) for x, y in pairs]
 
-    return tuple([(x, profit(years, x)) for x in spots] for years in (0.0, position.first_expiry))
-
-
-def draw_profit(
-    screen: Screen, position: Position, today: Sequence[Point], at_expiry: Sequence[Point]
-) -> None:
-    spot = position.market.option.spot
-    now = dict(today)[spot]
+    # Only options that have expired make corners. Where others live on, each point has a cost.
+    expiring = (each.option for each in problems if each.option.years <= position.first_expiry)
+    corners = sorted({each.strike or spot for each in expiring})
+    corners = corners if position.has_one_expiry else corners[:: 1 + len(corners) // 8]
+    at_expiry = curve(position.first_expiry, sorted({*spots, *corners}))
+    today = curve(0.0, spots) if is_valued else []
+    now = dict(today).get(spot)
     chart = Chart(
         x_label="spot",
         y_label="Profit",
@@ -45,7 +44,7 @@ def draw_profit(
         solid=at_expiry,
         dotted_label="today",
         dotted=today,
-        today=(spot, now),
+        today=(spot, now) if is_valued else None,
         today_label=f"now: spot {echoed(spot)}, profit {figure(now)}",
     )
     draw_chart(screen, chart)

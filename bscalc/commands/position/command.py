@@ -1,32 +1,35 @@
 """The `position` command: read, ask, show."""
 
+from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text, Texts
-from bscalc.cli.inputs import read_inputs, style_of
+from bscalc.cli.flags import Given, OptionFlags, OutputFlags, Text, Texts
+from bscalc.cli.inputs import asked_for, read_inputs, style_of
 from bscalc.cli.output import Output, read_output
-from bscalc.commands.position.legs import Leg, may_be_contracts, read_changes, read_leg
+from bscalc.commands.position.legs import Leg, read_changes, read_leg
 from bscalc.commands.position.machine import print_position
-from bscalc.commands.position.model import (
+from bscalc.commands.position.model import Position, needs_of, position_of
+from bscalc.commands.position.notes import doubts_about, figure_notes, then_notes
+from bscalc.commands.position.totals import (
     ADDITIVE,
-    AT_EXPIRY,
     POSITION_KEYS,
-    Position,
-    leg_values,
-    position_notes,
-    position_of,
+    TOTALS,
+    leg_outcomes,
+    totals_in,
     totals_of,
 )
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say, say_each
-from bscalc.given.doubts import size_doubt
+from bscalc.display.messages import say_each
 from bscalc.given.notes import notes_on
+from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount
-from bscalc.reading.inputs import Flag
+from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
-from bscalc.results.values import MAIN, existing, require
+from bscalc.results.values import MAIN, existing, require, scaled, warnings_in
+from bscalc.text.phrases import quoted
 
 _POSITION = "The position"
 
@@ -35,6 +38,9 @@ class PositionFlags(NamedTuple):
     multiplier: Annotated[
         Text,
         Flag(_POSITION, "--multiplier", "N", "Units in an option contract, often 100. Default: 1."),
+    ] = None
+    cost: Annotated[
+        Text, Flag(_POSITION, "--cost", "AMOUNT", "What it all cost; a credit is negative.")
     ] = None
     then: Annotated[
         Texts, Flag(_POSITION, "--then", "CHANGES", "The profit after spot=42,days=1,vol=28%.")
@@ -50,28 +56,44 @@ class PositionFlags(NamedTuple):
     order="LEG...",
 )
 def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> None:
-    """Value a spread: Greeks, break-evens and profit.
+    """Value a spread: break-evens, profit and Greeks.
 
-    A leg is buy or sell, a quantity if it is not 1, and then call or put with a strike, or stock.
-    It may go on to its own time, its own vol and the price paid: "sell 2 call 45 6m 25% @1.20".
+    A leg is buy or sell, a quantity if it is not 1, and then call or put with a strike; or stock,
+    or futures. It may go on to its own time, its own vol and the price paid, as in
+    "sell 2 call 45 6m 25% @1.20". With a price on every leg, nothing else is needed.
     """
     wanted, style = read_output(output, POSITION_KEYS), style_of(option)
     if not option.values:
         raise MissingInputError("there are no legs. Type each one in quotes.")
     legs = [read_leg(text, style) for text in option.values]
     changes = read_changes(flags.then, style) if flags.then else None
-    held = _read_position(option, legs, _read_multiplier(flags.multiplier, style), style)
-    if flags.multiplier is None and may_be_contracts(legs):
-        say("note", "each option is on one share. If yours are contracts, add --multiplier 100.")
-    keys = _keys(held, wanted, bool(changes))
-    values = leg_values(held, keys, wanted.raw)
-    totals = totals_of(held, values, keys, changes)
-    say_each(
-        [
-            *notes_on(*held.problems),
-            *(("note", each) for each in position_notes(held, totals, changes)),
-        ]
-    )
+    multiplier, cost = _read_amounts(flags, legs, style)
+    if any(leg.kind == "futures" for leg in legs) and not option.texts("futures"):
+        option = option._replace(flagged=[*option.flagged, Given("futures", "the leg", "futures")])
+
+    # Today's values are given if they are asked for, or if there is the market for them.
+    given = {INPUTS[each.key].slot for each in option.flagged}
+    lacking = [slot for slot in needs_of(legs, cost is not None, True) if slot not in given]
+    needs_market = set(wanted.only) - set(totals_in("cost", "payoff")) if wanted.only else changes
+    has_own_times = len({leg.span for leg in legs if leg.side}) > 1
+    is_valued = bool(needs_market or (flags.plot and has_own_times))
+    is_valued |= not lacking and (flags.plot or not wanted.only)
+    needed = needs_of(legs, cost is not None, is_valued)
+    inputs = read_inputs(option._replace(values=()), needed, style, _without_a_market(given, legs))
+    held = position_of(inputs, legs, multiplier, cost, is_valued)
+
+    keys = _keys(held, wanted, is_valued, bool(changes))
+    found = leg_outcomes(held, keys)
+    totals = totals_of(held, [each.values for each in found], keys, changes, wanted.raw)
+    values = [scaled(each.values, wanted.raw) for each in found]
+    notes = list(figure_notes(held, totals, bool(wanted.only)))
+    if not (is_valued or wanted.only):
+        notes.append(
+            f"today's value and the Greeks are left out. For them, add {asked_for(lacking)}."
+        )
+    say_each([*doubts_about(held, flags.multiplier is not None), *warnings_in(found)])
+    say_each([*notes_on(*held.problems), *(("note", each) for each in notes)])
+    say_each(then_notes(held, changes, totals) if changes else ())
     if wanted.format == "table":
         from bscalc.commands.position.draw import draw_position
 
@@ -79,40 +101,51 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
     else:
         print_position(wanted, held, values, totals)
     if flags.plot:
-        from bscalc.commands.position.chart import draw_profit, profit_curves
+        from bscalc.commands.position.chart import draw_profit
 
-        draw_profit(wanted.screen(), held, *profit_curves(held))
+        draw_profit(wanted.screen(), held, is_valued)
 
 
-def _read_multiplier(text: str | None, style: Style) -> float:
-    multiplier = 1.0 if text is None else style.read(read_amount, "--multiplier", text)
+def _read_amounts(
+    flags: PositionFlags, legs: Sequence[Leg], style: Style
+) -> tuple[float, float | None]:
+    """The multiplier, and the cost of the whole if that is given."""
+    multiplier = style.read(
+        read_amount, "--multiplier", "1" if flags.multiplier is None else flags.multiplier
+    )
     if not multiplier:
         raise InputError("--multiplier must be above 0, as in --multiplier 100.")
-    return multiplier
+    if flags.cost is None:
+        return multiplier, None
+    if priced := [leg for leg in legs if leg.price and leg.kind != "futures"]:
+        raise InputError(
+            f"--cost replaces the legs' prices, but {quoted(priced[0].text)} has one. Keep one."
+        )
+    return multiplier, style.read(partial(read_result, "price"), "--cost", flags.cost).value
 
 
-def _read_position(
-    flags: OptionFlags, legs: list[Leg], multiplier: float, style: Style
-) -> Position:
-    """The vol and the time are needed only for a leg that has none of its own."""
-    options, needed = [leg for leg in legs if leg.side], ["spot", "rate"]
-    needed += ["vol"] if any(leg.vol is None for leg in options) else []
-    needed += ["time"] if any(leg.span is None for leg in options) else []
-    inputs = read_inputs(flags._replace(values=()), needed, style)
-    doubts = filter(None, (size_doubt(inputs["spot"], leg.strike) for leg in options))
-    say_each(("warning", str(each)) for each in doubts)
-    return position_of(inputs, legs, multiplier)
+def _without_a_market(given: Collection[str], legs: Sequence[Leg]) -> str:
+    if set(needs_of(legs, True, False)) <= set(given) and not any(leg.price for leg in legs):
+        return "The break-evens need only what was paid: give each leg its @PRICE, or add --cost."
+    return ""
 
 
-def _keys(held: Position, wanted: Output, has_changes: bool) -> list[str]:
+def _keys(held: Position, wanted: Output, is_valued: bool, has_changes: bool) -> list[str]:
     require([key for key in wanted.only if key in ADDITIVE], held.market.option)
     for key in wanted.only:
-        if key == "pnl" and not has_changes:
+        if key in totals_in("then", "estimate") and not has_changes:
             raise InputError(
-                "pnl is the profit after some changes. Add them, as in --then spot=42."
+                f"{key} is the profit after some changes. Add them, as in --then spot=42."
             )
-        if key in AT_EXPIRY and not held.has_one_expiry:
+        if key in totals_in("payoff", "chance") and not held.has_one_expiry:
             raise InputError(f"{key} needs the options to share one expiry. Try --plot or --then.")
-    greeks = existing(ADDITIVE if wanted.all else MAIN, held.market.option)
-    keys = [*greeks, "cost", "hedge_shares", *(AT_EXPIRY if held.has_one_expiry else ())]
-    return wanted.only or [*keys, *(["pnl"] if has_changes else [])]
+    is_given = {
+        "cost": True,
+        "market": is_valued,
+        "payoff": held.has_one_expiry,
+        "chance": held.has_one_expiry and is_valued,
+        "then": has_changes,
+        "estimate": has_changes and wanted.format != "csv",  # whose columns never change
+    }
+    greeks = existing(ADDITIVE if wanted.all else MAIN, held.market.option) if is_valued else []
+    return wanted.only or [*greeks, *(key for key, total in TOTALS.items() if is_given[total.kind])]

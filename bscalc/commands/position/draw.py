@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bscalc.commands.position.legs import Leg
-from bscalc.commands.position.model import Holding, Position, Totals
+from bscalc.commands.position.model import Holding, Position
+from bscalc.commands.position.totals import TOTALS, Totals, totals_in
 from bscalc.core.option import exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.machine import figures_in
@@ -12,16 +13,6 @@ from bscalc.display.tables import draw_inputs, model_of, scaled_units
 from bscalc.given.times import described
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import UNDEFINED, echoed, figure, percent
-
-_CAPTIONS = {
-    "cost": ("Cost", "paid; received if negative"),
-    "hedge_shares": ("Hedge", "shares to buy; sell if negative"),
-    "breakevens": ("Break-even", "spot at expiry"),
-    "max_profit": ("Most profit", "at expiry"),
-    "max_loss": ("Most loss", "at expiry"),
-    "prob_profit": ("Prob. profit", "risk-neutral chance"),
-    "pnl": ("Profit then", "after the changes in --then"),
-}
 
 
 def draw_position(
@@ -34,6 +25,8 @@ def draw_position(
 ) -> None:
     market = position.market
     title = f"{exercise_of(market.option).title()} position, {model_of(market)}"
+    if not totals.keys() - totals_in("cost", "payoff") and "rate" in market.unknown:
+        title = "Position at expiry"
     draw_inputs(screen, market, title)
     for holding in position.holdings:
         if terms := _own_terms(holding):
@@ -61,24 +54,25 @@ def draw_position(
 
 
 def _name(leg: Leg) -> str:
-    return f"{leg.quantity:+.10g} " + (f"{leg.side} {echoed(leg.strike)}" if leg.side else "stock")
+    return f"{leg.quantity:+.10g} " + (f"{leg.side} {echoed(leg.strike)}" if leg.side else leg.kind)
 
 
 def _own_terms(holding: Holding) -> str:
-    leg, terms = holding.leg, []
-    if leg.span:
-        terms.append(described(leg.span))
-    if leg.vol is not None:
-        terms.append(f"vol {percent(leg.vol)}")
-    if leg.paid:
-        terms.append(f"at {echoed(holding.paid)}")
-    return ", ".join(terms)
+    leg, vol = holding.leg, holding.problem.option.vol
+    terms = (
+        leg.span and described(leg.span),
+        leg.vol is not None and f"vol {percent(vol)}",
+        leg.price and f"at {echoed(holding.price or 0.0)}",
+        holding.is_implied and f"implied vol {percent(vol, 6)}",
+        holding.size != leg.quantity and f"each for {echoed(holding.size / leg.quantity)} units",
+    )
+    return ", ".join(each for each in terms if each)
 
 
 def _rows(
     key: str, value: float | list[float] | None, digits: int | None
 ) -> list[tuple[str, str, str]]:
-    label, unit = _CAPTIONS[key]
+    label, unit, _ = TOTALS[key]
     if value == []:
         return [(label, UNDEFINED, "there is none")]
     if value is None and key.startswith("max"):

@@ -1,30 +1,43 @@
-"""Several options on one underlying, and the underlying itself."""
+"""The legs of a position, in words: sell 2 call 45 3m 25% @1.20. And the changes of --then."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
+from bscalc.core.option import SIDES, Side
 from bscalc.given.times import Span
 from bscalc.given.typed import Typed
 from bscalc.reading.dates import is_date
-from bscalc.reading.fields import read_amount, read_pairs, read_quote, read_side, read_vol
+from bscalc.reading.fields import read_amount, read_pairs, read_quote, read_vol
 from bscalc.reading.inputs import INPUTS
-from bscalc.reading.numbers import is_number
+from bscalc.reading.numbers import MINUS_SIGNS, is_number
 from bscalc.reading.style import Style
 from bscalc.reading.times import read_time
 from bscalc.text.phrases import printable, quoted
 
+_VERBS = {"buy": 1, "long": 1, "sell": -1, "short": -1, "+": 1, "-": -1}
+_KINDS = {
+    **{word: word.rstrip("s") for word in ("call", "calls", "put", "puts", "stock", "stocks")},
+    **dict.fromkeys(("share", "shares"), "stock"),
+    **dict.fromkeys(("future", "futures"), "futures"),
+}
+_LEG = r"(?P<verb>[-+]|[a-z]+ ) ?(?P<numbers>[^a-z]*?) ?x? ?(?P<kind>[a-z]+)(?: (?P<rest>.*))?"
+_CHANGES = ("spot", "days", "vol", "rate")
+
 
 class Leg(NamedTuple):
     text: str
-    quantity: float  # negative if it is sold
-    side: Side | None  # None for the underlying
+    quantity: float  # as typed, and negative if it is sold
+    kind: str  # call, put, stock or futures
     strike: float = 0.0
     span: Span | None = None  # these three are None where the leg does not have its own
     vol: float | None = None
-    paid: Typed | None = None
+    price: Typed | None = None
+
+    @property
+    def side(self) -> Side | None:
+        return "call" if self.kind == "call" else "put" if self.kind == "put" else None
 
 
 class Changes(NamedTuple):
@@ -32,19 +45,6 @@ class Changes(NamedTuple):
 
     years: float  # that pass
     inputs: Mapping[str, float]  # a new spot, vol or rate
-
-
-def may_be_contracts(legs: Sequence[Leg]) -> bool:
-    """Whether there are round lots of shares beside a few options, as in a covered call."""
-    shares = [abs(leg.quantity) for leg in legs if not leg.side]
-    options = [abs(leg.quantity) for leg in legs if leg.side]
-    return bool(shares and options) and max(shares) >= 50 * max(options)
-
-
-_VERBS = {"buy": 1, "long": 1, "sell": -1, "short": -1}
-_UNDERLYING = ("stock", "stocks", "share", "shares", "future", "futures")
-_LEG = r"(?P<verb>\S+) (?:(?P<quantity>[^a-z ]+?) ?x? ?)?(?P<kind>[a-z]+)(?: (?P<rest>.*))?"
-_CHANGES = ("spot", "days", "vol", "rate")
 
 
 def read_leg(text: str, style: Style) -> Leg:
@@ -58,26 +58,36 @@ def read_leg(text: str, style: Style) -> Leg:
 
 
 def _read_leg(text: str, style: Style) -> Leg:
-    plain = " ".join(text.lower().split())
-    match = re.fullmatch(_LEG, re.sub(r" ?@ ?", " @", plain).replace(" %", "%"))
-    if plain.split()[0] not in _VERBS:
-        raise InputError("does not start with buy or sell.")
-    if not match or match["kind"] not in ("call", "calls", "put", "puts", *_UNDERLYING):
-        raise InputError("needs call, put or stock after buy or sell and any quantity.")
-    quantity = style.read(read_amount, "has the quantity", match["quantity"] or "1")
+    plain = " ".join(text.lower().translate(MINUS_SIGNS).split())
+    match = re.fullmatch(_LEG, re.sub(r" ?@ ?| at ", " @", plain).replace(" %", "%"))
+    verb = plain[0] if plain[0] in _VERBS else plain.split()[0]
+    if verb not in _VERBS:
+        raise InputError("does not start with buy or sell, or with a quantity that has its sign.")
+    if not match or match["kind"] not in _KINDS:
+        raise InputError(
+            "needs call, put or stock (or futures) after buy or sell and any quantity."
+        )
+    kind, numbers, words = (
+        _KINDS[match["kind"]],
+        match["numbers"].split(),
+        (match["rest"] or "").split(),
+    )
+    if kind in SIDES and numbers and not (words and is_number(words[0]) and not is_date(words[0])):
+        start = [verb, *numbers[:-1]] if verb.isalpha() else [verb + ("".join(numbers[:-1]) or "1")]
+        meant = " ".join([*start, kind, numbers[-1], *words])
+        raise InputError(f'has no strike after {kind}. If that is {numbers[-1]}, type "{meant}".')
+    quantity = style.read(read_amount, "has the quantity", match["numbers"] or "1")
     if not quantity:
         raise InputError("has a quantity of 0.")
-    words = (match["rest"] or "").split()
-    paid = _take(words, "price", lambda word: word.startswith("@"))
-    leg = Leg(" ".join(text.split()), _VERBS[match["verb"]] * quantity, None)
-    if paid:
-        leg = leg._replace(paid=style.read(read_quote, "has the price", paid[1:]))
-    if match["kind"] in _UNDERLYING:
+    leg = Leg(" ".join(text.split()), _VERBS[verb] * quantity, kind)
+    if price := _take(words, "price", lambda word: word.startswith("@")):
+        leg = leg._replace(price=style.read(read_quote, "has the price", price[1:]))
+    if not leg.side:
         if words:
-            raise InputError(f"has {quoted(words[0])}, but stock takes only a price, after @.")
+            raise InputError(f"has {quoted(words[0])}, but {kind} takes only a price, after @.")
         return leg
     if not words:
-        raise InputError(f"has no strike after {match['kind']}.")
+        raise InputError(f"has no strike after {kind}.")
     strike = style.read(read_amount, "has the strike", words.pop(0))
     vol = _take(words, "vol", lambda word: word.endswith("%"))
     if len(words) == 1 and is_number(words[0]) and not is_date(words[0]):
@@ -85,7 +95,6 @@ def _read_leg(text: str, style: Style) -> Leg:
             f"has {words[0]} with no unit. A time needs one, a vol its %, and a price its @."
         )
     return leg._replace(
-        side=read_side(match["kind"], style),
         strike=strike,
         span=style.read(read_time, "has the time", " ".join(words)) if words else None,
         vol=style.read(read_vol, "has the vol", vol) if vol else None,

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bscalc.cli.output import Output
-from bscalc.commands.position.model import Holding, Position, Totals
+from bscalc.commands.position.model import Holding, Position
+from bscalc.commands.position.totals import Totals
 from bscalc.core.sensitivities import Values
 from bscalc.display.machine import Row
 
@@ -22,11 +23,13 @@ def print_position(
 
 
 def _terms(holding: Holding) -> dict[str, object]:
-    leg, option = holding.leg, holding.problem.option
+    leg, problem = holding.leg, holding.problem
+    known = {key for key in ("strike", "vol", "time") if leg.side and key not in problem.unknown}
+    terms = {"strike": leg.strike, "vol": problem.option.vol, "time": problem.option.years}
     return {
         "leg": leg.text,
-        "type": leg.side or "stock",
-        "quantity": leg.quantity,
-        **{key: getattr(option, key) if leg.side else None for key in ("strike", "vol", "years")},
-        "paid": holding.paid,
+        "type": leg.kind,
+        "quantity": holding.size,
+        **{key.replace("time", "years"): terms[key] if key in known else None for key in terms},
+        "paid": holding.price,
     }

@@ -1,67 +1,53 @@
-"""A position: each leg through the usual results, and their sums."""
+"""A position: its legs as options, what each cost, and what they are worth after some changes."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from math import fsum, isclose, isfinite
 from typing import NamedTuple
 
 from bscalc.commands.position.legs import Changes, Leg
-from bscalc.commands.position.payoff import Payoff, payoff_of, worth_at_expiry
 from bscalc.core.carry import SAME_MOMENT
-from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import exercisable
-from bscalc.core.present_values import present_values_of
-from bscalc.core.sensitivities import Values
-from bscalc.given.problem import PRICING, Inputs, Problem, dividend_of, problem_of
-from bscalc.given.times import YEARS, Span
-from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import price_of, results, scaled
-
-AT_EXPIRY = ("breakevens", "max_profit", "max_loss", "prob_profit")
-ADDITIVE = [key for key, each in QUANTITIES.items() if each.adds_up]
-POSITION_KEYS = (*ADDITIVE, "cost", "hedge_shares", *AT_EXPIRY, "pnl")
-
-Totals = dict[str, float | list[float] | None]
+from bscalc.core.errors import OVERFLOW, InputError, NoImpliedVolError
+from bscalc.core.option import Option, sign_of
+from bscalc.given.problem import PRICING, Inputs, Problem, problem_of
+from bscalc.numerical.american.method import Purpose
+from bscalc.questions.implied import vol_of
+from bscalc.results.values import Outcome, outcomes, sound
+from bscalc.text.phrases import quoted
 
 
 class Holding(NamedTuple):
-    leg: Leg  # whose quantity has been multiplied
+    leg: Leg
+    size: float  # the leg's quantity, times any multiplier
     problem: Problem
-    paid: float  # for one
+    price: float | None  # for one: what was paid, or for futures agreed. None if it is not known
+    is_implied: bool = False  # whether its vol comes from that price
 
     @property
-    def cost(self) -> float:
-        return self.leg.quantity * self.paid
+    def cost(self) -> float | None:
+        if self.leg.kind == "futures":
+            return 0.0
+        return None if self.price is None else self.size * self.price
 
-    def values(self, keys: Sequence[str]) -> Values:
-        """Raw, for the whole quantity."""
-        one: Values = {"price": self.problem.option.spot, "delta": 1.0}
+    def at_expiry(self, spot: float) -> float:
+        """What one is worth then. For the underlying, that is so at any time."""
         if self.leg.side:
-            one = results(self.problem.option, self.leg.side, keys)
-        each = {key: one.get(key, 0.0) for key in keys}
-        return {
-            key: None if value is None else self.leg.quantity * value for key, value in each.items()
-        }
+            return max(sign_of(self.leg.side) * (spot - self.leg.strike), 0.0)
+        return spot - (self.price or 0.0) if self.leg.kind == "futures" else spot
 
-    def worth(self, changes: Changes) -> float:
-        """An option that has expired by then is worth its payoff."""
-        leg, problem = self.leg, self.problem
-        spot = changes.inputs.get("spot", problem.option.spot)
-        if not leg.side or changes.years >= problem.option.years * (1 - SAME_MOMENT):
-            return leg.quantity * worth_at_expiry(leg, spot)
-        problem = problem.later(changes.years)
+    def after(self, changes: Changes) -> Option | None:
+        """None if it is not an option, or has expired by then."""
+        if not self.leg.side or changes.years >= self.problem.option.years * (1 - SAME_MOMENT):
+            return None
+        problem = self.problem.later(changes.years)
         for key, value in changes.inputs.items():
             problem = problem.changed(key, value)
-        return leg.quantity * price_of(problem.option, leg.side)
+        return problem.option
 
 
 class Position(NamedTuple):
-    market: Problem  # with the vol and the time that the flags give, if they do
+    market: Problem  # as the flags give it
     holdings: list[Holding]
-
-    @property
-    def cost(self) -> float:
-        return fsum(each.cost for each in self.holdings)
+    cost: float
 
     @property
     def options(self) -> list[Problem]:
@@ -69,7 +55,7 @@ class Position(NamedTuple):
 
     @property
     def problems(self) -> list[Problem]:
-        """Those that have a vol and a time: the options', or with stock alone the market's."""
+        """The options'; or, with the underlying alone, the market's."""
         return self.options or [self.market]
 
     @property
@@ -81,94 +67,97 @@ class Position(NamedTuple):
         first = self.first_expiry
         return all(isclose(each.option.years, first, rel_tol=SAME_MOMENT) for each in self.options)
 
-    def profit(self, changes: Changes) -> float:
-        return fsum(each.worth(changes) for each in self.holdings) - self.cost
+    def profits(self, futures: Sequence[Changes], purpose: Purpose) -> list[float | ValueError]:
+        """After each set of changes. An option that has expired by then is worth its payoff."""
+        live = {
+            (index, number): (option, holding.leg.side)
+            for index, changes in enumerate(futures)
+            for number, holding in enumerate(self.holdings)
+            if holding.leg.side and (option := holding.after(changes))
+        }
+        found = dict(zip(live, outcomes(list(live.values()), ["price"], purpose), strict=True))
+
+        def profit(index: int, spot: float) -> float | ValueError:
+            terms = [-self.cost]
+            for number, each in enumerate(self.holdings):
+                outcome = found.get((index, number)) or Outcome({"price": each.at_expiry(spot)})
+                if isinstance(outcome, ValueError):
+                    return outcome
+                terms.append(each.size * (outcome.values["price"] or 0.0))
+            return fsum(terms)
+
+        today = self.market.option.spot
+        return [profit(index, each.inputs.get("spot", today)) for index, each in enumerate(futures)]
 
 
-def position_of(inputs: Inputs, legs: Sequence[Leg], multiplier: float) -> Position:
-    unknown, inputs = frozenset(PRICING) - inputs.keys(), inputs.copy()
-    inputs.setdefault("time", next((leg.span for leg in legs if leg.span), Span(0, YEARS)))
-    market, holdings = problem_of(inputs)._replace(unknown=unknown), []
+def needs_of(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[str]:
+    """The inputs that the cost and the payoff need; and, if it `is_valued`, today's values."""
+    needs = {"spot"} if is_valued else set()
     for leg in legs:
-        problem, price = market, market.option.spot
-        if leg.side:
-            terms = inputs.copy()
-            terms["strike"], terms["time"] = leg.strike, leg.span or inputs["time"]
-            problem = problem_of(terms)
-            if leg.vol is not None:
-                problem = problem.changed("vol", leg.vol)
-            leg = leg._replace(quantity=leg.quantity * multiplier)
-        if leg.paid:
-            price = leg.paid.in_money(price).value
-        elif leg.side:
-            price = price_of(problem.option, leg.side)
-        holdings.append(Holding(leg, problem, price))
-    if not isfinite(
-        sum(
-            abs(each.leg.quantity) * (each.paid + each.leg.strike + market.option.spot)
-            for each in holdings
-        )
-    ):
+        is_open = not leg.price and (leg.kind == "futures" or not has_cost)
+        if is_open or (leg.price and leg.price.percent):
+            needs.add("spot")
+        if leg.side and (is_valued or is_open):
+            needs |= {"rate", *([] if leg.span else ["time"])}
+            needs |= {"vol"} if leg.vol is None and not leg.price else set()
+        if leg.side and not leg.span and any(each.span for each in legs):
+            needs.add("time")  # to tell whether they expire together
+    return [slot for slot in PRICING if slot in needs]
+
+
+def position_of(
+    inputs: Inputs, legs: Sequence[Leg], multiplier: float, cost: float | None, is_valued: bool
+) -> Position:
+    """`cost` is that of the whole, if it is given in place of the legs' prices."""
+    market = problem_of(inputs)
+    if "time" in market.unknown and (spans := [leg.span for leg in legs if leg.span]):
+        market = problem_of(inputs | {"time": spans[0]})._replace(unknown=market.unknown)
+    holdings = [_holding(inputs, market, leg, multiplier) for leg in legs]
+    if is_valued:
+        holdings = list(map(_with_a_vol, holdings))
+    if cost is None:
+        unpriced = [each for each in holdings if each.price is None]
+        options = [(each.problem.option, each.leg.side) for each in unpriced if each.leg.side]
+        prices = (each.values["price"] for each in sound(outcomes(options, ["price"])))
+        for index, each in enumerate(holdings):
+            if each.price is None:
+                holdings[index] = each._replace(
+                    price=next(prices) if each.leg.side else market.option.spot
+                )
+    sizes = (
+        abs(each.size) * ((each.price or 0) + each.leg.strike + market.option.spot)
+        for each in holdings
+    )
+    if not isfinite(sum(sizes)):
         raise InputError(OVERFLOW)
-    return Position(market, holdings)
+    return Position(
+        market, holdings, fsum(each.cost or 0.0 for each in holdings) if cost is None else cost
+    )
 
 
-def leg_values(position: Position, keys: Sequence[str], raw: bool) -> list[Values]:
-    """As they are shown: each leg's share of those of the keys that legs have."""
-    additive = [
-        key for key in ADDITIVE if key in keys or (key == "delta" and "hedge_shares" in keys)
-    ]
-    return [scaled(each.values(additive) | {"cost": each.cost}, raw) for each in position.holdings]
+def _holding(inputs: Inputs, market: Problem, leg: Leg, multiplier: float) -> Holding:
+    problem, spot = market, market.option.spot
+    if leg.side:
+        terms = inputs.copy()
+        terms["strike"] = leg.strike
+        if leg.span:
+            terms["time"] = leg.span
+        if leg.vol is not None:
+            terms["vol"] = leg.vol
+        problem = problem_of(terms)
+    price = leg.price.in_money(spot).value if leg.price else spot if leg.kind == "futures" else None
+    return Holding(leg, leg.quantity * (1 if leg.kind == "stock" else multiplier), problem, price)
 
 
-def totals_of(
-    position: Position, legs: Sequence[Values], keys: Sequence[str], changes: Changes | None
-) -> Totals:
-    sums: Values = {}
-    for key in legs[0]:
-        values = [each[key] for each in legs]
-        sums[key] = None if None in values else sum(filter(None, values), 0.0)
-    if (delta := sums.get("delta")) is not None:
-        sums["hedge_shares"] = 0.0 - delta
-    if changes and "pnl" in keys:
-        sums["pnl"] = position.profit(changes)
-    payoff = payoff_of([each.leg for each in position.holdings], position.cost)
-    sums |= {"max_profit": payoff.max_profit, "max_loss": payoff.max_loss}
-    if not isfinite(sum(filter(None, sums.values())) + sum(payoff.breakevens)):
-        raise InputError(OVERFLOW)
-    if "prob_profit" in keys:
-        sums["prob_profit"] = _chance_of_profit(position, payoff)
-    return {key: payoff.breakevens if key == "breakevens" else sums.get(key) for key in keys}
-
-
-def _chance_of_profit(position: Position, payoff: Payoff) -> float | None:
-    """At the vol that -v gives, or else the one that every leg has, if there is one."""
-    problems = position.problems
-    vols = {
-        each.option.vol
-        for each in (problems if "vol" in position.market.unknown else [position.market])
-    }
-    if len(vols) > 1 or (not position.options and position.market.unknown & {"vol", "time"}):
-        return None
-    option = exercisable(replace(problems[0].option, vol=vols.pop()), False)
-    pv = present_values_of(option)
-    if not option.vol * option.years:
-        return float(payoff.at(pv.forward) > 0)
-
-    def chance_above(spot: float) -> float:
-        """The price of a digital call, undiscounted."""
-        slope = results(replace(option, strike=spot), "call", ["dual_delta"])["dual_delta"]
-        return -(slope or 0.0) / pv.discount
-
-    return payoff.chance_of_profit(chance_above) if pv.discount else None
-
-
-def position_notes(position: Position, totals: Totals, changes: Changes | None) -> Iterator[str]:
-    """What the figures leave out."""
-    waits = (dividend_of(each).years for each in position.market.payments)
-    if changes and any(0 <= wait < changes.years * (1 - SAME_MOMENT) for wait in waits):
-        yield (
-            "a dividend is paid within --then. The profit leaves it out, and the spot is as given."
-        )
-    if "prob_profit" in totals and totals["prob_profit"] is None:
-        yield "the chance of profit needs one vol and one time for the underlying. Add -v and -T."
+def _with_a_vol(holding: Holding) -> Holding:
+    leg, problem = holding.leg, holding.problem
+    if not (leg.side and leg.price and "vol" in problem.unknown):
+        return holding
+    try:
+        vol = vol_of(problem.option, leg.side, leg.price.in_money(problem.option.spot))
+    except NoImpliedVolError as error:
+        raise NoImpliedVolError(
+            f"no vol fits the leg {quoted(leg.text)}: {error}\nCheck its price, or give the vol "
+            "with -v. The payoff needs no vol: add --only cost,max_profit,max_loss,breakevens."
+        ) from None
+    return holding._replace(problem=problem.changed("vol", vol), is_implied=True)

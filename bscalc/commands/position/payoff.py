@@ -5,8 +5,7 @@ from itertools import pairwise
 from math import fsum
 from typing import NamedTuple
 
-from bscalc.commands.position.legs import Leg
-from bscalc.core.option import sign_of
+from bscalc.commands.position.model import Position
 
 
 class Payoff(NamedTuple):
@@ -57,17 +56,14 @@ class Payoff(NamedTuple):
         return min(max(sum(chances), 0.0), 1.0)
 
 
-def worth_at_expiry(leg: Leg, spot: float) -> float:
-    """Of one unit."""
-    return max(sign_of(leg.side) * (spot - leg.strike), 0.0) if leg.side else spot
+def payoff_of(position: Position) -> Payoff:
+    held = position.holdings
 
-
-def payoff_of(legs: Sequence[Leg], cost: float) -> Payoff:
     def profit(spot: float) -> float:
-        return _net([-cost, *(leg.quantity * worth_at_expiry(leg, spot) for leg in legs)])
+        return _net([-position.cost, *(each.size * each.at_expiry(spot) for each in held)])
 
-    spots = sorted({0.0, *(leg.strike for leg in legs)})
-    slope = _net([leg.quantity for leg in legs if leg.side != "put"])
+    spots = sorted({0.0, *(each.leg.strike for each in held)})
+    slope = _net([each.size for each in held if each.leg.side != "put"])
     return Payoff([(spot, profit(spot)) for spot in spots], slope)
 
 

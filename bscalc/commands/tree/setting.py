@@ -54,7 +54,7 @@ def tree_problem(
     inputs: Inputs, shape: TreeShape, sides: Sequence[Side]
 ) -> tuple[TreeProblem, list[str]]:
     """The tree to grow, and a note on each surprise."""
-    unknown, inputs = frozenset(PRICING) - inputs.keys(), inputs.copy()
+    unknown, inputs = frozenset(PRICING).difference(inputs), inputs.copy()
     if shape.step_rate is not None and shape.steps:
         if "time" not in unknown:
             unknown -= {"rate"}

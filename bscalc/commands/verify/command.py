@@ -2,6 +2,7 @@
 
 import typer
 
+from bscalc.cli.answer import results_for
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OptionFlags, OutputFlags
@@ -11,9 +12,8 @@ from bscalc.commands.verify.crosscheck import METHODS, compare, compare_american
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
-from bscalc.given.problem import require_escrowed
+from bscalc.given.problem import Question, require_escrowed
 from bscalc.numerical.market import market_of
-from bscalc.results.values import price_of
 
 
 @command("bscalc verify 41 40 30% 8% 3m", without=("price", "all"))
@@ -28,7 +28,8 @@ def verify(option: OptionFlags, output: OutputFlags) -> None:
     wanted = read_output(output, (*keys, "price"))
     problem = read_problem(option)
     require_escrowed(problem, "verify")
-    prices = {side: price_of(problem.option, side) + 0.0 for side in sides_of(option)}
+    found, _ = results_for(Question(problem, sides_of(option), ["price"]), wanted)
+    prices = {side: values["price"] or 0.0 for side, values in found.items()}
     method = compare_american if american else compare
     checks = {side: method(market_of(problem.option, side), prices[side]) for side in prices}
     outcomes = [(side, name, each.status) for side in checks for name, each in checks[side].items()]

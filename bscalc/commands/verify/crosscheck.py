@@ -8,7 +8,13 @@ from typing import Literal, NamedTuple
 
 from bscalc.commands.verify.integral import integral_price
 from bscalc.commands.verify.pde import pde_price
-from bscalc.numerical.lattice import RELATIVE_ERROR, exercise_error, lattice_for, on_the_ex_dates
+from bscalc.numerical.lattice import (
+    MOST_STEPS,
+    RELATIVE_ERROR,
+    exercise_error,
+    lattice_for,
+    on_the_ex_dates,
+)
 from bscalc.numerical.market import Market
 from bscalc.numerical.tree import roll_back
 
@@ -59,8 +65,10 @@ def compare(market: Market, formula: float) -> dict[str, Comparison]:
 
 def compare_american(market: Market, price: float) -> dict[str, Comparison]:
     """Only the tree knows early exercise, and it gains digits slowly."""
-    steps = on_the_ex_dates(market, _AMERICAN_STEPS)
     scale = max(market.spot, market.strike)
+    # Enough steps that being a step late to exercise costs no more than the tree's other errors.
+    wanted = exercise_error(market) * market.spot / (RELATIVE_ERROR * scale)
+    steps = on_the_ex_dates(market, int(min(max(wanted, _AMERICAN_STEPS), MOST_STEPS - 400)) | 1)
     tolerance = 2 * (RELATIVE_ERROR * scale + exercise_error(market) * market.spot / steps)
     if market.sign > 0 and (waits := [when for _, when in market.dividends if when]):
         # Few nodes span the time to an early ex-date, and the kink there falls between them.

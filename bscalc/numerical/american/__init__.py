@@ -1,4 +1,5 @@
 """Options with no closed formula: early exercise, and dividends that drop the stock.
 
-`pricing` picks the method. The others are the methods, and know nothing of one another.
+`pricing` picks one of three methods: `certain`; the integral equation of `premium` and
+`boundary`; or the grid, which `refinement` asks for and `grid` works out, many options at once.
 """

@@ -6,40 +6,38 @@ either side of an ex-date, or the moment when the interest on the strike equals 
 
 from collections.abc import Iterator
 from math import exp, log
-from typing import NamedTuple
 
-from bscalc.numerical.american.method import Value, exercise_rates, exercised
+from bscalc.numerical.american.method import (
+    Value,
+    exercise_rates,
+    exercised,
+    may_be_exercised_today,
+)
 from bscalc.numerical.market import Market
 
 
-class Certain(NamedTuple):
-    market: Market
-    american: bool
+def certain_value(market: Market, american: bool) -> Value:
+    later = [_at(market, market.years, 0.0)]
+    if american:
+        for _, when in market.dividends:
+            later += [
+                _at(market, when, cash) for cash in (market.cash_at(when), _after(market, when))
+            ]
+        later += _at_the_balance(market)
+    best = max([Value(0.0, 0.0, 0.0), *later], key=lambda each: each.price)
+    now = exercised(market)
+    gain = now.price - best.price * (1 - 1e-14)  # a tie, to rounding, goes to exercise
+    return now if american and now.price and gain >= 0 and may_be_exercised_today(market) else best
 
-    def value(self, market: Market) -> Value:
-        later = [_at(market, market.years, 0.0)]
-        if self.american:
-            for _, when in market.dividends:
-                later += [
-                    _at(market, when, market.cash_at(when)),
-                    _at(market, when, _after(market, when)),
-                ]
-            later += _at_the_balance(market)
-        best = max([Value(0.0, 0.0, 0.0), *later], key=lambda each: each.price)
-        now = exercised(market)
-        gain = now.price - best.price * (1 - 1e-14)  # a tie, to rounding, goes to exercise
-        return now if self.american and now.price and gain >= 0 else best
 
-    def boundary(self) -> float | None:
-        market = self.market
-        earned, lost = exercise_rates(market)
-        level = market.strike
-        if not level:
-            return 0.0 if self.value(market).exercised else None
-        if lost > earned > 0 and market.years:
-            level *= (lost / earned) ** market.sign
-        beyond = market._replace(spot=level * (1 + 1e-6 * market.sign))
-        return level if self.value(beyond).exercised else None
+def certain_boundary(market: Market) -> float | None:
+    (earned, lost), level = exercise_rates(market), market.strike
+    if not level:
+        return 0.0 if certain_value(market, True).exercise else None
+    if lost > earned > 0 and market.years:
+        level *= (lost / earned) ** market.sign
+    beyond = market._replace(spot=level * (1 + 1e-6 * market.sign))
+    return level if certain_value(beyond, True).exercise else None
 
 
 def _after(market: Market, time: float) -> float:

@@ -1,248 +1,283 @@
-"""Finite differences, for cash dividends and for two exercise boundaries.
+"""Explicit finite differences, for cash dividends and for two exercise boundaries.
 
-With U = e^(-rt)·V, and x the logarithm of Z, the lognormal part without its drift, the equation is
-U_t + σ²·(U_xx - U_x)/2 = 0. On a grid of width h,
+Let U = e^(-rt)·V, and let x be the logarithm of Z, the stock's lognormal part without its drift.
+With nodes h = σ·√(3Δt) apart and μ = 1/(4 + 2·cosh(h/2)), one step back in time is
 
-    𝒟U = e^(-h/2)·U[j+1] - 2·cosh(h/2)·U[j] + e^(h/2)·U[j-1]
+    U[j] = μ·(e^(h/2)·U[j-1] + 4·U[j] + e^(-h/2)·U[j+1]),
 
-is 0 on both cash and stock, and this step, with μ = σ²Δt/(2h²·(1 + h²/24)), is fourth order in h:
+and then the greater of that and exercise. It is exact on cash and on stock, and fourth order in h.
+In terms of W = U·e^(-x/2)/(6μ)^n after n steps, it is the mean of three nodes with the weights
+1, 4, 1, whatever the option. So options with the same dates are rows of one array, each with its
+own h, and one NumPy call steps them all.
 
-    (1 + (1/12 - θμ)·𝒟) U_new = (1 + (1/12 + (1 - θ)·μ)·𝒟) U_old.
-
-Each interval between ex-dates has its own grid, so that a dividend due tomorrow is resolved.
-Nodes run from out of the money to in, which is the order that Brennan and Schwartz's method needs.
+Each interval between ex-dates has its own grid, so that a dividend due tomorrow is resolved. Each
+option is also rolled on nodes shifted by h/2: the mean of the two cancels most of the error from
+an exercise boundary that falls between nodes.
 """
 
-from functools import lru_cache, partial
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import ceil, cosh, exp, expm1, inf, log, sqrt
+from math import ceil, exp, sqrt
 from typing import NamedTuple
 
-from bscalc.numerical.american.method import exercise_rates, pays_between_dividends
-from bscalc.numerical.market import Market
+import numpy as np
+from numpy.typing import NDArray
 
-_REACH = 4.2  # standard deviations
-_FEWEST_STEPS = 0.15  # in an interval, as a share of the steps that one long interval would get
+from bscalc.numerical.american.tasks import Profile, Roll
+
+Array = NDArray[np.float64]
+
+_STEPS = 25  # at level 0, in an interval that starts today
+_REACH = 4.6  # standard deviations
+_BELL = 6.5  # standard deviations: the weight beyond is under 1e-10
+_SAME_DATE = 1e-6  # of the wait: ex-dates nearer than this would need a vast grid between them
+_MOST_NODES = 100_000
+_CACHED = 12_000  # nodes that are stepped together: few enough to stay in the processor's cache
+_HELD = 300_000  # nodes, or steps, that are in memory together
+_BLOCK = 16  # steps whose exercise values come from one product of matrices
+_WEIGHTS = np.array([1, 4, 1]) / 6
 
 
-class Mesh(NamedTuple):
-    """The grids, which a bumped market keeps so that its errors stay the same."""
-
-    cells: int
+class _Interval(NamedTuple):
+    early: float
+    late: float
     steps: int
-    ends: tuple[float, ...]  # of the intervals, from today to expiry
-    spans: tuple[tuple[float, float], ...]  # of x in each interval, from today's spot
 
 
-class Profile(NamedTuple):
-    """Values across one grid. x is a whole multiple of h at every node."""
+class _Options(NamedTuple):
+    """Each field has a row for each option, and then the same again for the shifted nodes."""
 
-    first: int
-    h: float  # negative for a put
-    values: list[float]
-
-    def levels(self) -> list[float]:
-        """Z at each node, over today's."""
-        return [exp(self.h * (self.first + j)) for j in range(len(self.values))]
-
-
-def mesh_for(market: Market, cells: int, steps: int, spread: float = 0.0, zooms: int = 0) -> Mesh:
-    """`spread` widens every grid, to value spots that far from today's in logarithm.
-
-    Each of the `zooms` gives the start of today's interval a grid four times as fine.
-    """
-    dates = {min(when, market.years) for _, when in market.dividends}
-    ends = sorted({0.0, market.years, *dates})
-    if len(ends) > 2 and ends[2] > 25 * ends[1]:  # the next grid would be too coarse to hand over
-        ends.insert(2, 6 * ends[1])
-    for _ in range(zooms):
-        ends.insert(1, ends[1] / 16)
-    spans = []
-    for early, late in pairwise(ends):
-        reach = _REACH * market.vol * sqrt(late) + spread
-        paid = 0.0
-        if market.drops:
-            past = [each for each in market.dividends if each[1] <= early]
-            paid = min(market._replace(dividends=tuple(past)).cash_at(0) / market.spot, 0.99)
-        low = max(exp(-reach) - paid, exp(-reach) * (1 - paid) / 4)
-        spans.append((log(low), log(exp(reach) - paid)) if paid else (-reach, reach))
-    return Mesh(cells, steps, tuple(ends), tuple(spans))
+    sign: Array
+    strike: Array
+    vol: Array
+    rate: Array
+    payout: Array
+    part: Array  # the lognormal part today
+    spread: Array
+    shift: Array
+    dividends: Array  # today's value of what is due at the end of each interval
 
 
-@lru_cache(maxsize=4)
-def today(market: Market, american: bool, mesh: Mesh, fineness: int) -> Profile:
-    """Today's values. No dividend may be due today."""
-    profile, part = None, market.lognormal_part
-    for (early, late), (low, high) in reversed(
-        list(zip(pairwise(mesh.ends), mesh.spans, strict=True))
-    ):
-        h = market.sign * (high - low) / mesh.cells
-        first = round((low if h > 0 else high) / h)
-        grid = Profile(first * fineness, h / fineness, [0.0] * (mesh.cells * fineness + 1))
-        prices = [part * level for level in grid.levels()]
-        values = _before_the_ex_date(market, american, late, profile, prices)
-        share = max(sqrt((late - early) / market.years), _FEWEST_STEPS)
-        if not early:  # the Greeks come from this interval
-            share = max(share, 0.5)
-        times = _times(early, late, ceil(mesh.steps * share) * fineness)
-        profile = grid._replace(values=_rolled(market, american, grid.h, prices, values, times))
-    assert profile
-    return profile
+class _Grid(NamedTuple):
+    h: Array
+    z: Array  # Z at each node, rising
+    values: Array  # U
 
 
-def _exercise_line(market: Market, time: float, next_date: float) -> tuple[float, float]:
-    """U on exercise at `time`, as a·Z + b, with the dividends from `next_date` still to come."""
-    discount = exp(-market.rate * time)
-    cash = 0.0 if market.drops else market.cash_at(next_date) * exp(-market.rate * next_date)
-    return market.sign * exp(-market.payout * time), market.sign * (cash - market.strike * discount)
+def rolled_back(rolls: Sequence[Roll]) -> dict[Roll, Profile]:
+    """An option that is beyond the method's reach gets values that are not finite."""
+    groups: dict[object, list[Roll]] = {}
+    for roll in dict.fromkeys(rolls):
+        market = roll.market
+        dates = tuple(when for _, when in market.dividends)
+        groups.setdefault(
+            (market.years, dates, market.drops, roll[1:4], not roll.spread), []
+        ).append(roll)
+    with np.errstate(all="ignore"):
+        return {
+            roll: profile
+            for group in groups.values()
+            for roll, profile in zip(group, _profiles(group), strict=True)
+        }
 
 
-def _due_at(market: Market, time: float) -> float:
-    return sum(amount for amount, when in market.dividends if min(when, market.years) == time)
+def _profiles(rolls: Sequence[Roll]) -> list[Profile]:
+    intervals = _intervals(rolls[0])
+    options, drops = _options(rolls, intervals), rolls[0].market.drops
+    spans = [_span(options, drops, number, each) for number, each in enumerate(intervals)]
+    widest = max(below + above for _, below, above in spans)
+    if len(rolls) > 1 and not 2 * len(rolls) * (widest + intervals[0].steps) < _HELD:
+        return _profiles(rolls[: len(rolls) // 2]) + _profiles(rolls[len(rolls) // 2 :])
+    if not widest < _MOST_NODES:
+        return [Profile(1.0, [np.nan] * 9)]
+
+    grid = None
+    for number, interval in reversed(list(enumerate(intervals))):
+        middle, below, above = spans[number]
+        h = options.vol * sqrt(3 * (interval.late - interval.early) / interval.steps)
+        is_free = rolls[0].exercise != "at any time"
+        spare = is_free * ceil(
+            (_BELL + options.vol.max() * sqrt(interval.late) / 2) * sqrt(interval.steps / 3)
+        )
+        nodes = np.arange(-ceil(below) - spare, ceil(above) + spare + 1)
+        z = middle * np.exp(h * (nodes + (options.shift if number else 0)))
+        grid = _Grid(h, z, _at_the_end(rolls[0], options, number, interval.late, z, grid))
+        if is_free:
+            grid = _leapt(grid, interval.steps, spare)
+        else:
+            times = np.linspace(interval.late, interval.early, interval.steps + 1)[1:]
+            line = _exercise_line(options, drops, number, times)
+            # A put waits for the ex-date while the dividend outweighs the interest until then,
+            # unless the stock could be too low to pay it.
+            due = options.dividends[:, number, None]
+            interest = options.strike * (
+                np.exp(-options.rate * times) - np.exp(-options.rate * interval.late)
+            )
+            waits = (options.sign < 0) & (abs(interest) < due) & (z[:, :1] > drops * due)
+            waits[:, -1] = False
+            grid = _stepped(grid, line, waits.argmin(axis=1))
+
+    assert grid
+    means, spot = (grid.values[: len(rolls)] + grid.values[len(rolls) :]) / 2, ceil(spans[0][1])
+    widths = [4 + int(roll.spread / h) for roll, h in zip(rolls, grid.h[:, 0], strict=False)]
+    return [
+        Profile(float(h), row[spot - width : spot + width + 1].tolist())
+        for h, row, width in zip(grid.h[:, 0], means, widths, strict=False)
+    ]
 
 
-def _before_the_ex_date(
-    market: Market, american: bool, time: float, after: Profile | None, prices: list[float]
-) -> list[float]:
-    """The values at the end of an interval: from the next one's, or at expiry from the payoff."""
-    due = _due_at(market, time)
-    drop = due * exp(-market.rate * time) if market.drops else 0.0
-    dropped = [z - drop if z > drop else 0.0 for z in prices]
-    slope, offset = _exercise_line(market, time, time)
-    if after:
-        part = market.lognormal_part
-        held = _interpolated(after, [z / part for z in dropped])
-        if drop:  # A stock that cannot pay its dividend is worth nothing from then on.
-            worthless = max(offset if american else 0.0, market.payoff(0) * market.discount)
-            held = [value if z else worthless for value, z in zip(held, dropped, strict=True)]
-    else:
-        strike = market.sign * market.strike * market.discount
-        held = [slope * z - strike for z in dropped]
-    if american and due and market.sign > 0:  # a put is better exercised after the dividend
-        now = [slope * z + offset for z in prices]
-        held = _larger(held, now) if after else now
-    return held if after else _larger(held, [0.0] * len(held))
+def _intervals(roll: Roll) -> list[_Interval]:
+    """A grid's width suits the end of its interval, so a long one is split to suit its start."""
+    ends = [roll.market.years]
+    for _, when in reversed(roll.market.dividends):
+        while ends[-1] > 12 * when:
+            ends.append(ends[-1] / 8)
+        if when < ends[-1] * (1 - _SAME_DATE):
+            ends.append(when)
+    ends += [ends[-1] / 8**zoom for zoom in range(1, roll.zooms + 1)]
+    return [
+        _Interval(early, late, ceil(_STEPS * (1 - early / late)) * 4**roll.level)
+        for early, late in pairwise([0.0, *reversed(ends)])
+    ]
 
 
-def _larger(these: list[float], those: list[float]) -> list[float]:
+def _options(rolls: Sequence[Roll], intervals: Sequence[_Interval]) -> _Options:
+    markets = [roll.market for roll in rolls]
+    fields = [(m.sign, m.strike, m.vol, m.rate, m.payout, m.lognormal_part) for m in markets]
+    columns = np.array(
+        [
+            (*each, roll.spread, shift)
+            for shift in (0, 0.5)
+            for each, roll in zip(fields, rolls, strict=True)
+        ]
+    ).T[:, :, None]
+    dividends = np.zeros((2 * len(rolls), len(intervals)))
+    for index, (_, when) in enumerate(markets[0].dividends):
+        number = bisect_left([each.late for each in intervals], when)
+        dividends[:, number] += [m.dividends[index][0] * exp(-m.rate * when) for m in markets] * 2
+    return _Options._make([*columns, dividends])
+
+
+def _span(
+    options: _Options, drops: bool, number: int, interval: _Interval
+) -> tuple[Array, float, float]:
+    """Z at the middle of an interval's grid, and how many nodes it needs below and above that."""
+    h = options.vol * sqrt(3 * (interval.late - interval.early) / interval.steps)
+    stdev = options.vol * sqrt(interval.late)
+    reach = (_REACH + stdev / 2) * stdev + options.spread  # the value lies σ²t/2 off the middle
+    paid = drops * options.dividends[:, :number].sum(axis=1, keepdims=True) / options.part
+    left = np.maximum(1 - paid, 0.01)
+    low = np.maximum(1 + np.expm1(-reach) / left, np.exp(-reach) / 4)
+    high = 1 + np.expm1(reach) / left
+    return (
+        options.part * left,
+        float(np.max(-np.log(low) / h, initial=4)),
+        float(np.max(np.log(high) / h, initial=4)),
+    )
+
+
+def _exercise_line(
+    options: _Options, drops: bool, number: int, times: Array
+) -> tuple[Array, Array]:
+    """U on exercise at each of the times within an interval, as a·Z + b."""
+    cash = 0.0 if drops else options.dividends[:, number:].sum(axis=1, keepdims=True)
+    strike = options.strike * np.exp(-options.rate * times)
+    return options.sign * np.exp(-options.payout * times), options.sign * (cash - strike)
+
+
+def _at_the_end(
+    roll: Roll, options: _Options, number: int, time: float, z: Array, after: _Grid | None
+) -> Array:
+    """U just before an interval ends: from the next one's, or at expiry from the payoff."""
+    drops, due = roll.market.drops, options.dividends[:, number, None]
+    dropped = np.maximum(z - due, 0) if drops else z
+    a, b = _exercise_line(options, drops, number + 1, np.array([time]))
+    held = a * dropped + b if after is None else _interpolated(after, dropped)
+    if drops and after is not None:  # a stock that cannot pay is worth nothing from then on
+        at_expiry = np.maximum(
+            -options.sign * options.strike * np.exp(-options.rate * roll.market.years), 0
+        )
+        worthless = np.maximum(b, at_expiry) if roll.exercise == "at any time" else at_expiry
+        held = np.where(dropped > 0, held, worthless)
+    if roll.exercise != "at expiry" and due.any():  # a put is better exercised after the drop
+        a, b = _exercise_line(options, drops, number, np.array([time]))
+        now = np.where(options.sign > 0, a * z + b, held)
+        held = now if after is None else _greater(held, now)
+    return _greater(held, np.zeros_like(held)) if after is None else held
+
+
+def _greater(these: Array, those: Array) -> Array:
     """The greater at each node, adjusted so that it does not matter where a kink falls.
 
     The adjustment gives the nodes the area and the centre that the kinked curve has.
     """
-    gaps = list(map(float.__sub__, these, those))
-    values = list(map(max, these, those))
-    for j in range(2, len(gaps) - 3):
-        if (gaps[j] > 0) != (gaps[j + 1] > 0):
-            jump = abs(gaps[j + 1] - gaps[j])
-            f = abs(gaps[j]) / jump
-            area, shift = jump * (f * f - f + 1 / 6) / 2, jump * f * (f - 0.5) * (f - 1) / 3
-            values[j] += (1 - f) * area + shift
-            values[j + 1] += f * area - shift
+    gaps, values = these - those, np.maximum(these, those)
+    rows, nodes = np.nonzero((gaps[:, 2:-3] > 0) != (gaps[:, 3:-2] > 0))
+    before, after = gaps[rows, nodes + 2], gaps[rows, nodes + 3]
+    jump = np.abs(after - before)
+    f = np.abs(before) / jump
+    area, shift = jump * (f * f - f + 1 / 6) / 2, jump * f * (f - 0.5) * (f - 1) / 3
+    values[rows, nodes + 2] += (1 - f) * area + shift
+    values[rows, nodes + 3] += f * area - shift
     return values
 
 
-def _interpolated(profile: Profile, levels: list[float]) -> list[float]:
-    """Cubic in x on the grid. Beyond it the value is stock plus cash, so linear in Z."""
-    first, h, values = profile
-    last, found = len(values) - 1, []
-    for level in levels:
-        place = log(level or 1e-300) / h - first
-        if 1 <= place < last - 1:
-            j = int(place)
-            f, (a, b, c, d) = place - j, values[j - 1 : j + 3]
-            found.append(
-                b
-                + f
-                * (c - b + (f - 1) * ((a - b - b + c) / 2 + (f + 1) * (d - a + 3 * (b - c)) / 6))
-            )
-        else:
-            j = 0 if place < 1 else last - 1
-            here, there = exp(h * (first + j)), exp(h * (first + j + 1))
-            found.append(values[j] + (values[j + 1] - values[j]) * (level - here) / (there - here))
-    return found
-
-
-def _times(early: float, late: float, steps: int) -> list[tuple[float, float]]:
-    """Each step's earlier end and its θ, from `late` back, closer together at first.
-
-    Crank-Nicolson rings at a kink. So the first step is two implicit halves, and so are the last
-    two before today, whose ringing would show in gamma.
-    """
-    times = [(late, 0.0)]
-    for number in range(1, steps + 1):
-        time = early + (late - early) * (1 - (number / steps) ** 2)
-        if number == 1 or (not early and number > steps - 2):
-            times += [((times[-1][0] + time) / 2, 1.0), (time, 1.0)]
-        else:
-            times.append((time, 0.5))
-    return times
-
-
-def _rolled(
-    market: Market,
-    american: bool,
-    h: float,
-    prices: list[float],
-    values: list[float],
-    times: list[tuple[float, float]],
-) -> list[float]:
-    """Back through one interval. The edges keep their values, unless exercise is worth more."""
-    edges = [(prices[j], values[j]) for j in (0, 1, -2, -1)]
-    may_exercise = american and pays_between_dividends(market)
-    end = times[0][0]
-    # A put is never exercised while the interest until the ex-date is less than the dividend.
-    due = _due_at(market, end) if market.sign < 0 and not market.drops else 0.0
-    for (late, _), (time, theta) in pairwise(times):
-        mu = market.vol**2 * (late - time) / (2 * h * h * (1 + h * h / 24))
-        slope, offset = 0.0, -inf
-        if may_exercise and not (due and market.strike * expm1(market.rate * (end - time)) < due):
-            slope, offset = _exercise_line(market, time, end)
-        ends = [max(value, slope * z + offset) for z, value in edges]
-        step = partial(_step, mu, theta, slope, offset)
-        stepped = step(h, prices, values, ends)
-        if exercise_rates(market)[0] < 0 and ends[-1] > slope * prices[-1] + offset > -inf:
-            # There is holding beyond the exercise region too, so sweep from that side as well.
-            mirrored = step(-h, prices[::-1], values[::-1], ends[::-1])
-            stepped = list(map(max, stepped, reversed(mirrored)))
-        values = stepped
+def _interpolated(grid: _Grid, z: Array) -> Array:
+    """A cubic in Z through the four nearest nodes. Beyond the grid the value is stock plus cash."""
+    count, nodes = grid.z.shape
+    place = np.nan_to_num(np.log(z / grid.z[:, :1]) / grid.h)
+    nearest = place.clip(1, nodes - 3).astype(int) + nodes * np.arange(count)[:, None]
+    a, b, c, d = (grid.values.take(nearest + step) for step in (-1, 0, 1, 2))
+    u, g = z / grid.z.take(nearest), np.exp(grid.h)  # the four nodes are at u = 1/g, 1, g and g²
+    low, slope, high = (b - a) / (1 - 1 / g), (c - b) / (g - 1), (d - c) / (g * g - g)
+    curve = (slope - low) / (g - 1 / g)
+    twist = ((high - slope) / (g * g - 1) - curve) / (g * g - 1 / g)
+    bend = np.where(
+        abs(place - (nodes - 1) / 2) < nodes / 2, (u - g) * (curve + (u - 1 / g) * twist), 0
+    )
+    values: Array = b + (u - 1) * (slope + bend)
     return values
 
 
-def _step(
-    mu: float,
-    theta: float,
-    slope: float,
-    offset: float,
-    h: float,
-    prices: list[float],
-    old: list[float],
-    ends: list[float],
-) -> list[float]:
-    """Eliminate from the first node, then take the greater of holding and exercise on the way back.
+def _leapt(grid: _Grid, steps: int, spare: int) -> _Grid:
+    """Back through an interval with no exercise. All its steps together are one weighted mean,
+    which uses up the `spare` nodes at each edge."""
+    angles = np.linspace(0, np.pi, 2 * spare + 1)
+    bell = np.roll(np.fft.irfft(((2 + np.cos(angles)) / 3) ** steps), spare)[: 2 * spare + 1]
+    root = np.sqrt(grid.z)  # e^(x/2), but for a constant
+    w = np.array([np.correlate(row, bell) for row in grid.values / root])
+    values = w * root[:, spare:-spare] / ((2 + np.cosh(grid.h / 2)) / 3) ** steps
+    return _Grid(grid.h, grid.z[:, spare:-spare], values)
 
-    The system's rows are all alike, so it factors into two recurrences with constant terms.
-    """
-    up, down, middle = exp(-h / 2), exp(h / 2), 2 * cosh(h / 2)
-    implicit, explicit = theta * mu - 1 / 12, (1 - theta) * mu + 1 / 12
-    diagonal = 1 + implicit * middle
-    pivot = 2 / (diagonal + sqrt(diagonal * diagonal - 4 * implicit * implicit))
-    carry, back = implicit * down * pivot, implicit * up * pivot
-    a, b, c = explicit * down * pivot, (1 - explicit * middle) * pivot, explicit * up * pivot
-    last = ends[0] - back * ends[1]
-    swept, x, y = [last], old[0], old[1]
-    for z in old[2:]:
-        last = a * x + b * y + c * z + carry * last
-        swept.append(last)
-        x, y = y, z
-    last = ends[-1]
-    new = [last]
-    if slope:
-        for value, price in zip(reversed(swept), prices[-2::-1], strict=True):
-            last = value + back * last
-            if last < slope * price + offset:
-                last = slope * price + offset
-            new.append(last)
-    else:
-        new += [last := value + back * last for value in reversed(swept)]
-    new.reverse()
-    return new
+
+def _stepped(grid: _Grid, line: tuple[Array, Array], waits: NDArray[np.intp]) -> _Grid:
+    """Back through an interval, with exercise at each step after the first `waits`. The edges
+    are stock plus cash, so they keep their values unless exercise is worth more."""
+    (count, nodes), root = grid.z.shape, np.sqrt(grid.z)
+    growth = ((2 + np.cosh(grid.h / 2)) / 3) ** np.arange(1, line[0].shape[1] + 1)  # 1/(6μ)^n
+    start, size = grid.values / root, max(_CACHED // nodes, 2)
+    for rows in (slice(first, first + size) for first in range(0, count, size)):
+        w = start[rows].ravel()
+        places = np.arange(w.size).reshape(-1, nodes)[:, [0, -1]].ravel()
+        edges = growth[rows].T.repeat(2, axis=1) * w[places]
+        idle = waits[rows].min()
+        factors = np.stack([each[rows, idle:] * growth[rows, idle:] for each in line], axis=2)
+        floors = _products(factors, np.stack([root[rows], 1 / root[rows]], axis=1))
+        for step, edge in enumerate(edges):
+            w = np.correlate(w, _WEIGHTS, "same")
+            w[places] = edge
+            if step >= idle:
+                np.maximum(w, next(floors), out=w)
+        start[rows] = w.reshape(-1, nodes)
+    return grid._replace(values=start * root / growth[:, -1:])
+
+
+def _products(factors: Array, shapes: Array) -> Iterator[Array]:
+    """W on exercise, a step at a time: each row's two factors times its two shapes."""
+    count, steps, _ = factors.shape
+    block = np.empty((_BLOCK * max(_CACHED // shapes[:, 0].size, 1), count, shapes.shape[2]))
+    for first in range(0, steps, len(block)):
+        part = block[: steps - first]
+        np.matmul(factors[:, first : first + len(part)], shapes, out=part.transpose(1, 0, 2))
+        yield from part.reshape(len(part), -1)

@@ -1,38 +1,75 @@
-"""What every method gives."""
+"""What the methods have in common: their result, and when early exercise can pay at all."""
 
-from typing import NamedTuple, Protocol
+from itertools import accumulate
+from math import exp, expm1
+from typing import Literal, NamedTuple
 
 from bscalc.numerical.market import Market
+
+# An answer gets a method's full accuracy, and so does a quote in a chain, where many options
+# differ only in strike and vol. A sketch, for a chart or a first search, gets what comes cheaply.
+Purpose = Literal["answer", "chain", "sketch"]
+_LEAST_GAIN = 1e-13  # early exercise that can earn no more than this is lost in rounding
+
+
+class Inexact(NamedTuple):
+    """How far a price and its delta may be off, where a method fell short of its accuracy."""
+
+    price: float
+    delta: float
 
 
 class Value(NamedTuple):
     price: float
     delta: float
     gamma: float
-    exercised: bool = False  # whether exercising now is best
+    exercise: Literal["now", "once today's dividend has gone"] | None = None  # if that is best
+    inexact: Inexact | None = None
+    zooms: int | None = None  # those of the grid, if that was the method
 
 
-class Method(Protocol):
-    """A method that is set up for one market."""
+class ExerciseRates(NamedTuple):
+    """A put receives the strike and hands over the stock; a call does the reverse."""
 
-    def value(self, market: Market) -> Value | None:
-        """For that market or one close to it. None if the method does not reach so far."""
-
-    def boundary(self) -> float | None:
-        """The spot from which exercise today is best, if there is one."""
+    earned: float  # on what exercise brings in
+    lost: float  # on what it hands over
 
 
 def exercised(market: Market) -> Value:
-    return Value(market.payoff(market.spot), market.sign, 0.0, exercised=True)
+    return Value(market.payoff(market.spot), market.sign, 0.0, "now")
 
 
-def exercise_rates(market: Market) -> tuple[float, float]:
-    """The rates that early exercise starts to earn, and gives up. A put receives the strike and
-    hands over the stock; a call is the same with the two exchanged."""
-    return (market.payout, market.rate) if market.sign > 0 else (market.rate, market.payout)
+def exercise_rates(market: Market) -> ExerciseRates:
+    rates = market.rate, market.payout
+    return ExerciseRates(*(rates if market.sign < 0 else rates[::-1]))
 
 
 def pays_between_dividends(market: Market) -> bool:
     """Whether interest or yield alone can make early exercise best."""
     earned, lost = exercise_rates(market)
     return earned > 0 or lost < earned
+
+
+def may_be_exercised_early(market: Market) -> bool:
+    """False only where it is sure that early exercise never pays."""
+    earned, lost = exercise_rates(market)
+    is_expiring = not market.years and market.payoff(market.spot) > 0
+    is_worth_it = max(earned, earned - lost) * market.years > _LEAST_GAIN
+    if pays_between_dividends(market) and (is_worth_it or is_expiring):
+        return True
+    # Exercise on the eve of an ex-date gains the dividends, and loses interest on the strike.
+    return market.sign > 0 and any(
+        market.cash_at(when) > -market.strike * expm1(-market.rate * (market.years - when))
+        for _, when in market.dividends
+    )
+
+
+def may_be_exercised_today(market: Market) -> bool:
+    """At any spot, with no dividend due today.
+
+    A put waits for an ex-date if the dividends until then outweigh the interest on the strike.
+    """
+    paid = accumulate(amount * exp(-market.rate * when) for amount, when in market.dividends)
+    interest = (-market.strike * expm1(-market.rate * when) for _, when in market.dividends)
+    waits = market.sign < 0 and any(a >= b for a, b in zip(paid, interest, strict=True))
+    return pays_between_dividends(market) and not waits

@@ -40,17 +40,19 @@ class Integral(NamedTuple):
     """The method for one boundary and no cash dividends."""
 
     market: Market
+    american: bool
     in_a_chain: bool  # whether to share boundaries with options that differ only in strike and vol
 
     def value(self, market: Market) -> Value | None:
-        put = self._put(market)
-        if put.rate < 0:
+        """For that market or one close to it. None if it would have two boundaries."""
+        put, has_boundary = self._put(market), self.american and pays_between_dividends(market)
+        if has_boundary and put.rate < 0:
             return None
         is_call = market.sign > 0
         spot, size = (market.strike, market.spot) if is_call else (market.spot, market.strike)
         spot /= size
         price, delta, gamma = _european(put, spot)
-        if pays_between_dividends(market):
+        if has_boundary:
             depths = self._depths(put)
             if spot <= put.limit * exp(-depths[-1]):
                 return exercised(market)

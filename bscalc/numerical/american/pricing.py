@@ -1,103 +1,178 @@
-"""The method that suits a market, and the Greeks that come of moving its inputs."""
+"""The method that suits a market, and the Greeks that come of moving its inputs.
 
-from collections.abc import Callable
-from math import expm1
+A dividend that is due today is taken off first, so no method meets one.
+"""
 
-from bscalc.numerical.american.certain import Certain
-from bscalc.numerical.american.method import Method, exercise_rates, pays_between_dividends
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from math import exp
+from typing import Any
+
+from bscalc.numerical.american.certain import certain_boundary, certain_value
+from bscalc.numerical.american.method import (
+    Purpose,
+    Value,
+    exercise_rates,
+    exercised,
+    may_be_exercised_today,
+    pays_between_dividends,
+)
 from bscalc.numerical.american.premium import Integral
+from bscalc.numerical.american.refinement import (
+    Bump,
+    first_roll,
+    grid_boundary,
+    grid_slopes,
+    grid_value,
+)
+from bscalc.numerical.american.tasks import Task
 from bscalc.numerical.market import Market
+from bscalc.numerical.roots import closing_in
 
 LEAST_STDEV = 1e-6  # below this, chance adds under 4e-7 of the spot, and rounding swamps gamma
-_LEAST_STAKE = 1e-13  # early exercise that can earn no more than this is lost in rounding
-
-_VOL_BUMP = 2e-3  # of the vol
-_RATE_BUMP = 1e-4
-_TINY = 0.01  # of a bump
+_BUMPS = {"vol": 1e-2, "rate": 1.5e-4, "payout": 1.5e-4, "strike": 1e-2}  # see `_bump`
+_SHRINKINGS = 4
+_AGREEING = {"vol": 4e-4, "rate": 1.6e-3}  # of the spot: within the accuracy of vega and of rho
 
 
-def may_be_exercised_early(market: Market) -> bool:
-    """False only where it is sure that early exercise never pays."""
-    earned, lost = exercise_rates(market)
-    is_expiring = not market.years and market.payoff(market.spot) > 0
-    is_at_stake = max(earned, earned - lost) * market.years > _LEAST_STAKE
-    if pays_between_dividends(market) and (is_at_stake or is_expiring):
-        return True
-    # Exercise on the eve of an ex-date gains the dividends, and loses interest on the strike.
-    return market.sign > 0 and any(
-        market.cash_at(when) > -market.strike * expm1(-market.rate * (market.years - when))
-        for _, when in market.dividends
+def is_certain(market: Market) -> bool:
+    return market.stdev < LEAST_STDEV or not market.strike
+
+
+def needs_the_grid(market: Market, american: bool) -> bool:
+    has_two_boundaries = (
+        american and pays_between_dividends(market) and exercise_rates(market).earned < 0
+    )
+    return bool(market.dividends) or has_two_boundaries
+
+
+def value_of(market: Market, american: bool, purpose: Purpose) -> Task[Value]:
+    held, value = market.ex_dividend, None
+    if is_certain(held):
+        value = certain_value(held, american)
+    elif not needs_the_grid(held, american):
+        with suppress(ArithmeticError, ValueError):  # the grid reaches further, if more slowly
+            value = Integral(held, american, purpose == "chain").value(held)
+    value = value or (yield from grid_value(held, american, purpose))
+    if held is market:
+        return value
+    if american and market.payoff(market.spot) > value.price + 1e-12 * market.spot:
+        return exercised(market)
+    return value._replace(exercise="once today's dividend has gone") if value.exercise else value
+
+
+def theta_of(market: Market, value: Value) -> float:
+    """From the Black-Scholes equation, which holds wherever the option is held."""
+    if value.exercise:
+        return 0.0
+    market = market.ex_dividend
+    moving = market.lognormal_part
+    growth = market.rate * market.spot - market.payout * moving
+    return (
+        market.rate * value.price
+        - growth * value.delta
+        - (market.vol * moving) ** 2 * value.gamma / 2
     )
 
 
-class Pricer:
-    """One option's results. Each is worked out only when it is asked for."""
+def slopes_of(
+    market: Market, american: bool, purpose: Purpose, value: Value, moves: Sequence[Sequence[str]]
+) -> Task[list[float]]:
+    """For each move, the slope of the price as those fields of the market move together."""
+    held = market.ex_dividend
+    if value.exercise or not moves:
+        return [-market.sign if "strike" in fields else 0.0 for fields in moves]
+    if is_certain(held):
+        return [
+            _slope(partial(certain_value, american=american), held, each, value.price)
+            for each in moves
+        ]
+    if value.zooms is None:
+        with suppress(ArithmeticError, ValueError):
+            method = Integral(held, american, purpose == "chain").value
+            return [_slope(method, held, each, value.price) for each in moves]
+    roll = first_roll(held, american)
+    roll = roll._replace(zooms=value.zooms or roll.zooms)
+    # A wide bump evens out the ripple from a boundary, but each zoom means that it is nearer.
+    share = 0.5 ** max(roll.zooms - 2, 0) if roll.exercise == "at any time" else 0.2
+    bumps = []
+    for fields in moves:
+        size, tolerance = share * _bump(held, fields), _AGREEING.get(fields[0], 0.0) * held.spot
+        bumps.append(Bump(_moved(held, fields, size), _moved(held, fields, -size), size, tolerance))
+    return (yield from grid_slopes(roll, bumps, purpose))
 
-    def __init__(self, market: Market, american: bool, in_a_chain: bool) -> None:
-        self._market = market
-        self._method: Method
-        self._change: Callable[[Market], float] | None = None
-        if market.stdev < LEAST_STDEV or not market.strike:
-            self._method = Certain(market, american)
-        elif market.dividends or exercise_rates(market)[0] < 0:
-            from bscalc.numerical.american.differences import Differences
 
-            self._method = differences = Differences(market, american)
-            self._change = differences.change
-        else:
-            self._method = Integral(market, in_a_chain)
-        value = self._method.value(market)
-        assert value
-        self.value = value
+def _bump(market: Market, fields: Sequence[str]) -> float:
+    """One of a vol is a share of it, and one of a strike a share of its standard deviation."""
+    sizes = {"vol": market.vol, "strike": max(market.stdev, 1e-3) * market.strike}
+    return _BUMPS[fields[0]] * sizes.get(fields[0], 1.0)
 
-    def boundary(self) -> float | None:
-        return self._method.boundary()
 
-    def theta(self) -> float:
-        """From the Black-Scholes equation, which holds wherever the option is held."""
-        market, (price, delta, gamma, is_exercised) = self._market, self.value
-        if is_exercised:
-            return 0.0
-        market = market.ex_dividend
-        moving = market.lognormal_part
-        growth = market.rate * market.spot - market.payout * moving
-        return market.rate * price - growth * delta - (market.vol * moving) ** 2 * gamma / 2
+def _moved(market: Market, fields: Sequence[str], by: float) -> Market:
+    changes: dict[str, Any] = {field: getattr(market, field) + by for field in fields}
+    return market._replace(**changes)
 
-    def vega(self) -> float:
-        return self._slope(["vol"], _VOL_BUMP * self._market.vol) if self._market.vol else 0.0
 
-    def rho(self, of_futures: bool) -> float:
-        """A futures price yields the rate, so both move."""
-        return self._slope(["rate", "payout"] if of_futures else ["rate"], _RATE_BUMP)
+def _slope(
+    method: Callable[[Market], Value | None], market: Market, fields: Sequence[str], price: float
+) -> float:
+    """A difference over a bump that is shrunk until the price is nearly straight across it.
 
-    def psi(self) -> float:
-        return self._slope(["payout"], _RATE_BUMP)
+    Close to the exercise boundary that takes a very small one.
+    """
+    bump, slope = _bump(market, fields) / 4, 0.0  # as it is at a vol or a strike of 0
+    for _ in range(_SHRINKINGS if bump else 0):
+        sides = {way: method(_moved(market, fields, way * bump)) for way in (1, -1)}
+        if len(ways := [way for way, value in sides.items() if value]) == 1:
+            sides = {
+                way: method(_moved(market, fields, way * bump)) for way in (ways[0], 2 * ways[0])
+            }
+        (a, one), (b, other) = (
+            (way, (value.price - price) / (way * bump)) for way, value in sides.items() if value
+        )
+        slope = (b * one - a * other) / (b - a)  # where the two differences point, at a bump of 0
+        if abs(one - other) <= 0.02 * abs(slope) + 1e-7 * market.spot:
+            break
+        bump /= 8
+    return slope
 
-    def dual_delta(self) -> float:
-        if self.value.exercised:
-            return -self._market.sign
-        return self._slope(["strike"], 1e-3 * max(self._market.stdev, 1e-3) * self._market.strike)
 
-    def _slope(self, fields: list[str], bump: float) -> float:
-        """A central difference; or a one-sided one, where one side is across a boundary."""
+def boundary_of(market: Market, purpose: Purpose, value: Value) -> Task[float | None]:
+    """The spot from which exercise today is best, if there is one."""
+    if market.ex_dividend is not market:
+        return (yield from _on_an_ex_date(market)) if market.sign > 0 else None
+    if not may_be_exercised_today(market):
+        return None
+    if is_certain(market):
+        return certain_boundary(market)
+    if value.zooms is None and not needs_the_grid(market, True):
+        with suppress(ArithmeticError, ValueError):
+            return Integral(market, True, purpose == "chain").boundary()
+    return (yield from grid_boundary(market, purpose))
 
-        def moved(bumps: float) -> Market:
-            changes = {field: getattr(self._market, field) + bumps * bump for field in fields}
-            return self._market._replace(**changes)
 
-        def price(bumps: int) -> float | None:
-            value = self._method.value(moved(bumps))
-            return None if not value or value.exercised else value.price
+def _on_an_ex_date(market: Market) -> Task[float | None]:
+    """For a call: where exercise, which takes today's dividend, overtakes holding."""
 
-        if self.value.exercised or not bump:
-            return 0.0
-        if self._change:  # a grid has no tolerance to get in the way of one tiny bump
-            return self._change(moved(_TINY)) / (_TINY * bump)
-        up, down = price(1), price(-1)
-        if up is not None and down is not None:
-            return (up - down) / (2 * bump)
-        way, near = (-1, down) if up is None else (1, up)
-        far = price(2 * way)
-        if near is None or far is None:
-            return 0.0
-        return way * (4 * near - far - 3 * self.value.price) / (2 * bump)
+    def gain(spot: float) -> Task[float]:
+        held = market._replace(spot=spot).ex_dividend
+        value = yield from value_of(held, True, "sketch")
+        return market.payoff(spot) - value.price - 1e-9 * spot
+
+    spot = max(market.strike, 1.001 * market.cash_at(0))
+    low = high = spot, (yield from gain(spot))
+    for step in range(8):
+        if high[1] > 0:
+            break
+        spot *= exp(max(market.stdev, 1e-6) * 2 ** (step - 3))
+        low, high = high, (spot, (yield from gain(spot)))
+    if high[1] <= 0 or low is high:
+        return None if high[1] <= 0 else market.strike
+    search = closing_in(low, high, 1e-6 * spot)
+    try:
+        spot = next(search)
+        while True:
+            spot = search.send((yield from gain(spot)))
+    except StopIteration as stop:
+        return float(stop.value)

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import repeat
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.rows import Outcome, Priced
+from bscalc.commands.batch.rows import PartResults, Priced
 from bscalc.commands.batch.source.stored import Stored
 from bscalc.display import machine
 from bscalc.reading.numbers import with_point
 from bscalc.results.quantities import QUANTITIES
 
 
-def result_columns(plan: Plan, outcome: Outcome) -> list[list[float | None]]:
+def result_columns(plan: Plan, outcome: PartResults) -> list[list[float | None]]:
     return [
         QUANTITIES[key].all_scaled(map(dict.get, outcome.results, repeat(key)), plan.settings.raw)
         for key in plan.keys

@@ -2,14 +2,13 @@
 
 import io
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.rows import Priced
 from bscalc.commands.batch.source.lines import Source
-from bscalc.commands.batch.source.records import CHUNK_ROWS
 from bscalc.commands.batch.writers.columns import result_columns
 from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import scaled_units
@@ -44,33 +43,17 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
 
 @contextmanager
 def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Drawn], None]]:
-    """Slow rows come in small pieces, which are gathered into one table."""
     encoding = sys.stdout.encoding if out is sys.stdout.buffer else "utf-8"
     stream = io.TextIOWrapper(out, encoding, "backslashreplace", newline="")
-    held: list[_Drawn] = []
 
     def write(drawn: _Drawn) -> None:
-        held.append(drawn)
-        if sum(len(columns[0].cells) for columns, _ in held) >= CHUNK_ROWS:
-            _draw(Screen(stream), plan, held)
-            held.clear()
+        (columns, reasons), screen = drawn, Screen(stream)
+        screen.table(columns)
+        screen.facts(scaled_units(plan.keys, plan.settings.raw))
+        for reason in reasons:
+            screen.prose(reason, "red", hang=2)
 
     try:
         yield write
-        if held:
-            _draw(Screen(stream), plan, held)
     finally:
         stream.detach()
-
-
-def _draw(screen: Screen, plan: Plan, pieces: Sequence[_Drawn]) -> None:
-    screen.table(
-        [
-            same[0]._replace(cells=[cell for column in same for cell in column.cells])
-            for same in zip(*(columns for columns, _ in pieces), strict=True)
-        ]
-    )
-    screen.facts(scaled_units(plan.keys, plan.settings.raw))
-    for _, reasons in pieces:
-        for reason in reasons:
-            screen.prose(reason, "red", hang=2)
