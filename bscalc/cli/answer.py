@@ -3,21 +3,23 @@
 The homework modules and Rich are imported where they are used: a plain price needs neither.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from bscalc.cli.flags import HomeworkFlags, OutputFlags
+from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
+from bscalc.cli.inputs import read_problem
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say_each
 from bscalc.given.problem import Homework, Problem, Question, require_escrowed
 from bscalc.given.typed import STEP_KEYS
-from bscalc.results.quantities import QUANTITIES, keys_in
+from bscalc.results.quantities import QUANTITIES, keys_in, needs_of, what_needs_only
 from bscalc.results.values import (
     AMERICAN,
+    LIMIT_KEYS,
     existing,
     outcomes,
     require,
@@ -30,36 +32,59 @@ if TYPE_CHECKING:
     from bscalc.homework.newton import Newton
 
 
+def keys_for(usual: Sequence[str], option: Option, output: Output) -> list[str]:
+    """The results to give. CSV never gains a column unless --only names it."""
+    if output.only:
+        return output.only
+    keys = [*usual, *(keys_in("more", "fx") if output.all else ())]
+    if output.format != "csv":
+        keys += AMERICAN if isinstance(option, AmericanOption) else []
+        keys += LIMIT_KEYS if output.all else []
+    return existing(dict.fromkeys(keys), option)
+
+
 def read_request(
-    flags: OutputFlags, homework: HomeworkFlags, problem: Problem, checked: str
+    flags: OutputFlags, homework: HomeworkFlags, checked: str
 ) -> tuple[Output, Homework]:
     """`checked` is the quantity that a bare --check stands for."""
-    output, option = read_output(flags), problem.option
-    wanted = read_homework(homework, checked, dict.fromkeys([*QUANTITIES, *STEP_KEYS]))
-    if any(wanted):
+    return read_output(flags), read_homework(homework, checked, [*QUANTITIES, *STEP_KEYS])
+
+
+def needed_for(output: Output, homework: Homework) -> list[str]:
+    """Under --only, just the inputs that its keys and the checks depend on."""
+    if not output.only or homework.z_table:
+        return needs_of([])
+    return needs_of([*output.only, *(each.key for each in homework.answers)])
+
+
+def require_possible(problem: Problem, output: Output, homework: Homework) -> None:
+    if any(homework):
         require_escrowed(problem, "the working behind --explain, --z-table and --check")
-    if wanted.z_table and isinstance(option, AmericanOption):
+    if homework.z_table and isinstance(problem.option, AmericanOption):
         raise InputError(
             "--z-table is for the European formula, and an American option has none. "
             "Leave out --z-table or --american."
         )
-    keys = (each.key for each in wanted.answers if each.key not in (*STEP_KEYS, *SIDES))
-    require([*output.only, *keys], option)
-    return output, wanted
+    checked = (each.key for each in homework.answers if each.key in QUANTITIES)
+    require([*output.only, *checked], problem.option)
 
 
-def keys_for(usual: Sequence[str], option: Option, output: Output) -> list[str]:
-    """The results to give. CSV has the same columns with early exercise as without."""
-    if output.only:
-        return output.only
-    keys = [*usual, *(keys_in("more", "fx") if output.all else ())]
-    if isinstance(option, AmericanOption) and output.format != "csv":
-        keys += AMERICAN
-    return existing(dict.fromkeys(keys), option)
-
-
-def ask(question: Question, homework: HomeworkFlags, flags: OutputFlags) -> None:
-    answer(question, *read_request(flags, homework, question.problem, "price"))
+def ask(
+    option: OptionFlags,
+    homework: HomeworkFlags,
+    flags: OutputFlags,
+    question: Callable[[Problem], Question],
+    carry: str | None = None,
+) -> None:
+    """`carry` is the kind that the command must be given, wherever the rate is needed."""
+    output, lessons = read_request(flags, homework, "price")
+    needed, given = needed_for(output, lessons), option.slots
+    if carry:
+        needed += [carry] if "rate" in needed else []
+        given -= set() if carry in given else {"rate"}
+    problem = read_problem(option, needed, "" if any(lessons) else what_needs_only(given))
+    require_possible(problem, output, lessons)
+    answer(question(problem), output, lessons)
 
 
 def answer(

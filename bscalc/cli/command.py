@@ -54,8 +54,24 @@ class Command(NamedTuple):
             typed = [
                 (each, flags[each.name]) for each in fields if flags[each.name] not in (None, False)
             ]
+            words = [(each, text) for each, value in typed for text in _texts(each, value)]
+            option = OptionFlags(
+                [
+                    Given(each.key, each.flag.name, text)
+                    for each, text in words
+                    if each.group is OptionFlags
+                ],
+                values or (),
+                self.order,
+                self.run.__name__,
+                [
+                    Given("", each.flag.name, text).retyped
+                    for each, text in words
+                    if each.group is not OptionFlags
+                ],
+            )
             gathered = {
-                name: OptionFlags(list(_given(typed)), values or (), self.order)
+                name: option
                 if group is OptionFlags
                 else group(**{each.key: value for each, value in typed if each.group is group})
                 for name, group in self._groups.items()
@@ -82,11 +98,13 @@ def _fields_of(group: type) -> Iterator[Field]:
         )
 
 
-def _given(typed: list[tuple[Field, Any]]) -> Iterator[Given]:
-    for (group, key, kind, flag), value in typed:
-        if group is OptionFlags:
-            for text in value if kind == Texts else [value if flag.metavar else flag.name[2:]]:
-                yield Given(key, flag.name, text)
+def _texts(field: Field, value: Any) -> list[str]:
+    """A flag that takes no value stands for its own name."""
+    return (
+        list(value)
+        if field.kind == Texts
+        else [value if field.flag.metavar else field.flag.name[2:]]
+    )
 
 
 def _parameter(name: str, kind: Any, info: object) -> Parameter:

@@ -3,12 +3,13 @@
 Values arrive as text, so that bscalc's own parsers read them and word the errors.
 """
 
+import shlex
 from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
-from bscalc.reading.inputs import Flag
+from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.phrases import quoted
+from bscalc.text.phrases import printable, quoted
 
 Text = str | None
 Texts = list[str] | None
@@ -32,6 +33,14 @@ class Given(NamedTuple):
     def __str__(self) -> str:
         return self.name if self.name == f"--{self.text}" else f"{self.name} {quoted(self.text)}"
 
+    @property
+    def retyped(self) -> str:
+        """With its flag, as a shell would take it."""
+        flag = self.name
+        if not flag.startswith("--"):
+            flag = INPUTS["years" if flag == "TIME" else self.key].flags[0].names.split()[0]
+        return flag if flag == f"--{self.text}" else f"{flag} {shlex.quote(printable(self.text))}"
+
 
 class OptionFlags(NamedTuple):
     """What was typed of INPUTS, which declares these flags."""
@@ -39,6 +48,14 @@ class OptionFlags(NamedTuple):
     flagged: Sequence[Given]
     values: Sequence[str]  # those with no flag
     order: str  # what the command takes them for
+    command: str = ""
+    others: Sequence[str] = ()  # the other flags, as they could be typed again
+
+    @property
+    def slots(self) -> set[str]:
+        """The inputs that were given."""
+        names = (name.strip("[]").lower() for name in self.order.split()[: len(self.values)])
+        return {*names, *(INPUTS[each.key].slot for each in self.flagged)}
 
     def texts(self, key: str) -> list[str]:
         return [each.text for each in self.flagged if each.key == key]

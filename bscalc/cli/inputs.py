@@ -1,6 +1,8 @@
 """From the option flags to a problem, with everything that is wrong reported at once."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 from bscalc.cli.exits import MissingInputError
@@ -18,8 +20,10 @@ from bscalc.text.phrases import listed, quoted
 WITHOUT_VOL = "SPOT STRIKE RATE TIME [YIELD]"
 
 
-def read_problem(flags: OptionFlags, needed: Sequence[str] = PRICING) -> Problem:
-    problem = problem_of(read_inputs(flags, needed))
+def read_problem(flags: OptionFlags, needed: Sequence[str] = PRICING, instead: str = "") -> Problem:
+    problem = problem_of(
+        read_inputs(flags, [each for each in needed if each != "type"], None, instead)
+    )
     say_each(notes_on(problem))
     return problem
 
@@ -40,38 +44,83 @@ def read_inputs(
 ) -> Inputs:
     """`instead` says what can be had without the inputs, should one be missing."""
     style = style or style_of(flags)
-    in_order = list(_in_order(flags))
+    _refuse_a_flag_among_the_values(flags, needed, style)
+    in_order = _in_order(flags, flags.order.split())
     given = [*in_order, *flags.flagged]
     values, faults = _parsed(given, style)
-    lines = [*_clashes(given), *faults.values()]
+    lines = [*_clashes(given), *faults.values(), *_several(flags, given, faults)]
     if any(each in faults for each in in_order):
         lines.append(f"The order is {flags.order}.")
-    slots = {INPUTS[each.key].slot for each in given}
-    if missing := [slot for slot in needed if slot not in slots]:
-        raise MissingInputError(
-            "\n".join([*lines, f"missing {asked_for(missing)}.", instead]).strip()
-        )
+    if missing := [slot for slot in needed if slot not in flags.slots]:
+        lines += [f"missing {asked_for(missing)}.", "" if lines else instead]
+        raise MissingInputError("\n".join(lines).strip())
     if lines:
         raise InputError("\n".join(lines))
     say_each(style.remarks)
     if "spot" in values and "strike" in values:
-        typed = [each.text for each in given if each.key in ("spot", "strike")]
-        if doubt := size_doubt(values["spot"], values["strike"], typed):
-            say("warning", str(doubt))
+        prices = [each for each in given if each.key in ("spot", "strike")]
+        if doubt := size_doubt(values["spot"], values["strike"], [each.text for each in prices]):
+            several = next(_several(flags, given, prices), None)
+            say("warning", f"{doubt.reason}\n{several}" if several else str(doubt))
     return values
 
 
-def _in_order(flags: OptionFlags) -> Iterator[Given]:
+def _in_order(flags: OptionFlags, order: Sequence[str]) -> list[Given]:
     """The values with no flag."""
-    names = [name.strip("[]") for name in flags.order.split()]
+    names = [name.strip("[]") for name in order]
     if len(flags.values) > len(names):
         raise MissingInputError(
             f"{quoted(flags.values[len(names)])} is one value too many. "
             f"Put quotes around a date that has spaces.\nThe order is {flags.order}."
         )
-    for name, text in zip(names, flags.values, strict=False):
-        key = "expiry" if name == "TIME" else name.lower()  # neither has a unit of its own
-        yield Given(key, name, text.removesuffix(","))  # as between a formula's arguments
+    # Like an expiry, TIME has no unit of its own. A comma is as between a formula's arguments.
+    return [
+        Given("expiry" if name == "TIME" else name.lower(), name, text.removesuffix(","))
+        for name, text in zip(names, flags.values, strict=False)
+    ]
+
+
+def _refuse_a_flag_among_the_values(
+    flags: OptionFlags, needed: Sequence[str], style: Style
+) -> None:
+    """As in 90 100 -v 50% 10% 6m, where the values after the flag were meant to skip the vol."""
+    flagged, order = {INPUTS[each.key].slot: each for each in flags.flagged}, flags.order.split()
+    taken = [name for name in order if name.strip("[]").lower() in flagged]
+    rest = [name for name in order if name not in taken]
+    if not taken or not order.index(taken[0]) < len(flags.values) <= len(rest):
+        return
+    meant = [*_in_order(flags, rest), *flags.flagged]
+    values, faults = _parsed(meant, replace(style, warnings=[], notes=[]))
+    if not (faults or any(_clashes(meant))) and set(needed) <= values.keys():
+        slot, text = taken[0].strip("[]").lower(), flags.values[order.index(taken[0])]
+        line = " ".join([flags.command, *(each.retyped for each in meant), *flags.others])
+        raise InputError(
+            f"values with no flag go by their place, so {quoted(text)} would be the {slot}, which "
+            f"{flagged[slot].name} gives. Give each value its flag:\nbscalc {line}"
+        )
+
+
+def _several(
+    flags: OptionFlags, given: Sequence[Given], suspects: Collection[Given]
+) -> Iterator[str]:
+    """Where to take a list or a range, such as 95,100,105 or 90:110:5."""
+    for each in suspects:
+        axis = "days" if INPUTS[each.key].slot == "time" else each.key
+        parts = re.split(r"[,:;]|\.\.", each.text)
+        is_range = "," not in each.text and ";" not in each.text
+        numbers = [re.fullmatch(r"(\d*\.?\d+)[a-z%]?", x) for x in parts[: 2 if is_range else None]]
+        sizes = [float(number[1]) if number else 0.0 for number in numbers]
+        is_list = len(sizes) > 1 and 0 < sizes[0] < sizes[-1] < 10 * min(sizes)
+        if is_list and axis in ("spot", "strike", "vol", "rate", "days"):
+            first = each._replace(text=parts[0])
+            words = [(first if other == each else other).retyped for other in given]
+            words += ["--put"] * (flags.command == "put")
+            words += [f"--over {axis} --from {parts[0]} --to {parts[1 if is_range else -1]}"]
+            words += [] if is_range else [f"--points {len(parts)}"]
+            yield (
+                f"If {quoted(each.text)} is several values, put them in a column for batch. "
+                f"Or, for evenly spaced ones:\nbscalc plot {' '.join(words)} --only {axis},price"
+            )
 
 
 def _parsed(given: Sequence[Given], style: Style) -> tuple[Inputs, dict[Given, str]]:
@@ -115,6 +164,6 @@ def require_unknown(key: str, given: Collection[str]) -> None:
     for rival in CARRY_KEYS if key in CARRY_KEYS else [slot]:
         if rival in given:
             raise InputError(
-                f"{flags_for(rival)} cannot be given, because you asked to find the "
-                f"{words_for(slot)}. Leave it out."
+                f"you asked to find the {words_for(slot)}, but gave "
+                f"{'it' if rival == slot else flags_for(rival)} as an input too. Leave it out."
             )

@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from bscalc.core.errors import InputError
+from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import Flag
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
@@ -34,12 +35,21 @@ _OTHER_NAMES = {
     "--digits": "precision decimals",
     "--format csv": "csv",
     "--call or --put": "type side",
-    "--futures": "forward future black black76 black-76",
+    "--futures": "f forward future black black76 black-76",
     "--compounding": "annual simple",
     "--steps": "n periods",
     "--up": "u",
+    "--up-to": "su",
+    "--down-to": "sd",
+    "--cost": "net paid",
     "--call-price": "c call",
     "--put-price": "p put",
+}
+# Where to go for what no flag gives.
+_LEADS = {
+    "credit debit": "On position, give what was paid as --cost, or a credit as in --cost -3.",
+    "drift mu expected-return": "No price depends on the expected return. For the real-world "
+    "chance of ending in the money, type it as the rate, and add --only prob_itm.",
 }
 _OTHER_COMMANDS = {
     "position": "spread strategy straddle payoff",
@@ -115,7 +125,9 @@ def _rejoined(args: list[str]) -> list[str]:
         last, lower = joined[-1] if joined else "", word.lower()
         is_unit = lower in ("%", "trading", *UNITS) and not os.path.isfile(word)
         is_clock = word[:1].isdigit() and ":" in word[1:3]
-        follows_number = last[-1:].isdigit() and (is_unit or is_clock)
+        follows_number = last[-1:].isdigit() and (
+            is_unit or (is_clock and is_date(re.split("[=@]", last)[-1]))
+        )
         if follows_number or (is_unit and last.lower().endswith("trading")):
             joined[-1] += f" {word}"
         else:
@@ -176,6 +188,8 @@ def _unknown(name: str, usage: Usage) -> str:
         if word in names.split() and flag.split()[0] in flags
     )
     near = next(known_as, None)
+    if lead := None if near else _lead(word):
+        return f"{quoted(name)} is not a flag of {command}. {lead}"
     if not near and (others := usage.takers(name)):
         return (
             f"{command} does not take {name}, which is for {listed(others)}. "
@@ -187,3 +201,13 @@ def _unknown(name: str, usage: Usage) -> str:
         f"{quoted(name)} is not a flag of {command}.{did_you_mean(near)} "
         f"For the list, run: bscalc {command} --help"
     )
+
+
+def _lead(word: str) -> str | None:
+    key = word.replace("-", "_")
+    if key in QUANTITIES and QUANTITIES[key].is_greek:
+        return (
+            f"To see the {key}, add --only {key}. To find an input from it, use solve, as in:\n"
+            "bscalc solve vol --for delta=0.25 --call -S 41 -K 45 -r 8% -T 3m"
+        )
+    return next((lead for words, lead in _LEADS.items() if word in words.split()), None)

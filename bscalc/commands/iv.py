@@ -2,10 +2,10 @@
 
 from typing import Annotated, NamedTuple
 
-from bscalc.cli.answer import answer, explain_failure, read_request
+from bscalc.cli.answer import answer, explain_failure, needed_for, read_request, require_possible
 from bscalc.cli.command import command
 from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import WITHOUT_VOL, read_inputs
+from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, sides_of
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.display.messages import say, say_each
 from bscalc.given.notes import notes_on
@@ -19,6 +19,7 @@ from bscalc.reading.style import Style
 from bscalc.results.values import MAIN, has_formula
 
 _METHODS = ("auto", "newton")
+_FOR_A_VOL = ("type", "price", "spot", "strike", "rate", "time")
 _SOLVER = "Solver"
 _MOST_STEPS = 1000
 
@@ -45,15 +46,21 @@ def iv(
     option: OptionFlags, solver: SolverFlags, homework: HomeworkFlags, output: OutputFlags
 ) -> None:
     """Find the volatility that a price implies."""
-    inputs = read_inputs(option, ("type", "price", "spot", "strike", "rate", "time"))
-    problem, side = problem_of(inputs), inputs["type"]
+    wanted, lessons = read_request(output, homework, "iv")
+    needed = needed_for(wanted, lessons)
+    inputs = read_inputs(option, _FOR_A_VOL if "vol" in needed else needed)
+    problem = problem_of(inputs)
     say_each(notes_on(problem))
+    require_possible(problem, wanted, lessons)
+    if not inputs.keys() >= set(_FOR_A_VOL):
+        answer(Question(problem, sides_of(option)[:1], MAIN), wanted, lessons)
+        return
+    side = inputs["type"]
     quote = inputs["price"].in_money(problem.option.spot)
     classroom = read_choice("--method", solver.method or "auto", _METHODS) == "newton"
     if not (classroom or homework.explain) and (solver.start or solver.steps):
         raise InputError("--start and --steps are for the classroom method. Add --method newton.")
     start, steps = _read_newton(solver)
-    wanted, lessons = read_request(output, homework, problem, "iv")
     run = None
     try:
         vol = vol_or_reasons(problem, side, quote)

@@ -1,15 +1,16 @@
 """call, put, fx, divs and greeks."""
 
 import re
+from functools import partial
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.answer import ask
 from bscalc.cli.command import command
 from bscalc.cli.flags import OUTPUT, HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import read_problem, sides_of
+from bscalc.cli.inputs import sides_of
 from bscalc.cli.usage import FIRST_EXAMPLE
 from bscalc.core.errors import InputError
-from bscalc.given.problem import PRICING, Question
+from bscalc.given.problem import Question
 from bscalc.reading.inputs import Flag
 from bscalc.results.quantities import keys_in
 from bscalc.results.values import MAIN
@@ -27,13 +28,13 @@ class FxFlags(NamedTuple):
 @command(FIRST_EXAMPLE, without=_ONE_SIDE)
 def call(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price a call, with its Greeks."""
-    ask(Question(read_problem(option), ("call",), MAIN), homework, output)
+    ask(option, homework, output, lambda problem: Question(problem, ("call",), MAIN))
 
 
 @command("bscalc put -S 69 -K 70 -v 35% -r 5% -d 182", without=_ONE_SIDE)
 def put(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price a put, with its Greeks."""
-    ask(Question(read_problem(option), ("put",), MAIN), homework, output)
+    ask(option, homework, output, lambda problem: Question(problem, ("put",), MAIN))
 
 
 @command(
@@ -46,13 +47,9 @@ def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names:
 
     The spot and the strike are domestic units per foreign unit. The rate is the domestic one.
     """
-    problem = read_problem(option, (*PRICING, "foreign_rate"))
-    keys = [*MAIN, "psi", *keys_in("fx")]
-    ask(
-        Question(problem, sides_of(option), keys, about_greeks=True, pair=_read_pair(names.pair)),
-        homework,
-        output,
-    )
+    keys, pair = [*MAIN, "psi", *keys_in("fx")], _read_pair(names.pair)
+    question = partial(Question, sides=sides_of(option), keys=keys, about_greeks=True, pair=pair)
+    ask(option, homework, output, question, "foreign_rate")
 
 
 @command(
@@ -61,15 +58,18 @@ def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names:
 )
 def divs(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price options on a stock with cash dividends."""
-    ask(
-        Question(read_problem(option, (*PRICING, "divs")), sides_of(option), MAIN), homework, output
-    )
+    ask(option, homework, output, partial(Question, sides=sides_of(option), keys=MAIN), "divs")
 
 
 @command("bscalc greeks 41 40 30% 8% 3m --all", without=("price",))
 def greeks(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Show the Greeks of the call and the put."""
-    ask(Question(read_problem(option), sides_of(option), MAIN, about_greeks=True), homework, output)
+    ask(
+        option,
+        homework,
+        output,
+        partial(Question, sides=sides_of(option), keys=MAIN, about_greeks=True),
+    )
 
 
 def _read_pair(text: str | None) -> tuple[str, str] | None:

@@ -9,15 +9,17 @@ from bscalc.cli.exits import MissingInputError
 from bscalc.cli.flags import OptionFlags, OutputFlags, Text
 from bscalc.cli.inputs import read_inputs, require_unknown
 from bscalc.cli.output import read_output
+from bscalc.core.errors import NoAnswerError
+from bscalc.core.option import sign_of
 from bscalc.display.messages import say, say_each
 from bscalc.given.notes import notes_on
-from bscalc.given.problem import PRICING, Question, problem_of
-from bscalc.questions.solve import SOLVABLE, solutions
+from bscalc.given.problem import Question, problem_of
+from bscalc.questions.solve import SOLVABLE, results_of, values_giving
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_choice, read_pairs
 from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
-from bscalc.results.quantities import QUANTITIES
+from bscalc.results.quantities import QUANTITIES, needs_of
 from bscalc.results.values import MAIN, require
 from bscalc.text.phrases import listed
 
@@ -51,13 +53,22 @@ def solve(flags: SolveFlags, option: OptionFlags, output: OutputFlags) -> None:
     result, target = _read_target(flags.target)
     wanted, slot = read_output(output, dict.fromkeys([key, *QUANTITIES])), INPUTS[key].slot
     order = " ".join(name for name in USUAL_ORDER.split() if name.strip("[]").lower() != slot)
-    needed = [each for each in ("type", *PRICING) if each != slot]
-    inputs = read_inputs(option._replace(values=option.values[1:], order=order), needed)
+    keys = [result, *(each for each in wanted.only if each != key)] if wanted.only else []
+    option = option._replace(values=option.values[1:], order=order, command=f"solve {key}")
+    inputs = read_inputs(option, [each for each in needs_of(keys) if each != slot])
     require_unknown(key, inputs)
-    problem, side = problem_of(inputs, key), inputs["type"]
+    problem, side = problem_of(inputs, key), inputs.get("type", "call")
     require([result, *(each for each in wanted.only if each != key)], problem.option)
 
-    *others, value = solutions(problem, side, key, result, target, wanted.raw)
+    try:
+        *others, value = values_giving(
+            problem, key, results_of(side, result, wanted.raw), target, f"the {side}'s {result}"
+        )
+    except NoAnswerError as error:
+        if result.startswith("delta") and target * sign_of(side) < 0:
+            sign = "negative" if side == "put" else "positive"
+            error.args = (f"{error}\nA {side}'s delta is {sign}. Try --for {result}={-target:g}.",)
+        raise
     problem = problem.changed(key, value)
     say_each(notes_on(problem))
     if others:

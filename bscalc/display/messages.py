@@ -14,13 +14,16 @@ _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 
 def say(kind: Kind, text: str) -> None:
-    """Print a message. Further lines of `text` are indented under the first."""
+    """Print a message. Further lines of `text` are indented under the first.
+
+    One that is a command is left whole, so that it can be copied.
+    """
     with suppress(OSError):  # a fault in stdout shows again when the run ends
         sys.stdout.flush()  # so that the two streams stay in order when they share a pipe
     first, *rest = (text if is_unicode(sys.stderr) else in_ascii(text)).split("\n")
     lines = [f"{kind}: {first}", *(f"  {line}" for line in rest)]
     if sys.stderr.isatty():
-        lines = [_wrapped(line) for line in lines]
+        lines = [line if line.startswith("  bscalc ") else _wrapped(line) for line in lines]
         if not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb":
             lines[0] = typer.style(kind, fg=_COLOURS[kind], bold=True) + lines[0][len(kind) :]
     with suppress(OSError):  # a message that cannot be written must not cost the answer

@@ -10,7 +10,8 @@ from bscalc.given.problem import Problem, Question
 from bscalc.given.rates import CONTINUOUS
 from bscalc.given.times import YEARS, Span, described
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.figures import echoed, figure, percent, trimmed
+from bscalc.text.figures import echoed, figure, percent
+from bscalc.text.phrases import years_of
 
 Pair = tuple[str, str]  # the foreign currency and the domestic one
 
@@ -82,7 +83,7 @@ def draw_inputs(
 
 
 def _time(span: Span) -> str:
-    years = f"{trimmed(span.years)} year{'' if span.years == 1 else 's'}"
+    years = years_of(span.years)
     return years if span.unit is YEARS and not span.parts else f"{years} ({described(span)})"
 
 

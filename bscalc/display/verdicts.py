@@ -3,9 +3,9 @@
 from bscalc.display.screen import Screen
 from bscalc.display.working import INDENT, as_in_a_book, draw_step
 from bscalc.homework.lesson import Lesson
-from bscalc.homework.verdicts import FEWEST_DIGITS, Check
-from bscalc.text.figures import figure, percent
-from bscalc.text.phrases import printable
+from bscalc.homework.verdicts import FEWEST_DIGITS, Check, Fit
+from bscalc.text.figures import figure, percent, trimmed
+from bscalc.text.phrases import counted, printable
 
 _VERDICTS = {
     "correct": ("is correct", "bold green"),
@@ -59,6 +59,18 @@ def _draw_check(screen: Screen, check: Check) -> None:
         say(f"As you asked it, {right[0].lower()}{right[1:]}")
     if closing := _closing(check):
         say(closing)
+    if check.fits:
+        say("It would be right with any one of these inputs in place of yours:")
+    for fit in check.fits:
+        screen.prose(f"- {_in_words(fit)}", indent=INDENT, hang=2)
+
+
+def _in_words(fit: Fit) -> str:
+    key, value, remark = fit
+    text = f"a {key} of {percent(value, 4) if key in ('vol', 'rate') else trimmed(value, 4)}"
+    if key == "days":
+        text = f"{counted(round(value, 2) or value, 'day')} to expiry"
+    return f"{text}, which is {remark}" if remark else text
 
 
 def _is_convention(check: Check) -> bool:
@@ -78,7 +90,9 @@ def _headline(check: Check) -> tuple[str, str]:
 def _closing(check: Check) -> str | None:
     if check.explanations and check.may_be_chance:
         return "At so few digits a match can be chance, so take this as a guess."
-    if check.verdict == "correct" or check.explanations or check.close_to:
+    if check.close_to:
+        return "That convention does not give your answer exactly, so it is only a guess."
+    if check.verdict == "correct" or check.explanations:
         return None
     if check.verdict == "rounding":
         return "It is off by no more than working to four places can cause."

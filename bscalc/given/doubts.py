@@ -33,9 +33,10 @@ class Doubt(NamedTuple):
     remedy: str  # for a single value; a column has --scale
     key: str
     factor: str
+    question: str = ""
 
     def __str__(self) -> str:
-        return f"{self.reason} {self.remedy}"
+        return " ".join(filter(None, (self.reason, self.question, self.remedy)))
 
 
 def size_doubt(spot: float, strike: float, typed: Sequence[str] = ()) -> Doubt | None:
@@ -56,8 +57,8 @@ def size_doubt(spot: float, strike: float, typed: Sequence[str] = ()) -> Doubt |
         return None
     power = round(log10(large) - log10(small))
     reason = f"the {key} of {echoed(large)} is over {_FOLD} times the {other} of {echoed(small)}."
-    reason += f" Is it in {_SMALL_UNITS.get(power, 'another unit')}?"
+    question = f"Is it in {_SMALL_UNITS.get(power, 'another unit')}?"
     remedy = "If so, give both in the same one."
     if power in _SMALL_UNITS:
         remedy = f"If so, type {echoed(large / 10**power)}."
-    return Doubt(reason, remedy, key, echoed(10.0**-power))
+    return Doubt(reason, remedy, key, echoed(10.0**-power), question)

@@ -6,10 +6,12 @@ from functools import partial
 from itertools import accumulate
 
 from bscalc.core.errors import InputError
+from bscalc.core.normal import cdf
 from bscalc.given.problem import Question
 from bscalc.given.times import described
 from bscalc.given.typed import STEP_KEYS, Answer, Typed
-from bscalc.homework.attempts import Attempt, right_attempt, z_table
+from bscalc.homework.attempts import Attempt, right_attempt, rounded, z_table
+from bscalc.homework.fits import with_fits
 from bscalc.homework.formulas import formula_for
 from bscalc.homework.lines import Step
 from bscalc.homework.slips import SLIPS, Slip, slips_without_formula
@@ -41,7 +43,9 @@ _Recipe = tuple[Slip, ...]  # in the order in which they are made
 
 
 def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Check:
-    side, key = side_and_key(answer, question.sides, (*STEP_KEYS, "forward", "prob_touch"))
+    side, key = side_and_key(
+        answer, question.sides, (*STEP_KEYS, "forward", "prob_touch", "expected_move")
+    )
     if key == "iv" and not question.quote:
         raise InputError("--check iv is for the iv command; here the vol is an input.")
     right = right_attempt(question.problem, side, key, raw)
@@ -61,7 +65,8 @@ def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Chec
     if key == "iv" and question.quote:
         trial = partial(_vol_trial, typed=answer.number, quote=question.quote)
         return judged(answer, target, *(trials_of(each, right, trial) for each in recipes))
-    return judged(answer, target, *(trials_of(each, right) for each in recipes))
+    verdict = judged(answer, target, *(trials_of(each, right) for each in recipes))
+    return with_fits(verdict, right, raw)
 
 
 def target_for(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
@@ -69,7 +74,11 @@ def target_for(right: Attempt, answer: Answer, exact: float, raw: bool) -> Targe
     name = {"price": f"{right.side} price", "iv": "implied vol"}.get(key, key)
     unit = _change_in(key, raw) if key in QUANTITIES and QUANTITIES[key].divisor != 1 else ""
     why_not = impossible(key, answer.number.value) or _out_of_range(right, answer.number)
-    return Target(name, exact, unit, _rounding_room(right), why_not)
+    rows = []
+    if key.startswith("N(") and not right.is_certain:
+        d = right.terms.sign * (right.terms.d1 if "d1" in key else right.terms.d2)
+        rows = [cdf(rounded(d, 2) + step / 100) for step in (-1, 0, 1)]
+    return Target(name, exact, unit, _rounding_room(right), why_not, table_rows=rows)
 
 
 def _trial(recipe: _Recipe, right: Attempt) -> Trial | None:
@@ -96,7 +105,11 @@ def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
     others = [each for each in usual.values() if each.nature != "habit"]
     for habit in (each for each in slips if each.nature == "habit"):
         if not habit.on_inputs:
-            yield from ((slip, habit) for slip in others if habit.is_usual)
+            yield from (
+                (slip, habit)
+                for slip in others
+                if habit.is_usual and (habit.cause != "n-two-places" or slip.nature == "convention")
+            )
             continue
         yield habit, usual["z-table"]
         for slip in others:
@@ -163,7 +176,7 @@ def _as_trial(recipe: _Recipe, stages: list[Attempt], value: float) -> Trial:
     natures = {slip.nature for slip in recipe}
     nature = natures.pop() if len(natures) == 1 else (natures - {"habit"}).pop()
     causes = tuple(slip.cause for slip in recipe)
-    return Trial(causes, nature, value, partial(_working, recipe, stages))
+    return Trial(causes, nature, value, partial(_working, recipe, stages), recipe[0].is_usual)
 
 
 def _working(recipe: _Recipe, stages: list[Attempt]) -> Working:
@@ -175,7 +188,11 @@ def _working(recipe: _Recipe, stages: list[Attempt]) -> Working:
         (slip.advice(before, after) for slip, before, after in changes if slip.advice), None
     )
     work = stages[-1]
-    if work.key in ("pv_strike", "prepaid_forward") or not work.is_by_formula:
+    if (
+        work.problem.unknown
+        or work.key in ("pv_strike", "prepaid_forward")
+        or not work.is_by_formula
+    ):
         return Working(text, advice=advice)
     values = {
         "σ": work.option.vol,

@@ -47,6 +47,11 @@ _FORMULAS = {
     "delta_pa": "±N(±d2)·K·e^(-r·T)/S",
     "delta_forward_pa": "±N(±d2)·K·e^(-r·T)/({prepaid})",
     "price_pct": "100·{side}/S",
+    "intrinsic": "max({now}, 0)",
+    "time_value": "{side} - max({now}, 0)",
+    "lower_bound": "max({gets} - {gives}, 0)",
+    "upper_bound": "{gets}",
+    "expected_move": "{spot}·σ·√T",
 }
 DIVIDENDS = "PV(div)"
 WEIGHTED_DIVIDENDS = "sum(t·PV)"
@@ -111,16 +116,15 @@ def formula_for(name: str, work: Attempt) -> str | None:
     if not text:
         return None
     parts = _BY_CARRY[work.option.carry.model] if has_carry(work.option) else _NO_CARRY
-    text = text.format(side=work.side, **parts).format(side=work.side)
+    gets, gives, now = parts["prepaid"], _FORMULAS["pv_strike"], f"{parts['spot']} - K"
+    if work.side == "put":
+        gets, gives, now = gives, gets, f"K - {parts['spot']}"
+    text = text.format(side=work.side, gets=gets, gives=gives, now=now, **parts).format(
+        side=work.side
+    )
     plus, minus = ("+", "-") if work.side == "call" else ("-", "+")
     text = text.replace("±", plus).replace("∓", minus)
     return text[1:-1] if text == _NET else re.sub(r"(^|\()\+", r"\1", text)
-
-
-def exchanged(work: Attempt) -> tuple[str, str]:
-    """The prepaid forward and the strike's present value, as they stand in a longer formula."""
-    stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
-    return stock, cash
 
 
 def given_numbers(work: Attempt) -> dict[str, str]:

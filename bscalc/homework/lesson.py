@@ -38,7 +38,13 @@ def lesson_for(question: Question, homework: Homework, raw: bool, newton: Newton
     lesson = Lesson(checks=checks, first_wrong=first_to_go_wrong(checks, _ORDER))
     if not homework.explain:
         return lesson
-    pricing = list(_pricing(question, homework.z_table, raw))
+    problem = question.problem
+    limits = list(steps.limits(problem, question.sides, question.keys))
+    if problem.unknown:
+        return lesson._replace(
+            working=[setting.symbols(problem), *setting.conversions(problem), *limits]
+        )
+    pricing = [*_pricing(question, homework.z_table, raw), *limits]
     return lesson._replace(working=up_to_the_vol(question), newton=newton, after_newton=pricing)
 
 
@@ -66,9 +72,9 @@ def _pricing(question: Question, by_table: bool, raw: bool) -> Iterator[Section]
         return
     if by_table:
         yield from (steps.from_tables(problem, side) for side in sides)
+    yield from steps.parity(problem, sides, by_table)
     if question.about_greeks:
         yield from steps.sensitivities(problem, sides, question.keys, raw)
-    yield from steps.parity(problem, sides)
 
 
 def table_price(problem: Problem, side: Side) -> float:

@@ -38,7 +38,8 @@ def symbols(problem: Problem, without: Collection[str] = ()) -> Section:
 def conversions(problem: Problem) -> Iterator[Section]:
     """From the inputs as they were given to those that the formula takes."""
     option = problem.option
-    yield Section("T, the time to expiry in years", [_time(problem.span)])
+    if "time" not in problem.unknown:
+        yield Section("T, the time to expiry in years", [_time(problem.span)])
     if problem.variance is not None:
         numbers = {"variance": trimmed(problem.variance)}
         yield Section("The vol", [step("vol", "σ", "√variance", numbers, option.vol)])
@@ -48,7 +49,7 @@ def conversions(problem: Problem) -> Iterator[Section]:
             rates.append(_continuous(problem, "foreign_rate", "rf", option.carry.rate))
         heading = f"The continuous rate that gives the same growth as the {problem.compounding} one"
         yield Section(heading, rates)
-    if problem.due:
+    if problem.due and "rate" not in problem.unknown:
         legend = ["t is the time to the ex-date, in years"]
         yield Section(
             f"{DIVIDENDS}, the present value of the dividends", _dividends(problem), legend

@@ -10,7 +10,7 @@ from functools import partial
 from math import floor, isclose, log, log1p, sqrt
 from typing import NamedTuple
 
-from bscalc.core.carry import Dividends, ForeignRate, Yield
+from bscalc.core.carry import Dividends, ForeignRate, Futures, Yield
 from bscalc.core.normal import cdf
 from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, other_side
 from bscalc.given.rates import CONTINUOUS
@@ -32,7 +32,7 @@ class Slip(NamedTuple):
     advice: Callable[[Attempt, Attempt], str] | None = (
         None  # what to type, given the right and the redone
     )
-    is_usual: bool = True  # else it is a rarer way of making a slip, and is never paired
+    is_usual: bool = True  # else a rarer way to make a slip, which needs more digits to be named
 
     @property
     def rarer(self) -> "Slip":
@@ -233,6 +233,17 @@ SLIPS = [
         "other-side", "Working out the {side} instead", lambda s: s.with_inputs(other_side(s.side))
     ),
     _input("no-carry", "Leaving out {carry}", lambda s: s.with_inputs(carry=NO_CARRY)),
+    _input(
+        "stock-as-futures",
+        "Using Black's formula for futures, though this is a spot price,",
+        lambda s: s.with_inputs(carry=Futures()),
+    ),
+    _input(
+        "no-vol",
+        "Giving the lower bound, which is the price at a vol of 0,",
+        lambda s: s.with_inputs(vol=0.0) if s.key == "price" else s,
+    ),
+    Slip("log-inverted", "Writing ln(K/S) for ln(S/K)", lambda s: s.with_d1(s.drift - s.log_ratio)),
     Slip("carry-not-in-d1", "Allowing for {carry} in the price but not in d1", _carry_not_in_d1),
     _input(
         "yield-in-rate",

@@ -7,18 +7,26 @@ from bscalc.core.carry import ForeignRate
 from bscalc.core.option import SIDES, Side, other_side
 from bscalc.given.problem import Problem
 from bscalc.homework.attempts import Attempt, right_attempt, z_table
-from bscalc.homework.formulas import (
-    WEIGHTED_DIVIDENDS,
-    exchanged,
-    formula_for,
-    given_numbers,
-    worked_numbers,
-)
+from bscalc.homework.formulas import WEIGHTED_DIVIDENDS, formula_for, given_numbers, worked_numbers
 from bscalc.homework.lines import Section, Step, step, substituted
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import has_formula, price_limits, result_from, results
+from bscalc.results.values import (
+    LIMIT_KEYS,
+    OF_THE_MARKET,
+    price_limits,
+    result_from,
+    results,
+)
 from bscalc.text.figures import trimmed
 
+_MEANINGS = {
+    "elasticity": "the percentage change in the price for a change of 1% in the spot",
+    "prob_itm": "the risk-neutral chance of ending in the money",
+    "delta_forward": "the forward delta, which is the hedge in forward contracts",
+    "delta_pa": "the premium-adjusted delta, for a premium paid in the foreign currency",
+    "delta_forward_pa": "the premium-adjusted delta, in forward contracts",
+    "price_pct": "the price as a percentage of the foreign amount",
+}
 _AREA = "N(x) is the chance that a standard normal variable is below x"
 
 
@@ -29,10 +37,11 @@ def pricing(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
         yield _price(problem, side, [_AREA] if side == sides[0] else [])
 
 
-def parity(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
+def parity(problem: Problem, sides: Sequence[Side], by_table: bool) -> Iterator[Section]:
     """The other side, if only one was asked for, and the check that the two make."""
+    legend = ["From here on the values are exact again, not the table's"] if by_table else []
     if len(sides) == 1:
-        yield _price(problem, other_side(sides[0]), [])
+        yield _price(problem, other_side(sides[0]), legend)
     call, put = (right_attempt(problem, side) for side in SIDES)
     c, p, right = call.terms.price, put.terms.price, formula_for("parity", call) or ""
     yield Section(
@@ -41,6 +50,7 @@ def parity(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
             Step("parity_left", "call - put", "call - put", f"{trimmed(c)} - {trimmed(p)}", c - p),
             step("parity_right", right, right, worked_numbers(call), call.terms.pv.parity),
         ],
+        legend if len(sides) > 1 else [],
     )
 
 
@@ -98,24 +108,49 @@ def sensitivities(
     legend = ["N'(x) is the height of the normal curve at x"]
     if due:
         legend.append(f"{WEIGHTED_DIVIDENDS} adds up each dividend's time times its present value")
+    legend.append("Each Greek's formula gives a change per 1.00 of its input, or per year")
     yield Section("For the Greeks", shared, legend)
-    legend = ["Each formula gives a change per 1.00 of its input, or per year"]
-    for side in sides:
-        steps = [
-            each
-            for key in keys
-            for each in _greek(right_attempt(problem, side, key, raw=True), raw)
-        ]
-        yield Section(f"Greeks of the {side}", steps, legend if side == sides[0] else [])
+    for key in keys:
+        if QUANTITIES[key].group in ("main", "more", "fx") and key != "price":
+            steps = [
+                each
+                for side in sides
+                for each in _greek(right_attempt(problem, side, key, raw=True), raw, len(sides) > 1)
+            ]
+            yield Section(_meaning(key, problem), steps)
 
 
-def _greek(work: Attempt, raw: bool) -> Iterator[Step]:
+def _meaning(key: str, problem: Problem) -> str:
+    quantity = QUANTITIES[key]
+    meaning = _MEANINGS.get(key, "")
+    if quantity.per:
+        meaning = f"how the {quantity.measure or 'price'} changes with the {quantity.per.input}"
+    if isinstance(problem.option.carry, ForeignRate):
+        meaning = meaning.replace("the rate", "the domestic rate").replace("yield", "foreign rate")
+    return f"{key}: {meaning}"
+
+
+def limits(problem: Problem, sides: Sequence[Side], keys: Sequence[str]) -> Iterator[Section]:
+    """The bounds and the like, which need no d1."""
+    for key in (key for key in keys if key in (*LIMIT_KEYS, "forward")):
+        steps = []
+        for side in sides if "type" in QUANTITIES[key].needs else sides[:1]:
+            work = right_attempt(problem, side, key)
+            formula = formula_for(key, work) if work.is_by_formula or key in OF_THE_MARKET else ""
+            numbers = given_numbers(work) | {side: trimmed(work.terms.price)}
+            symbol = f"{side} {key}" if "type" in QUANTITIES[key].needs else key
+            steps.append(step(symbol.replace(" ", "_"), symbol, formula or "", numbers, work.value))
+        yield Section(
+            ": ".join(filter(None, (QUANTITIES[key].label, QUANTITIES[key].measure))), steps
+        )
+
+
+def _greek(work: Attempt, raw: bool, names_side: bool) -> Iterator[Step]:
     key, quantity = work.key, QUANTITIES[work.key]
-    if key == "price" or quantity.group in ("term", "american"):
-        return
-    yield (line := result_step(work)._replace(name=f"{work.side}_{key}"))
+    symbol = f"{work.side} {key}" if names_side else key
+    yield (line := result_step(work)._replace(name=f"{work.side}_{key}", symbol=symbol))
     if not raw and quantity.per and quantity.divisor != 1 and line.value is not None:
-        by, symbol = f"/{quantity.divisor}", f"{key} per {quantity.per.display}"
+        by, symbol = f"/{quantity.divisor}", f"{symbol} per {quantity.per.display}"
         if key == "psi" and isinstance(work.option.carry, ForeignRate):
             symbol = symbol.replace("yield", "foreign rate")
         shown = quantity.scaled(line.value, raw)
@@ -123,23 +158,18 @@ def _greek(work: Attempt, raw: bool) -> Iterator[Step]:
 
 
 def price_bounds(problem: Problem, side: Side) -> Section:
-    work = right_attempt(problem, side)
-    floor, ceiling = price_limits(problem.option, side)
+    work, bounds = right_attempt(problem, side), []
+    limits = zip(
+        ("floor", "ceiling"),
+        ("lower_bound", "upper_bound"),
+        price_limits(problem.option, side),
+        strict=True,
+    )
+    for name, key, value in limits:
+        formula = formula_for(key, work) if work.is_by_formula else None
+        bounds.append(step(name, name, formula or "", worked_numbers(work), value))
     heading = f"Bounds: a vol exists only if the {side}'s price lies between them"
     legend = ["The floor is the price at a vol of 0, and the ceiling its limit as the vol grows"]
-    if not has_formula(problem.option):
-        bounds = [
-            Step("floor", "floor", "", "", floor),
-            Step("ceiling", "ceiling", "", "", ceiling),
-        ]
-        return Section(heading, bounds, legend)
-    stock, cash = exchanged(work)
-    gets, gives = (stock, cash) if side == "call" else (cash, stock)
-    numbers = worked_numbers(work)
-    bounds = [
-        step("floor", "floor", f"max({gets} - {gives}, 0)", numbers, floor),
-        step("ceiling", "ceiling", gets, numbers, ceiling),
-    ]
     return Section(heading, bounds, legend)
 
 

@@ -1,12 +1,14 @@
 """The verdict on an answer, and the rules against naming a cause that fits only by chance."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from math import isclose
 from typing import Literal, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.given.typed import Answer, Typed
+from bscalc.homework.attempts import cut
 from bscalc.homework.lines import Step
 
 Nature = Literal["convention", "habit", "mistake"]
@@ -15,11 +17,13 @@ Verdict = Literal["correct", "rounding", "wrong"]
 FOUR_PLACES = 0.00005  # the most that rounding a figure to four places can change it
 FEWEST_DIGITS = 3  # to name a mistake
 _DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
-_COARSE_HABITS = ("n-two-places", "t-rounded")  # which move a result as far as a mistake does
+# These move a result as far as a mistake does.
+_COARSE_HABITS = ("n-two-places", "t-rounded", "p-rounded", "moves-rounded")
+ANSWER_CUT = "answer-cut"
 _CLOSE = 1e-3
 _NEAR = 0.05  # the range, around the answer, over which the odds of a chance match are taken
 _LIKELY_BY_CHANCE = 0.02
-_MOST_ODDS_FOR_A_PAIR = 0.015
+_MOST_ODDS_FOR_A_PAIR = 0.012
 
 
 class Working(NamedTuple):
@@ -38,6 +42,7 @@ class Trial(NamedTuple):
     nature: Nature
     value: float
     working: Callable[[], Working]  # put into words only if it is named
+    is_usual: bool = True
 
 
 class Explanation(NamedTuple):
@@ -56,6 +61,15 @@ class Target(NamedTuple):
     rounding_room: float = 0.0  # how far figures of four places can move it
     impossible: str | None = None  # why no sum could give the answer, if that is so
     exact: float | None = None  # if `right` is the z-table's figure
+    table_rows: Sequence[float] = ()  # for an N: those of a printed table around it
+
+
+class Fit(NamedTuple):
+    """A value of one input that would make an answer right."""
+
+    key: str
+    value: float
+    remark: str = ""  # if the value is a telling one
 
 
 class Check(NamedTuple):
@@ -65,6 +79,7 @@ class Check(NamedTuple):
     explanations: Sequence[Explanation] = ()
     close_to: Explanation | None = None  # a convention that nearly gives the answer
     may_be_chance: bool = False
+    fits: Sequence[Fit] = ()
 
     @property
     def causes(self) -> list[str]:
@@ -80,7 +95,16 @@ def judged(
     if target.exact is not None and typed.fits(target.exact):
         return Check(answer, target._replace(right=target.exact, exact=None), "correct")
     trials = [each for each in singles if not isclose(each.value, target.right)]
+    may_be_chance = _odds_of_chance(trials, typed) > _LIKELY_BY_CHANCE
     named = _credible([each for each in trials if typed.fits(each.value)], typed)
+    if may_be_chance and not any(each.is_usual or each.nature == "convention" for each in named):
+        named = []
+    short = cut(target.right, typed.places)
+    is_cut = typed.digits >= FEWEST_DIGITS and typed.fits(short)
+    if is_cut:  # which is simpler than any other habit
+        working = partial(Working, "Cutting the exact value short, rather than rounding it,")
+        named = [each for each in named if each.nature == "convention"]
+        named.append(Trial((ANSWER_CUT,), "habit", short, working))
     could_be_rounding = abs(typed.value - target.right) <= target.rounding_room + typed.unit / 2
     if not (named or could_be_rounding) and typed.digits >= _DIGITS_FOR_A_PAIR:
         paired = list(pairs)
@@ -88,9 +112,8 @@ def judged(
             named = [each for each in paired if typed.fits(each.value)]
     is_rounding = could_be_rounding or any(each.nature == "habit" for each in named)
     verdict: Verdict = "rounding" if is_rounding and not target.impossible else "wrong"
-    close_to = None if named or is_rounding else _close_convention(trials, typed, target.right)
-    may_be_chance = _odds_of_chance(trials, typed) > _LIKELY_BY_CHANCE
-    return Check(answer, target, verdict, _explained(named), close_to, may_be_chance)
+    close_to = None if named or is_rounding else _close_convention(trials, typed, target)
+    return Check(answer, target, verdict, _explained(named), close_to, may_be_chance and not is_cut)
 
 
 def _odds_of_chance(trials: list[Trial], typed: Typed) -> float:
@@ -120,7 +143,7 @@ def _credible(fits: list[Trial], typed: Typed) -> list[Trial]:
     return fits
 
 
-def _close_convention(trials: list[Trial], typed: Typed, right: float) -> Explanation | None:
+def _close_convention(trials: list[Trial], typed: Typed, target: Target) -> Explanation | None:
     def distance(trial: Trial) -> float:
         return abs(trial.value - typed.value)
 
@@ -129,7 +152,11 @@ def _close_convention(trials: list[Trial], typed: Typed, right: float) -> Explan
         for each in trials
         if each.nature == "convention" and distance(each) <= _CLOSE * abs(each.value)
     ]
-    if not close or distance(nearest := min(close, key=distance)) >= abs(right - typed.value):
+    if not close or distance(nearest := min(close, key=distance)) >= abs(
+        target.right - typed.value
+    ):
+        return None
+    if any(abs(row - typed.value) <= _CLOSE * row for row in target.table_rows):
         return None
     return _explained([nearest])[0]
 
@@ -139,7 +166,7 @@ def _explained(trials: list[Trial]) -> list[Explanation]:
     firsts = {trial.causes: trial for trial in reversed(trials)}
     merged: dict[object, Explanation] = {}
     for causes in dict.fromkeys(trial.causes for trial in trials):
-        _, nature, value, describe = firsts[causes]
+        _, nature, value, describe, _ = firsts[causes]
         working = describe()
         shown = (
             nature,

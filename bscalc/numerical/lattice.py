@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.numerical.market import Market
-from bscalc.text.figures import trimmed
 from bscalc.text.phrases import counted
 
 MOST_STEPS = 10_000
@@ -40,26 +39,6 @@ def lattice_for(market: Market, method: str, steps: int) -> Lattice:
         return Lattice(method, steps, h, jump, 1 / jump, p, discount)
     # The forward tree exists for any inputs. Its p = (growth - d)/(u - d) reduces to this.
     return Lattice("forward", steps, h, growth * jump, growth / jump, 1 / (1 + jump), discount)
-
-
-def given_lattice(market: Market, steps: int, u: float, d: float) -> Lattice:
-    """The tree with these moves. The underlying must be able to beat lending, and to lose to it."""
-    h = market.years / steps
-    growth = exp(market.drift * h)
-    if not d < growth < u:
-        move, relation, value = ("u", "above", u) if growth >= u else ("d", "below", d)
-        trade = (
-            "selling the underlying and lending"
-            if move == "u"
-            else "borrowing to buy the underlying"
-        )
-        raise InputError(
-            f"these moves allow an arbitrage. A tree needs d < growth < u, but {move} = "
-            f"{trimmed(value)} is not {relation} a step's risk-free growth of {trimmed(growth)}, "
-            f"so {trade} could never lose. "
-            f"Check --{'up' if move == 'u' else 'down'}, the rate and the steps."
-        )
-    return Lattice("given", steps, h, u, d, (growth - d) / (u - d), exp(-market.rate * h))
 
 
 def exercise_error(market: Market) -> float:

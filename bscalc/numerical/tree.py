@@ -1,7 +1,7 @@
 """Rolling a binomial tree back from expiry, holding one level at a time."""
 
 from collections.abc import Callable, Iterator
-from math import ceil, exp, floor, isfinite, lgamma, log, sqrt
+from math import ceil, exp, floor, isclose, isfinite, lgamma, log, sqrt
 from typing import NamedTuple
 
 from bscalc.core.carry import SAME_MOMENT
@@ -51,6 +51,10 @@ def roll_back(
                 value if value > (now := slope * each + offset) else now
                 for value, each in zip(held, shape, strict=True)
             ]
+        if step == steps:  # a node that is at the strike on paper pays nothing
+            held, values = (
+                [x if x > _ROUNDING * strike else 0.0 for x in xs] for xs in (held, values)
+            )
         if step <= KEPT_LEVELS:
             prices = (scale * each + cash * (step < steps or american) for each in shape)
             nodes = zip(prices, values, held, strict=True)
@@ -115,19 +119,24 @@ def tree_values(market: Market, lattice: Lattice, levels: Levels) -> dict[str, f
     is_cut_off = goes_ex and market.sign > 0 and any(node.exercised for node in levels[1])
     if lattice.steps > 1 and not is_cut_off:
         low, middle, high = levels[2]
-        gamma = (_slope(middle, high) - _slope(low, middle)) / ((high.price - low.price) / 2)
+        gamma = less(_slope(middle, high), _slope(low, middle)) / ((high.price - low.price) / 2)
         # Theta holds the spot still, but the middle node has moved, and so has the cash in it.
         cash_growth = (market.spot - market.start) * (exp(2 * market.rate * lattice.h) - 1)
         move = market.start * (lattice.u * lattice.d - 1) + cash_growth
         unmoved = middle.value - move * _slope(*levels[1]) - move * move * gamma / 2
-        values |= {"gamma": gamma, "theta": (unmoved - root.value) / (2 * lattice.h)}
+        values |= {"gamma": gamma, "theta": less(unmoved, root.value) / (2 * lattice.h)}
     if not isfinite(sum(filter(None, values.values()))):
         raise OverflowError
     return values
 
 
+def less(a: float, b: float) -> float:
+    """a - b, which is 0 where they differ only by the rounding of a tree's arithmetic."""
+    return 0.0 if isclose(a, b, rel_tol=10 * _ROUNDING) else a - b
+
+
 def _slope(low: Node, high: Node) -> float:
-    return (high.value - low.value) / (high.price - low.price)
+    return less(high.value, low.value) / (high.price - low.price)
 
 
 def replicating_shares(market: Market, lattice: Lattice, levels: Levels) -> float | None:

@@ -5,7 +5,7 @@ leads to. The weights are judgements, not measurements; they serve only to rank.
 """
 
 from collections.abc import Iterator
-from math import exp, log
+from math import exp, inf, isclose, log
 from typing import NamedTuple
 
 from bscalc.core.carry import Futures
@@ -113,6 +113,9 @@ def premium_doubt(option: Option, side: Side, quote: Typed) -> Doubt | None:
     if quote.scale != 1 or not 0 < price < 1 or share >= 1e-3 or is_rate_future:
         return None
     too_low = next(vol for most, vol in ((2e-6, 0.15), (1e-4, 0.06), (1, 0.01)) if share < most)
+    # No market has a tick of a millionth of the spot, except an index's 0.05, or a mid of those.
+    is_below_a_tick = share < 1e-6 and not isclose(price / 0.025, round(price / 0.025))
+    too_low = inf if is_below_a_tick else too_low
     as_typed, as_share = (vol_or(0.0, option, side, each) for each in (price, price * option.spot))
     if not (as_typed < too_low and max(0.05, 3 * as_typed) < as_share < 3):
         return None

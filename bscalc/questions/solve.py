@@ -34,17 +34,15 @@ _FOLDS = (10, 1e6)  # the same for a spot or a strike, as multiples of the other
 Results = Callable[[Sequence[Problem]], Sequence[float | None]]  # one result, of many problems
 
 
-def solutions(
-    problem: Problem, side: Side, key: str, result: str, target: float, raw: bool
-) -> list[float]:
-    """The values of the input `key` at which the result, as it is shown, is `target`."""
+def results_of(side: Side, result: str, raw: bool) -> Results:
+    """As it is shown."""
 
     def shown(trials: Sequence[Problem]) -> list[float | None]:
         found = outcomes([(each.option, side) for each in trials], [result])
         values = (each.values[result] if isinstance(each, Outcome) else None for each in found)
         return QUANTITIES[result].all_scaled(values, raw)
 
-    return values_giving(problem, key, shown, target, f"the {side}'s {result}")
+    return shown
 
 
 def values_giving(

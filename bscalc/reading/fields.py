@@ -77,8 +77,8 @@ def read_payments(text: str, style: Style) -> tuple[Payment, ...]:
     """One or more cash dividends: 3@1m 2@2027-02-10."""
     return tuple(
         Payment(
-            style.read(read_amount, "has the amount", amount),
-            style.read(read_wait, "has the time", when),
+            style.read_part(read_amount, "amount", amount),
+            style.read_part(read_wait, "time", when),
         )
         for amount, when in split_payments(text)
     )

@@ -39,7 +39,7 @@ class Style:
         warnings: list[Remark] = [("warning", each) for each in self.warnings]
         return [*warnings, *(("note", each) for each in self.notes)]
 
-    def read(self, parser: "Callable[[str, Style], T]", name: str, text: str) -> T:
+    def read(self, parser: "Callable[[str, Style], T]", name: str, text: str, link: str = " ") -> T:
         """Run the parser, and name the input and its text in whatever it has to say."""
         counts = [(said, len(said)) for said in (self.warnings, self.notes)]
         try:
@@ -47,8 +47,12 @@ class Style:
                 raise InputError("is empty. Give it a value.")
             value = parser(text, self)
         except InputError as error:
-            error.args = (f"{name} {quoted(text)} {error}",)
+            error.args = (f"{name} {quoted(text)}{link}{error}",)
             raise
         for said, known in counts:
-            said[known:] = [f"{name} {quoted(text)} {new}" for new in said[known:]]
+            said[known:] = [f"{name} {quoted(text)}{link}{new}" for new in said[known:]]
         return value
+
+    def read_part(self, parser: "Callable[[str, Style], T]", part: str, text: str) -> T:
+        """The same for one part of a text, such as a dividend's time."""
+        return self.read(parser, f"has the {part}", text, ", which ")

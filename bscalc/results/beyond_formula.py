@@ -8,9 +8,11 @@ from math import isfinite, sqrt
 from bscalc.core.carry import ForeignRate, Futures
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.formula import terms_of
-from bscalc.core.implied import implied_vol, is_at_floor
+from bscalc.core.implied import bounds, implied_vol, is_at_floor
 from bscalc.core.option import AmericanOption, Option, Side
+from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values
+from bscalc.numerical.american.certain import certain_value
 from bscalc.numerical.american.implied import implied
 from bscalc.numerical.american.method import Inexact, Purpose, may_be_exercised_early
 from bscalc.numerical.american.pricing import boundary_of, slopes_of, theta_of, value_of
@@ -21,7 +23,6 @@ from bscalc.results.values import (
     WITHOUT_FORMULA,
     Outcome,
     formula_values,
-    price_limits,
 )
 
 # A result below this share of the spot, or of 1 for a delta, is the grid's noise and is given as 0.
@@ -58,13 +59,37 @@ def _as_priced(option: Option, side: Side) -> tuple[Market, bool]:
     return market, isinstance(option, AmericanOption) and may_be_exercised_early(market)
 
 
+def limits_of(option: Option, side: Side) -> tuple[float, float]:
+    """The price at no vol, and its limit as the vol grows."""
+    (market, american), pv = _as_priced(option, side), present_values_of(option)
+    floor, ceiling = bounds(pv, side)
+    if market.drops and side == "call":
+        ceiling = option.spot
+    if not american:
+        return floor, ceiling
+    with _within_reach():
+        floor = max(floor, certain_value(market, True).price)
+        if market.drops:
+            return floor, max(ceiling, option.strike * (side == "put"))
+        # At a vast vol the lognormal part is all but sure to fall to nothing at once. The call
+        # keeps its worth, through the tiny chance that it soars.
+        fallen = certain_value(market._replace(spot=market.cash_at(0)), True).price
+    return floor, fallen + (max(pv.prepaid, market.start) if side == "call" else 0.0)
+
+
 def outcome_of(option: Option, side: Side, asked: Sequence[str], purpose: Purpose) -> Task[Outcome]:
     keys = [key for key in asked if key in WITHOUT_FORMULA]
     by_formula = formula_values(option, terms_of(option, side), keys)
     by_formula = {key: value for key, value in by_formula.items() if key in WITHOUT_FORMULA}
     with _within_reach():
         market, american = _as_priced(option, side)
-        if not (american or market.drops) or set(keys) <= OF_THE_MARKET:
+        if not {"lower_bound", "upper_bound"}.isdisjoint(keys):
+            by_formula["lower_bound"], by_formula["upper_bound"] = limits_of(option, side)
+        if not (american or market.drops) or set(keys) <= {
+            *OF_THE_MARKET,
+            "lower_bound",
+            "upper_bound",
+        }:
             return Outcome({key: by_formula.get(key) for key in asked})
         value = yield from value_of(market, american, purpose)
         european = 0.0 if market.drops else by_formula["price"] or 0.0
@@ -81,6 +106,7 @@ def outcome_of(option: Option, side: Side, asked: Sequence[str], purpose: Purpos
         values: Values = {
             **dict(zip(moves, slopes, strict=True)),
             "price": price,
+            "time_value": price - market.payoff(market.spot),
             "delta": value.delta,
             "gamma": max(value.gamma, 0.0),
             "theta": theta_of(market, value),
@@ -120,7 +146,7 @@ def _without_noise(values: Values, spot: float) -> Values:
 
 def vol_outcome(option: Option, side: Side, price: float, purpose: Purpose) -> Task[Outcome]:
     """The European vol is close, and is the first guess."""
-    limits = price_limits(option, side)
+    limits = limits_of(option, side)
     if is_at_floor(option, side, price, limits, max(option.spot, option.strike)):
         return Outcome({"iv": 0.0})
     with _within_reach():

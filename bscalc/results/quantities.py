@@ -1,28 +1,32 @@
 """Every result that has a name: its key, label, unit and display divisor."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from math import prod
 from typing import Literal, NamedTuple
 
 from bscalc.core.option import DAYS_PER_YEAR
+from bscalc.given.problem import PRICING
 
 
 class Per(NamedTuple):
     """A change in one input, as traders quote it and as the calculus has it."""
 
+    input: str
     display: str
     raw: str
     divisor: int
 
 
-SPOT = Per("1 of spot", "1 of spot", 1)
-STRIKE = Per("1 of strike", "1 of strike", 1)
-VOL = Per("vol point", "1.00 of vol", 100)
-RATE = Per("rate point", "1.00 of rate", 100)
-YIELD = Per("yield point", "1.00 of yield", 100)
-DAY = Per("day", "year", DAYS_PER_YEAR)
+SPOT = Per("spot", "1 of spot", "1 of spot", 1)
+STRIKE = Per("strike", "1 of strike", "1 of strike", 1)
+VOL = Per("vol", "vol point", "1.00 of vol", 100)
+RATE = Per("rate", "rate point", "1.00 of rate", 100)
+YIELD = Per("yield", "yield point", "1.00 of yield", 100)
+DAY = Per("passing of time", "day", "year", DAYS_PER_YEAR)
 
 
+_EVERY_INPUT = ("type", *PRICING)
+_NO_VOL = ("type", "spot", "strike", "rate", "time")
 _NOT_GREEKS = ("price", "price_pct", "prob_itm")
 
 
@@ -30,11 +34,12 @@ class Quantity(NamedTuple):
     key: str
     label: str
     # "main" is always shown, "more" comes with --all, "fx" with a currency, "american" with
-    # early exercise, and "term" on request.
-    group: Literal["main", "more", "fx", "american", "term"]
+    # early exercise, "limits" with --all in tables and JSON, and "term" on request.
+    group: Literal["main", "more", "fx", "american", "limits", "term"]
     measure: str = ""
     per: Per | None = None
     of: Per | None = None  # the divisor that `measure` brings with it
+    needs: Collection[str] = _EVERY_INPUT  # what the underlying pays goes with the rate
 
     @property
     def is_greek(self) -> bool:
@@ -66,7 +71,7 @@ class Quantity(NamedTuple):
 QUANTITIES = {
     quantity.key: quantity
     for quantity in (
-        Quantity("iv", "Implied vol", "term", "a year"),
+        Quantity("iv", "Implied vol", "term", "a year", needs=["vol"]),
         Quantity("price", "Price", "main"),
         Quantity("delta", "Delta", "main", per=SPOT),
         Quantity("gamma", "Gamma", "main", "delta", SPOT),
@@ -92,13 +97,41 @@ QUANTITIES = {
         Quantity("black_scholes", "Black-Scholes", "american", "European price"),
         Quantity("early_exercise_premium", "Early exercise", "american", "over the European price"),
         Quantity("exercise_boundary", "Boundary", "american", "spot for exercise today"),
-        Quantity("d1", "d1", "term"),
-        Quantity("d2", "d2", "term"),
-        Quantity("forward", "Forward", "term"),
-        Quantity("prob_touch", "Prob. touch", "term", "risk-neutral chance"),
+        Quantity("lower_bound", "Lower bound", "limits", "price at a vol of 0", needs=_NO_VOL),
+        Quantity("upper_bound", "Upper bound", "limits", "limit as the vol grows", needs=_NO_VOL),
+        Quantity("intrinsic", "Intrinsic", "limits", "what exercise now pays", needs=_NO_VOL[:3]),
+        Quantity("time_value", "Time value", "limits", "price less intrinsic"),
+        Quantity(
+            "expected_move",
+            "Expected move",
+            "limits",
+            "1 standard deviation",
+            needs=["spot", "vol", "time"],
+        ),
+        Quantity("d1", "d1", "term", needs=PRICING),
+        Quantity("d2", "d2", "term", needs=PRICING),
+        Quantity("forward", "Forward", "term", needs=["spot", "rate", "time"]),
+        Quantity("prob_touch", "Prob. touch", "term", "risk-neutral chance", needs=PRICING),
     )
 }
 
 
 def keys_in(*groups: str) -> list[str]:
     return [key for key, quantity in QUANTITIES.items() if quantity.group in groups]
+
+
+def needs_of(keys: Collection[str]) -> list[str]:
+    """The inputs that these results depend on. With no keys, every result is wanted."""
+    known = (QUANTITIES.get(key, QUANTITIES["price"]) for key in keys or ["price"])
+    needs = {slot for each in known for slot in each.needs}
+    return [slot for slot in _EVERY_INPUT if slot in needs]
+
+
+def what_needs_only(given: Collection[str]) -> str:
+    """For the message about a missing input: what can be had without it, if anything."""
+    keys = [
+        key
+        for key, each in QUANTITIES.items()
+        if set(each.needs) <= {"type", *given} and key != "iv"
+    ]
+    return f"What you gave is enough for --only {','.join(keys)}." if keys else ""

@@ -5,14 +5,13 @@ This module alone picks the way to an option's values. Only for one with no form
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import replace
 from itertools import islice
 from math import isfinite
 from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.core import implied
 from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
-from bscalc.core.errors import InputError
+from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.formula import Terms, terms_of
 from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.present_values import present_values_of
@@ -26,12 +25,15 @@ if TYPE_CHECKING:
 
 MAIN = keys_in("main")
 AMERICAN = keys_in("american")
+LIMIT_KEYS = keys_in("limits")
 _EXTENDED = frozenset(keys_in("more", "fx"))
-OF_THE_MARKET = {"iv", "forward", "prob_touch"}  # the same however the option is priced
+# These are the same however the option is priced.
+OF_THE_MARKET = {"iv", "forward", "prob_touch", "intrinsic", "expected_move"}
 WITHOUT_FORMULA = {
     *MAIN,
     *AMERICAN,
     *OF_THE_MARKET,
+    *LIMIT_KEYS,
     "psi",
     "dual_delta",
     "elasticity",
@@ -120,20 +122,13 @@ def results(option: Option, side: Side, keys: Sequence[str]) -> Values:
     return sound(outcomes([(option, side)], keys))[0].values
 
 
-def price_of(option: Option, side: Side) -> float:
-    if has_formula(option):
-        return terms_of(option, side).price
-    return results(option, side, ["price"])["price"] or 0.0
-
-
 def price_limits(option: Option, side: Side) -> tuple[float, float]:
     """The price at no vol, and its limit as the vol grows."""
-    floor, ceiling = implied.bounds(present_values_of(option), side)
     if has_formula(option):
-        return floor, ceiling
-    if isinstance(option, AmericanOption) or side == "call":
-        ceiling = max(ceiling, option.spot if side == "call" else option.strike)
-    return price_of(replace(option, vol=0.0), side), ceiling
+        return implied.bounds(present_values_of(option), side)
+    from bscalc.results.beyond_formula import limits_of
+
+    return limits_of(option, side)
 
 
 def vol_for(option: Option, side: Side, price: float) -> float:
@@ -151,6 +146,14 @@ def result_from(option: Option, terms: Terms, key: str) -> float | None:
 def formula_values(option: Option, terms: Terms, keys: Sequence[str]) -> Values:
     values = greeks_from(option, terms, not _EXTENDED.isdisjoint(keys)) | _named(option, terms)
     values |= {"black_scholes": terms.price, "early_exercise_premium": 0.0}
+    if not set(LIMIT_KEYS).isdisjoint(keys):
+        now = max(terms.sign * (option.spot - option.strike), 0.0)
+        bounds = implied.bounds(terms.pv, "call" if terms.sign > 0 else "put")
+        values |= dict(zip(("lower_bound", "upper_bound"), bounds, strict=True))
+        values |= {"intrinsic": now, "time_value": terms.price - now}
+        values["expected_move"] = option.spot * terms.stdev
+        if not isfinite(option.spot * terms.stdev):
+            raise InputError(OVERFLOW)
     if "prob_touch" in keys and not isinstance(option.carry, Dividends):
         values["prob_touch"] = prob_touch(option)
     return values

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from bscalc.text.figures import echoed
+from bscalc.text.figures import echoed, trimmed
 
 Kind = Literal["error", "warning", "note"]
 Remark = tuple[Kind, str]  # a message for stderr
@@ -48,3 +48,7 @@ def did_you_mean(choice: str | None) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{echoed(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def years_of(years: float) -> str:
+    return f"{trimmed(years)} year{'' if trimmed(years) == '1' else 's'}"

@@ -72,10 +72,10 @@ def test_json():
 @pytest.mark.parametrize(
     ("carry", "model", "inputs", "count"),
     [
-        ("-q 2%", "bsm", ["yield"], 18),
-        ("--foreign-rate 2%", "fx", ["foreign_rate"], 22),
-        ("--div 1@1m", "divs", ["dividends"], 17),
-        ("--futures", "futures", [], 17),
+        ("-q 2%", "bsm", ["yield"], 23),
+        ("--foreign-rate 2%", "fx", ["foreign_rate"], 27),
+        ("--div 1@1m", "divs", ["dividends"], 22),
+        ("--futures", "futures", [], 22),
     ],
 )
 def test_json_for_each_carry(carry, model, inputs, count):

@@ -1,5 +1,8 @@
 """parity."""
 
+import math
+import re
+
 import pytest
 
 from bscalc import Option
@@ -45,7 +48,8 @@ def test_whatever_is_left_out_is_found(carry, key):
 
 
 @pytest.mark.parametrize(
-    ("prices", "code"), [("3.40 1.61", 0), ("3.4 1.7", 0), ("3.40 1.62", 1), ("3.4000 1.6100", 1)]
+    ("prices", "code"),
+    [("3.40 1.61", 0), ("3.4 1.7", 1), ("3.4 1.61", 0), ("3.40 1.62", 1), ("3.4000 1.6100", 1)],
 )
 def test_a_gap_counts_only_beyond_the_typed_digits(prices, code):
     call, put = prices.split()
@@ -82,9 +86,44 @@ def test_prices_that_nothing_fits():
         (MARKET, "--call-price and --put-price are missing"),
         (f"--call-price 3 {MARKET} --american", "only for European"),
         (f"--call-price 3 --put-price 1 {MARKET} -q 1% --for yield", "Leave it out"),
-        (f"--call-price 3 {MARKET} --only foreign_rate", "--for foreign_rate"),
+        (f"--call-price 3 {MARKET} --put-price 2 --only foreign_rate", "--for foreign_rate"),
         ("--call-price 3% --put-price 1 -K 40 -r 8% -T 3m", "Add -S"),
     ],
 )
 def test_refusals(flags, part):
     assert part in refused(f"parity {flags}")
+
+
+def test_whole_dollars_are_exact():
+    result = run("parity 31 30 10% 3m --call-price 3 --put-price 1 --json")
+    assert (result.code, result.json["gap"]) == (1, pytest.approx(1 - 30 * -math.expm1(-0.025)))
+    assert result.json["trade"][0] == "sell the call"
+
+
+def test_the_forward_that_two_prices_imply():
+    line = "parity -K 23900 -r 6.5% -d 7 --call-price 260 --put-price 140"
+    right = pytest.approx([23900 + 120 * math.exp(0.065 * 7 / 365)])
+    assert run(f"{line} -S 23900 --only forward").numbers == right
+    assert run(f"{line} --only forward").numbers == right
+    document = run(f"{line} -S 23900 --json").json
+    assert [document["implied_forward"]] == right
+    assert document["forward"] == pytest.approx(23900 * math.exp(0.065 * 7 / 365))
+    assert "Futures price" in run(f"{line} --futures").out
+
+
+@pytest.mark.parametrize("carry", ["", "-q 3%", "--futures", "--foreign-rate 3%"])
+@pytest.mark.parametrize("put", ["0.5", "4"])
+def test_the_trades_cash_flows_add_up(carry, put):
+    line = f"parity 31 30 10% 3m --call-price 3 --put-price {put} {carry}"
+    flows = re.findall(r": (\S+) today, (.*) at expiry\n", run(f"{line} --explain --only gap").err)
+    assert len(flows) == 4
+    gap = abs(run(f"{line} --json").json["gap"])
+    assert sum(float(today) for today, _ in flows) == pytest.approx(gap, abs=2e-4)
+    for price in ("20", "45"):
+        assert sum(evaluate(later.replace("X", price)) for _, later in flows) == 0
+
+
+def test_what_was_solved_for_is_marked():
+    result = run("parity 31 30 10% 3m --call-price 3 --explain")
+    assert re.search("Put .* solved for", result.out)
+    assert "Solved for the put price" in result.out

@@ -6,7 +6,7 @@ import re
 import mpmath as mp
 import pytest
 
-from bscalc import Dividends, Option
+from bscalc import Dividends, Futures, Option, Yield
 from tests.support import oracle
 from tests.support.running import refused, run
 
@@ -153,3 +153,78 @@ def test_a_leg_that_cannot_be_read_is_quoted_back(leg, part):
 )
 def test_refusals(flags, part):
     assert part in refused(f"{SPREAD} {flags}")
+
+
+def totals(line):
+    return run(f"position {line} --json").json["total"]
+
+
+def test_prices_alone_give_the_payoff():
+    expected = {"cost": 10, "breakevens": [50, 70], "max_profit": None, "max_loss": 10}
+    assert totals("'buy call 60 @6' 'buy put 60 at 4'") == expected
+    assert totals("'+1 call 60' '+1 put 60' --cost 10") == expected
+    result = run("position 'buy call 60 @6' 'buy put 60 @4' --plot")
+    assert "at expiry" in result.out.splitlines()[-1]
+    assert "Greeks are left out" in result.err
+
+
+def test_the_cost_of_the_whole():
+    legs = "'sell 50 put 700' 'buy 50 put 690' --multiplier 100 --cost -10000"
+    assert list(totals(legs).values()) == [-10000, [698], 10000, 40000]
+    assert "-50 put 700" in run(f"position {legs} -S 710 -v 20% -r 4% -d 30").out
+    assert "Keep one" in refused("position 'buy call 60 @6' --cost 6")
+
+
+def test_a_leg_takes_the_vol_that_its_price_implies():
+    line = "position 'buy call 70 @2' 'buy put 70 @2.50' -S 70 -r 0 -d 30"
+    result = run(f"{line} --json")
+    vols = [leg["vol"] for leg in result.json["legs"]]
+    assert vols == pytest.approx([0.249862, 0.312365], abs=1e-6)  # from mpmath
+    assert "its price implies" in result.err
+    assert "implied vol 31.2365%" in run(line).out
+    assert run("position 'buy call 60 @2' -S 70 -r 0 -d 30").code == 1
+
+
+def test_futures_cost_nothing_and_take_the_multiplier():
+    market = "-S 100 -v 30% -r 5% -T 6m --multiplier 1000"
+    call = 1000 * float(oracle.value(Option(100, 105, 0.3, 0.05, 0.5, Futures()), "call"))
+    found = totals(f"'buy futures' 'sell call 105' {market}")
+    assert [found["cost"], found["max_profit"]] == pytest.approx([-call, 5000 + call])
+    found = totals(f"'sell 2 futures @98' {market} --then spot=97")
+    assert [found[key] for key in ("price", "delta", "breakevens", "pnl")] == [
+        -4000,
+        -2000,
+        [98],
+        2000,
+    ]
+    assert "different kinds" in refused(f"position 'buy futures' {market} -q 2%")
+
+
+def test_the_textbook_estimate_of_a_profit():
+    line = "'buy put 42' -S 37 -v 41% -r 8% -q 3% -d 100 --then spot=37.95,days=4"
+    found = totals(line)
+    parts = [found[f"pnl{part}"] for part in ("_delta", "_gamma", "_theta", "")]
+    assert parts == pytest.approx([-0.624293, 0.020593, -0.038989, -0.648167], abs=1e-6)  # mpmath
+    found, option = (
+        totals(f"{line},vol=43%,rate=7%"),
+        Option(37, 42, 0.41, 0.08, 100 / 365, Yield(0.03)),
+    )
+    assert found["pnl_vega"] == pytest.approx(0.02 * float(oracle.greek(option, "put", "vega")))
+    assert found["pnl_rho"] == pytest.approx(-0.01 * float(oracle.greek(option, "put", "rho")))
+    assert sum(value for key, value in found.items() if "pnl_" in key) == pytest.approx(
+        found["pnl"]
+    )
+    assert "pnl_" not in run(f"position {line} --format csv").out
+
+
+@pytest.mark.parametrize(
+    ("rest", "remark"),
+    [
+        ("'sell call 45 @1'", "is taken to cost the model's price"),
+        ("'sell call 40 1m'", "expire on different days"),
+        ("--then spot=42 --only delta", "--then had no effect"),
+        ("--div 1@10d --then days=10", "has already lost it"),
+    ],
+)
+def test_what_the_figures_leave_out(rest, remark):
+    assert remark in run(f"position 'buy call 40' {rest} -S 41 -v 30% -r 8% -T 3m").err

@@ -37,6 +37,8 @@ CASES = {
     "no-t-in-d1": ("--div", "price d1"),
     "d1-brackets": ("-q", "price d2"),
     "d2-sign": ("--foreign-rate", "price d2"),
+    "stock-as-futures": ("--div", "price d1"),
+    "log-inverted": ("-q", "price d1"),
     "drift-sign": ("-q", "price delta"),
     "yield-in-rate": ("-q", "price delta pv_strike"),
 }
@@ -50,7 +52,7 @@ def checked(line):
 
 
 def test_every_cause_has_a_case():
-    assert {slip.cause for slip in SLIPS} == {*CASES, "european-for-american"}
+    assert {slip.cause for slip in SLIPS} == {*CASES, "european-for-american", "no-vol"}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -122,7 +124,7 @@ def test_what_a_convention_says_to_type_makes_the_answer_correct(line, answer):
 def test_an_answer_close_to_a_convention():
     line = "iv --put -p 1.85 -S 30.35 -K 32 -d 30 -r 0.24% -q 3.28% --check theta=-3.077"
     assert (checked(line)["causes"], checked(line)["close_to"]) == ([], "greek-scale")
-    assert re.search("is close to .* per year would give -3.0753", run(line).words)
+    assert re.search("is close to .* per year would give -3.0753.* only a guess", run(line).words)
 
 
 def test_the_first_step_to_go_wrong():
@@ -208,7 +210,7 @@ def test_a_match_that_could_be_chance_is_called_a_guess():
 )
 def test_verdicts(line, verdict, causes):
     check = checked(line)
-    assert list(check) == ["quantity", "answer", "exact", "verdict", "causes"]
+    assert list(check)[:5] == ["quantity", "answer", "exact", "verdict", "causes"]
     assert (check["verdict"], check["causes"]) == (verdict, causes)
 
 

@@ -57,9 +57,9 @@ def test_the_values_are_the_ones_reported(carry):
     for side in ("call", "put"):
         assert working[side]["value"] == document[side].pop("price")
         for key, value in document[side].items():
-            assert working.get(f"{side}_{key}_scaled", working[f"{side}_{key}"])["value"] == value
-    *_, left, right = working.values()
-    assert (left["name"], right["name"]) == ("parity_left", "parity_right")
+            names = (f"{side}_{key}_scaled", f"{side}_{key}", key)
+            assert next(working[name] for name in names if name in working)["value"] == value
+    left, right = working["parity_left"], working["parity_right"]
     assert left["value"] == pytest.approx(right["value"], abs=1e-12)
 
 
@@ -158,3 +158,16 @@ def test_z_table_rounds_a_half_as_on_paper():
     # d1 = 0.125 and d2 = -0.125 are looked up at 0.13 and -0.13.
     result = run("call 100 100 25% 0 1y --z-table --only price")
     assert result.numbers == [pytest.approx(100 * (0.5517 - 0.4483))]
+
+
+def test_fx_gives_the_price_first_and_names_each_greek():
+    words = run("fx 1.25 1.2 10% 1% 1y 3% --explain").words
+    assert words.index("Put-call parity") < words.index(
+        "delta: how the price changes with the spot"
+    )
+    assert "delta_pa: the premium-adjusted delta" in words
+
+
+def test_leaving_the_table_is_announced():
+    assert "exact again" in run(f"call {STOCK} --z-table --explain").words
+    assert "exact again" not in run(f"call {STOCK} --explain").words

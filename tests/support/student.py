@@ -49,6 +49,10 @@ def work(slip, side, spot, strike, vol, rate, days, q, cash, habit=None):
         side = {"call": "put", "put": "call"}[side]
     if slip == "no-carry":
         q = cash = 0
+    if slip == "stock-as-futures":
+        q, cash = rate, 0
+    if slip == "no-vol":
+        vol = mp.mpf("1e-30")
     if slip == "rates-swapped":
         rate, q = q, rate
     if slip == "variance-for-vol":
@@ -61,6 +65,8 @@ def work(slip, side, spot, strike, vol, rate, days, q, cash, habit=None):
     d1 = (log(net / strike) + (rate - q + vol**2 / 2) * t) / stdev
     if slip == "carry-not-in-d1":
         d1 = (log(mp.mpf(spot) / strike) + (rate + vol**2 / 2) * t) / stdev
+    if slip == "log-inverted":
+        d1 = (log(strike / net) + (rate - q + vol**2 / 2) * t) / stdev
     if slip == "no-t-in-d1":
         d1 = (log(net / strike) + (rate - q + vol**2 / 2)) / stdev
     if slip == "d1-brackets":

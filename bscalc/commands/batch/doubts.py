@@ -92,7 +92,7 @@ def _other_day(plan: Plan, survey: Survey) -> Iterator[str]:
 def _of_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:
     """The checks that flags get for a likely slip, made on a typical one of the first rows."""
     rows = terms_in(plan, part, first)
-    if not rows:
+    if not rows or "strike" not in plan.settings.needs:
         return
 
     def median(values: Iterable[float]) -> float:

@@ -17,6 +17,7 @@ from bscalc.reading.fields import read_choice, read_pairs
 from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
 from bscalc.reading.times import read_fraction
+from bscalc.results.quantities import needs_of
 from bscalc.text.phrases import printable, quoted
 
 _TABLE = "The table (a cell wins over a flag)"
@@ -109,6 +110,13 @@ class Settings(NamedTuple):
     digits: int | None
     format: str  # csv, json, table or xlsx
     same_dialect: bool
+
+    @property
+    def needs(self) -> list[str]:
+        """The inputs that every row must have."""
+        if self.iv:
+            return ["price" if slot == "vol" else slot for slot in needs_of([])]
+        return needs_of(self.only)
 
     @property
     def flags(self) -> set[str]:

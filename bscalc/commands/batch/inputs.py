@@ -133,6 +133,13 @@ class RowInputs:
             return values
         if None in values:
             values = _or_else(values, self._from_symbol(slot))
+        if slot not in self._settings.needs and slot not in {
+            **self._defaults,
+            **self._settings.dated,
+        }:
+            values = _or_else(
+                values, ["call" if slot == "type" else 1.0] * self._count
+            )  # stand-ins
         return self._filled(
             slot, values, f"the {slot} is empty. Fill the cell, or give it as a flag."
         )
@@ -208,7 +215,10 @@ class RowInputs:
             if isinstance(template, Fault):
                 self._errors.setdefault(index, template.reason)
             elif (
-                template.payments and isinstance(years, float) and (id(template), years) not in seen
+                template.payments
+                and "rate" in self._settings.needs
+                and isinstance(years, float)
+                and (id(template), years) not in seen
             ):
                 seen.add((id(template), years))
                 for kind, text in dividend_notes(template.payments, years):

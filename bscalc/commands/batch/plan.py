@@ -18,7 +18,7 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
 from bscalc.reading.inputs import INPUTS
 from bscalc.results.quantities import keys_in
-from bscalc.results.values import MAIN, existing, require
+from bscalc.results.values import LIMIT_KEYS, MAIN, existing, require
 
 
 class Part(NamedTuple):
@@ -112,7 +112,7 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
         known, pins = _of_one_side(survey, sides, side, is_one_of_two)
         defaults["type"] = side
     flags = settings.flags | {"type"} if side else settings.flags
-    columns = choose_columns(header, rows, known, pins, flags, settings.iv)
+    columns = choose_columns(header, rows, known, pins, flags, settings.needs)
     if "on" not in columns:
         for slot, flag in settings.dated.items():
             defaults[slot] = settings.style.read(INPUTS[flag.key].parser, flag.name, flag.text)
@@ -191,6 +191,7 @@ def _keys(part: Part, settings: Settings) -> list[str]:
         return list(settings.only)
     is_fx = "foreign_rate" in part.columns or "foreign_rate" in part.defaults
     more = keys_in("more", "fx" if is_fx else "", "american" if is_american else "")
+    more += LIMIT_KEYS if settings.format in ("table", "json") else []
     return [
         *(["iv"] if settings.iv else []),
         *MAIN,

@@ -1,6 +1,7 @@
 """The `parity` command: read, ask, show."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Annotated, NamedTuple
 
 import typer
@@ -8,7 +9,7 @@ import typer
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO, MissingInputError
 from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.homework import lesson_keys, show_working
+from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.parity.model import PARITY_KEYS, Parity, parity_of, parity_values, trade_for
@@ -16,11 +17,12 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say, say_each
 from bscalc.given.notes import notes_on
-from bscalc.given.problem import Inputs
+from bscalc.given.problem import CARRY_KEYS, Inputs, problem_of
 from bscalc.given.typed import Typed
 from bscalc.reading.fields import read_choice, read_quote
-from bscalc.reading.inputs import Flag
+from bscalc.reading.inputs import Flag, words_for
 from bscalc.reading.style import Style
+from bscalc.text.figures import figure
 from bscalc.text.phrases import listed
 
 _PRICES = "The prices"
@@ -38,7 +40,7 @@ class ParityFlags(NamedTuple):
 
 @command(
     "bscalc parity --call-price 3.399 -S 41 -K 40 -r 8% -T 3m",
-    without=("price", "type", "all", "z_table", "check"),
+    without=("price", "type", "all", "z_table"),
     order=WITHOUT_VOL,
 )
 def parity(
@@ -57,38 +59,55 @@ def parity(
     wanted, inputs = read_output(output, PARITY_KEYS), read_inputs(option, ["time"])
     if inputs.pop("vol", None) is not None:
         say("note", "parity holds at any vol, so the vol is not used.")
-    answer = parity_of(inputs, _read_prices(flags), _missing(flags, inputs))
+    missing = _missing(flags, inputs)
+    lessons = read_homework(homework, missing or "gap", PARITY_KEYS)
+    solve = partial(parity_of, prices=_read_prices(flags), missing=missing)
+    answer = solve(problem_of(inputs, missing))
     say_each(notes_on(answer.problem))
-    if homework.explain:
-        from bscalc.commands.parity.working import parity_working
+    _require(wanted.only, answer, inputs)
+    if any(lessons):
+        from bscalc.commands.parity.working import check_parity, parity_working
         from bscalc.homework.lesson import Lesson
 
-        lesson = Lesson(parity_working(answer))
+        checks = [check_parity(answer, solve, each) for each in lessons.answers]
+        lesson = Lesson(parity_working(answer) if lessons.explain else [], checks)
         _show(answer, wanted, lesson_keys(lesson, wanted))
         show_working(lesson, wanted)
+        show_verdicts(lesson, wanted)
     else:
         _show(answer, wanted, {})
     if not answer.holds:
-        say("note", f"the gap is more than the {answer.slack:.2g} that the prices' digits explain.")
-        raise typer.Exit(ANSWER_IS_NO)
+        gap, slack = figure(answer.gap), f"{answer.slack:.2g}"
+        say("note", f"the gap of {gap} is more than the {slack} that rounded prices could explain.")
+        if not (lessons.answers or wanted.only == ["forward"]):  # which are other questions
+            raise typer.Exit(ANSWER_IS_NO)
+
+
+def _require(keys: Sequence[str], answer: Parity, inputs: Inputs) -> None:
+    for key in keys:
+        if key not in parity_values(answer):
+            can_be_found = not answer.solved and inputs.keys().isdisjoint(CARRY_KEYS)
+            remedy = f"Leave it out{f', or add --for {key}' if can_be_found else ''}."
+            raise InputError(f"there is no {words_for(key)} among these inputs. {remedy}")
 
 
 def _show(answer: Parity, wanted: Output, more: Mapping[str, object]) -> None:
-    values, trade = parity_values(answer), trade_for(answer)
-    for key in wanted.only:
-        if key not in values:
-            raise InputError(f"this carry has no {key}. Leave it out, or add --for {key}.")
-    usual = (
-        ["call_price", "put_price", answer.solved or "gap"] if wanted.format == "table" else values
-    )
-    shown = {key: values[key] for key in wanted.only or usual}
+    values, trade = parity_values(answer), [each.action for each in trade_for(answer)]
+    usual = {
+        "table": ["call_price", "put_price", answer.solved or "gap", "forward"],
+        "csv": [key for key in values if key != "forward"],  # whose columns never change
+    }
+    shown = {key: values[key] for key in wanted.only or usual.get(wanted.format, list(values))}
     if wanted.format == "table":
         from bscalc.commands.parity.draw import draw_parity
 
         draw_parity(wanted.screen(), answer, shown, trade, wanted.digits)
     else:
         solved = {answer.solved: values[answer.solved]} if answer.solved else None
-        body = {**wanted.rounded(shown), "solved": solved, "trade": trade, **more}
+        # JSON has always had a `forward`: the spot's. Only --only gives that name to the prices'.
+        names = {} if wanted.only else {"forward": "implied_forward"}
+        figures = wanted.rounded({names.get(key, key): value for key, value in shown.items()})
+        body = {**figures, "solved": solved, "trade": trade, **more}
         wanted.print(answer.problem, body, [shown], [shown])
 
 
@@ -107,6 +126,8 @@ def _missing(flags: ParityFlags, inputs: Inputs) -> str | None:
         *(key for key in ("call_price", "put_price") if getattr(flags, key) is not None),
     }
     missing = [key for key in _NEEDED if key not in given]
+    if (flags.wanted or "").lower() == "forward":
+        raise InputError("the forward is a result, not an input. Type --only forward in its place.")
     if flags.wanted is not None:
         key = read_choice("--for", flags.wanted, (*_NEEDED, *_IMPLIED))
         require_unknown(key, given)

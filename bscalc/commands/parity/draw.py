@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from bscalc.commands.parity.model import Parity
+from bscalc.core.carry import Futures
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import draw_inputs
@@ -18,6 +19,7 @@ _LABELS = {
     "yield": "Yield",
     "foreign_rate": "Foreign rate",
     "gap": "Gap",
+    "forward": "Forward",
 }
 
 
@@ -31,9 +33,14 @@ def draw_parity(
         for key, value in values.items()
         if key in ("rate", "yield", "foreign_rate")
     }
-    notes["gap"] = "call - put - forward contract"
+    notes |= {"gap": "call - put - forward contract", "forward": "that the two prices imply"}
+    if parity.solved:
+        notes[answer] = ", ".join(filter(None, ("solved for", notes.get(answer))))
+    labels = _LABELS | (
+        {"spot": "Futures price"} if isinstance(parity.problem.option.carry, Futures) else {}
+    )
     columns = [
-        TableColumn("", [_LABELS[key] for key in values], "label"),
+        TableColumn("", [labels[key] for key in values], "label"),
         TableColumn("Value", [figure(value, digits) for value in values.values()]),
     ]
     if notes.keys() & values.keys():

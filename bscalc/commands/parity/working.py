@@ -1,24 +1,34 @@
-"""The working of a parity problem."""
+"""The working of a parity problem, and the check of an answer to one."""
 
-from bscalc.commands.parity.model import Parity
+from collections.abc import Callable, Iterator
+
+from bscalc.commands.parity.model import Parity, parity_values, trade_for
 from bscalc.core.carry import Futures
+from bscalc.core.errors import InputError
+from bscalc.core.option import SIDES, Side
+from bscalc.given.problem import Problem
+from bscalc.given.typed import Answer
 from bscalc.homework import setting
 from bscalc.homework.attempts import Attempt, right_attempt
+from bscalc.homework.checks import trials_of
 from bscalc.homework.formulas import (
     DIVIDENDS,
-    exchanged,
+    formula_for,
     given_numbers,
     payout_symbol,
     worked_numbers,
 )
 from bscalc.homework.lines import Section, Step, step
-from bscalc.text.figures import trimmed
+from bscalc.homework.slips import SLIPS, Slip
+from bscalc.homework.verdicts import Check, Target, judged
+from bscalc.reading.inputs import words_for
+from bscalc.text.figures import figure, trimmed
 
 
 def parity_working(parity: Parity) -> list[Section]:
     problem, key = parity.problem, parity.solved or "gap"
     work = right_attempt(problem, "call")
-    stock, cash = exchanged(work)
+    stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
     contract = f"{stock} - {cash}"
     prices = {"call": trimmed(parity.call_price), "put": trimmed(parity.put_price)}
     numbers, pv = worked_numbers(work) | prices, work.terms.pv
@@ -43,8 +53,58 @@ def parity_working(parity: Parity) -> list[Section]:
         known = [pv_strike]
         steps = [step("prepaid_forward", stock, f"call - put + {cash}", numbers, pv.prepaid)]
         steps += _undone(work, key, steps[0])
+    if parity.solved:
+        legend.insert(0, f"Solved for the {words_for(key).replace('spot', _spot_name(problem))}:")
     last = Section(f"Put-call parity: call - put = {contract}", steps, legend)
-    return [setting.symbols(problem, unknown), *setting.conversions(problem), *known, last]
+    return [
+        setting.symbols(problem, unknown),
+        *setting.conversions(problem),
+        *known,
+        last,
+        *_flows(parity),
+    ]
+
+
+def _spot_name(problem: Problem) -> str:
+    return "futures price" if isinstance(problem.option.carry, Futures) else "spot"
+
+
+def _flows(parity: Parity) -> Iterator[Section]:
+    if deals := trade_for(parity):
+        lines = [
+            f"{deal.action}: {figure(deal.today)} today, {deal.at_expiry} at expiry"
+            for deal in deals
+        ]
+        lines.append(f"In all: {figure(abs(parity.gap))} today, and 0 at expiry whatever X is.")
+        if parity.problem.due:
+            lines.append("The dividends settle the rest of the loan on the way.")
+        yield Section(
+            "The trade's cash flows, where X is the underlying's price at expiry", [], lines
+        )
+
+
+def check_parity(parity: Parity, solve: Callable[[Problem], Parity], answer: Answer) -> Check:
+    key = f"{answer.key}_price" if answer.key in SIDES else answer.key
+
+    def method(problem: Problem, side: Side, key: str) -> float | None:
+        return parity_values(solve(problem)).get(key)
+
+    right = right_attempt(parity.problem, "call", key)._replace(method=method)
+    exact = right.value
+    if exact is None:
+        raise InputError(f"there is no {key} here to check. Check one that the table shows.")
+    slips = [each for each in SLIPS if each.on_inputs or each.cause == "dividends-undiscounted"]
+    if key not in ("strike", "forward"):
+        face = parity.problem.option.strike / (right.terms.pv.discount or 1.0)
+        slips.append(
+            Slip(
+                "strike-undiscounted",
+                "Using the strike K in place of its present value",
+                lambda s: s.with_inputs(strike=face),
+            )
+        )
+    target = Target(key.replace("_", " "), exact)
+    return judged(answer, target, trials_of([(each,) for each in slips], right))
 
 
 def _undone(work: Attempt, key: str, found: Step) -> list[Step]:

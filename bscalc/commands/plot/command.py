@@ -12,13 +12,13 @@ from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR
 from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
-from bscalc.given.problem import Problem
+from bscalc.given.problem import PRICING, Problem
 from bscalc.numerical.american.method import Purpose
 from bscalc.questions.axes import AXES, Axis, affordable
 from bscalc.reading.fields import read_choice, read_count
 from bscalc.reading.inputs import INPUTS, Flag
 from bscalc.reading.style import Style
-from bscalc.results.quantities import QUANTITIES
+from bscalc.results.quantities import QUANTITIES, needs_of
 from bscalc.results.values import require
 from bscalc.text.figures import echoed
 from bscalc.text.phrases import counted
@@ -64,8 +64,12 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
     wanted = read_output(output, [axis.key, *QUANTITIES], default="chart")
     if wanted.only and chart.show is not None and not set(wanted.only) <= {axis.key, show}:
         raise InputError(f"--show {show} and --only ask for different results. Keep one.")
-    problem, side = read_problem(option), sides_of(option)[0]
     keys = [key for key in wanted.only if key != axis.key] or [show]
+    needed = {*needs_of(keys if wanted.only else []), INPUTS[axis.key].slot}
+    if wanted.only and None not in (chart.low, chart.high):  # then its own value is not used
+        needed.remove(INPUTS[axis.key].slot)
+    problem = read_problem(option, [each for each in PRICING if each in needed])
+    side = sides_of(option)[0]
     require(keys, problem.option)
     count = affordable(_POINTS.get(wanted.format, 101), problem.option)
     if chart.points is not None:

@@ -11,7 +11,7 @@ from bscalc.cli.inputs import asked_for, read_inputs, style_of
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.position.legs import Leg, read_changes, read_leg
 from bscalc.commands.position.machine import print_position
-from bscalc.commands.position.model import Position, needs_of, position_of
+from bscalc.commands.position.model import Position, needs_of_legs, position_of
 from bscalc.commands.position.notes import doubts_about, figure_notes, then_notes
 from bscalc.commands.position.totals import (
     ADDITIVE,
@@ -73,12 +73,12 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
 
     # Today's values are given if they are asked for, or if there is the market for them.
     given = {INPUTS[each.key].slot for each in option.flagged}
-    lacking = [slot for slot in needs_of(legs, cost is not None, True) if slot not in given]
+    lacking = [slot for slot in needs_of_legs(legs, cost is not None, True) if slot not in given]
     needs_market = set(wanted.only) - set(totals_in("cost", "payoff")) if wanted.only else changes
     has_own_times = len({leg.span for leg in legs if leg.side}) > 1
     is_valued = bool(needs_market or (flags.plot and has_own_times))
     is_valued |= not lacking and (flags.plot or not wanted.only)
-    needed = needs_of(legs, cost is not None, is_valued)
+    needed = needs_of_legs(legs, cost is not None, is_valued)
     inputs = read_inputs(option._replace(values=()), needed, style, _without_a_market(given, legs))
     held = position_of(inputs, legs, multiplier, cost, is_valued)
 
@@ -125,7 +125,7 @@ def _read_amounts(
 
 
 def _without_a_market(given: Collection[str], legs: Sequence[Leg]) -> str:
-    if set(needs_of(legs, True, False)) <= set(given) and not any(leg.price for leg in legs):
+    if set(needs_of_legs(legs, True, False)) <= set(given) and not any(leg.price for leg in legs):
         return "The break-evens need only what was paid: give each leg its @PRICE, or add --cost."
     return ""
 

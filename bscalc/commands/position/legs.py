@@ -76,19 +76,19 @@ def _read_leg(text: str, style: Style) -> Leg:
         start = [verb, *numbers[:-1]] if verb.isalpha() else [verb + ("".join(numbers[:-1]) or "1")]
         meant = " ".join([*start, kind, numbers[-1], *words])
         raise InputError(f'has no strike after {kind}. If that is {numbers[-1]}, type "{meant}".')
-    quantity = style.read(read_amount, "has the quantity", match["numbers"] or "1")
+    quantity = style.read_part(read_amount, "quantity", match["numbers"] or "1")
     if not quantity:
         raise InputError("has a quantity of 0.")
     leg = Leg(" ".join(text.split()), _VERBS[verb] * quantity, kind)
     if price := _take(words, "price", lambda word: word.startswith("@")):
-        leg = leg._replace(price=style.read(read_quote, "has the price", price[1:]))
+        leg = leg._replace(price=style.read_part(read_quote, "price", price[1:]))
     if not leg.side:
         if words:
             raise InputError(f"has {quoted(words[0])}, but {kind} takes only a price, after @.")
         return leg
     if not words:
         raise InputError(f"has no strike after {kind}.")
-    strike = style.read(read_amount, "has the strike", words.pop(0))
+    strike = style.read_part(read_amount, "strike", words.pop(0))
     vol = _take(words, "vol", lambda word: word.endswith("%"))
     if len(words) == 1 and is_number(words[0]) and not is_date(words[0]):
         raise InputError(
@@ -96,8 +96,8 @@ def _read_leg(text: str, style: Style) -> Leg:
         )
     return leg._replace(
         strike=strike,
-        span=style.read(read_time, "has the time", " ".join(words)) if words else None,
-        vol=style.read(read_vol, "has the vol", vol) if vol else None,
+        span=style.read_part(read_time, "time", " ".join(words)) if words else None,
+        vol=style.read_part(read_vol, "vol", vol) if vol else None,
     )
 
 

@@ -90,7 +90,7 @@ class Position(NamedTuple):
         return [profit(index, each.inputs.get("spot", today)) for index, each in enumerate(futures)]
 
 
-def needs_of(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[str]:
+def needs_of_legs(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[str]:
     """The inputs that the cost and the payoff need; and, if it `is_valued`, today's values."""
     needs = {"spot"} if is_valued else set()
     for leg in legs:

@@ -11,8 +11,9 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.given.problem import Problem
 from bscalc.given.typed import Answer
-from bscalc.homework.attempts import Attempt, right_attempt
+from bscalc.homework.attempts import Attempt, right_attempt, rounded
 from bscalc.homework.checks import target_for, trials_of
+from bscalc.homework.fits import with_fits
 from bscalc.homework.slips import LIKELIEST, Slip, slips_without_formula
 from bscalc.homework.verdicts import FOUR_PLACES, Check, judged, side_and_key
 from bscalc.numerical.lattice import Lattice
@@ -59,7 +60,12 @@ def check_tree(
         with suppress(InputError):
             room += abs((_changed(change, right).value or exact) - exact)
     target = target_for(right, answer, exact, raw)._replace(rounding_room=room)
-    return judged(answer, target, trials_of([(each,) for each in slips], right))
+    verdict = judged(answer, target, trials_of([(each,) for each in slips], right))
+    return (
+        with_fits(verdict, right, raw)
+        if setting.lattice.steps <= _BY_HAND and setting.shape.step_rate is None
+        else verdict
+    )
 
 
 def _changed(change: Change, attempt: Attempt) -> Attempt:
@@ -72,6 +78,14 @@ def _with_moves(u: float, d: float, tree: Lattice) -> Lattice:
     return tree._replace(u=u, d=d, p=(growth - d) / (u - d))
 
 
+def _p_rounded(places: int, tree: Lattice) -> Lattice:
+    return tree._replace(p=rounded(tree.p, places))
+
+
+def _moves_rounded(places: int, tree: Lattice) -> Lattice:
+    return _with_moves(rounded(tree.u, places), rounded(tree.d, places), tree)
+
+
 TREE_SLIPS = [
     Slip(
         "p-swapped",
@@ -82,6 +96,19 @@ TREE_SLIPS = [
         "undiscounted",
         "Leaving out the discounting at each step",
         partial(_changed, lambda tree: tree._replace(discount=1.0)),
+    ),
+    *(
+        Slip(
+            cause,
+            f"Rounding {what} to {words} places",
+            partial(_changed, partial(change, places)),
+            "habit",
+        )
+        for cause, what, change in (
+            ("p-rounded", "p", _p_rounded),
+            ("moves-rounded", "u and d", _moves_rounded),
+        )
+        for places, words in ((2, "two"), (3, "three"))
     ),
 ]
 

@@ -15,6 +15,7 @@ from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
 from bscalc.given.notes import notes_on
 from bscalc.numerical.tree import KEPT_LEVELS
+from bscalc.reading.style import Style
 from bscalc.results.values import scaled, shared_terms
 
 _TABLE_ROWS = (
@@ -38,10 +39,12 @@ def tree(
     option: OptionFlags, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags
 ) -> None:
     """Price on a binomial tree, from a vol or from given moves."""
-    wanted, shape = read_output(output, TREE_KEYS), read_shape(flags)
+    style = Style()
+    wanted, shape = read_output(output, TREE_KEYS), read_shape(flags, style)
     lessons = read_homework(homework, "price", TREE_KEYS)
-    setting, notes = tree_problem(read_tree_inputs(option, shape), shape, sides_of(option))
-    say_each([*notes_on(setting.problem), *(("note", each) for each in notes)])
+    inputs = read_tree_inputs(option, shape, [] if any(lessons) else wanted.only)
+    setting, notes = tree_problem(inputs, shape, sides_of(option))
+    say_each([*style.remarks, *notes_on(setting.problem), *(("note", each) for each in notes)])
     trees = _grow(setting, sides_of(option))
     if option.texts("exercise") and not shape.steps:
         warnings = (

@@ -13,6 +13,7 @@ from bscalc.display.tables import captions, draw_inputs, draw_results, title_of
 from bscalc.numerical.lattice import METHODS
 from bscalc.numerical.tree import Levels, Node
 from bscalc.text.figures import figure, percent, trimmed
+from bscalc.text.phrases import years_of
 
 _CAPTIONS = {
     "european": ("European", "on this tree"),
@@ -41,10 +42,11 @@ def draw_tree_results(
     draw_inputs(screen, problem, title_of(problem, list(sides), method), without=hidden)
     facts = [("steps", str(lattice.steps))]
     if setting.has_time:
-        facts.append(("h", f"{trimmed(lattice.h)} years"))
+        facts.append(("h", years_of(lattice.h)))
     if step_rate is not None:
         facts.append(("rate", f"{percent(step_rate)} a step"))
-    screen.facts([*facts, *((name, trimmed(getattr(lattice, name))) for name in MOVES)])
+    facts += [(name, trimmed(getattr(lattice, name))) for name in MOVES]
+    screen.facts([*facts, ("1 - p", trimmed(1 - lattice.p))])
     draw_results(screen, sides, captions(problem, raw) | _CAPTIONS, digits)
 
 
@@ -52,7 +54,9 @@ def draw_tree(screen: Screen, side: Side, levels: Levels, digits: int | None) ->
     """Left to right. If it is too wide, the later steps continue below."""
     marked = any(node.exercised for level in levels for node in level)
     screen.line()
-    screen.prose(f"The {side}: the underlying's price, over the option's value", "bold")
+    screen.prose(
+        f"The {side}: each node has the underlying's price, and below it the option's value", "bold"
+    )
     if marked:
         screen.prose("* marks early exercise")
     columns = [_column(level, step, len(levels) - 1, digits) for step, level in enumerate(levels)]

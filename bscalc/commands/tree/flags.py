@@ -1,16 +1,18 @@
 """The flags of `tree`, and the inputs that they take the place of."""
 
+from collections.abc import Callable, Sequence
 from typing import Annotated, NamedTuple
 
 from bscalc.cli.flags import OptionFlags, Text
 from bscalc.cli.inputs import read_inputs
 from bscalc.commands.tree.moves import read_down, read_step_rate, read_up
-from bscalc.commands.tree.setting import TreeShape
+from bscalc.commands.tree.results import MOVES
+from bscalc.commands.tree.setting import Move, TreeShape
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say, say_each
+from bscalc.display.messages import say
 from bscalc.given.problem import PRICING, Inputs
 from bscalc.numerical.lattice import METHODS, MOST_STEPS
-from bscalc.reading.fields import read_choice, read_count
+from bscalc.reading.fields import read_choice, read_count, read_spot
 from bscalc.reading.inputs import Flag
 from bscalc.reading.style import Style
 
@@ -33,6 +35,12 @@ class TreeFlags(NamedTuple):
     down: Annotated[
         Text, Flag(_TREE, "--down", "MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
     ] = None
+    up_to: Annotated[Text, Flag(_TREE, "--up-to", "PRICE", "Or the price after one move up.")] = (
+        None
+    )
+    down_to: Annotated[Text, Flag(_TREE, "--down-to", "PRICE", "And the price after one down.")] = (
+        None
+    )
     step_rate: Annotated[
         Text, Flag(_TREE, "--step-rate", "RATE", "Interest a step, in place of the rate and time.")
     ] = None
@@ -48,34 +56,48 @@ class TreeFlags(NamedTuple):
     ] = None
 
 
-def read_shape(flags: TreeFlags) -> TreeShape:
-    style, moves, step_rate = Style(), None, None
+def read_shape(flags: TreeFlags, style: Style) -> TreeShape:
     method = None if flags.method is None else read_choice("--method", flags.method, METHODS)
     steps = None if flags.steps is None else read_count("--steps", flags.steps, 1, MOST_STEPS)
-    if flags.up is not None:
-        u = style.read(read_up, "--up", flags.up)
-        moves = u, 1 / u if flags.down is None else style.read(read_down, "--down", flags.down)
-    elif flags.down is not None:
-        raise InputError("--down needs the move up as well. Add it, as in --up 1.1.")
+    up = _read_move("--up", read_up, flags.up, flags.up_to, style)
+    down = _read_move("--down", read_down, flags.down, flags.down_to, style)
+    step_rate = None
     if flags.step_rate is not None:
         step_rate = style.read(read_step_rate, "--step-rate", flags.step_rate)
-    if not steps and (moves or step_rate is not None):
-        name = "--up" if moves else "--step-rate"
+    if down and not up:
+        example = "--up-to 42" if down.is_price else "--up 1.1"
+        raise InputError(f"{down.flag} needs the move up as well. Add it, as in {example}.")
+    if not steps and (up or step_rate is not None):
+        name = up.flag if up else "--step-rate"
         raise InputError(f"{name} is for one step, so the steps must be counted. Add --steps N.")
-    if moves and method:
-        raise InputError("--method works the moves out, and --up gives them. Keep one.")
-    say_each(style.remarks)
-    return TreeShape(steps, method, moves, step_rate)
+    if up and method:
+        raise InputError(f"--method works the moves out, and {up.flag} gives them. Keep one.")
+    return TreeShape(steps, method, (up, down) if up else None, step_rate)
 
 
-def read_tree_inputs(flags: OptionFlags, shape: TreeShape) -> Inputs:
+def _read_move(
+    flag: str, parser: Callable[[str, Style], float], text: str | None, to: str | None, style: Style
+) -> Move | None:
+    if to is None:
+        return None if text is None else Move(flag, style.read(parser, flag, text))
+    if text is not None:
+        raise InputError(f"{flag} and {flag}-to give the same move. Keep one.")
+    return Move(f"{flag}-to", style.read(read_spot, f"{flag}-to", to), is_price=True)
+
+
+def read_tree_inputs(flags: OptionFlags, shape: TreeShape, only: Sequence[str]) -> Inputs:
     """What the shape replaces is neither needed nor taken."""
-    replaced = dict.fromkeys(["vol"] if shape.moves else (), "--up")
+    replaced = {"vol": shape.moves[0].flag} if shape.moves else {}
     if shape.step_rate is not None:
         replaced |= dict.fromkeys(("rate", "compounding"), "--step-rate")
     needed = [key for key in PRICING if key not in replaced]
     if "rate" in replaced and "vol" in replaced:
         needed.remove("time")
+    # The moves are the same whatever the strike, and the spot, unless they are made to fit them.
+    if only and set(only) <= set(MOVES) and shape.steps and shape.method != "lr":
+        needed.remove("strike")
+        if not any(each and each.is_price for each in shape.moves or ()):
+            needed.remove("spot")
     order = " ".join(name for name in flags.order.split() if name.lower() not in replaced)
     inputs = read_inputs(flags._replace(order=order), needed)
     for key, name in replaced.items():

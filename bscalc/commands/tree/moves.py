@@ -15,7 +15,9 @@ def read_up(text: str, style: Style) -> float:
     if number.money or u <= 0 or (u < 0.9 and not number.percent):
         raise InputError("is not a move up. For a rise of 10%, type 1.1 or 10%.")
     if u >= (2 if number.percent else 4):
-        style.warnings.append(f"is read as u = {echoed(u)}. For a rise of 10%, type 1.1 or 10%.")
+        style.warnings.append(
+            f"is read as u = {echoed(u)}. For a rise of 10%, type 1.1 or 10%; for a price, --up-to."
+        )
     return u
 
 

@@ -6,18 +6,20 @@ from typing import NamedTuple
 
 from bscalc.commands.tree.setting import TreeProblem, within_floats
 from bscalc.core.errors import InputError
-from bscalc.core.option import AmericanOption, Option, Side, exercisable
+from bscalc.core.formula import terms_of
+from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.numerical.lattice import RELATIVE_ERROR
 from bscalc.numerical.market import market_of
 from bscalc.numerical.tree import (
     Levels,
     early_exercise_premium,
+    less,
     replicating_shares,
     roll_back,
     tree_values,
 )
-from bscalc.results.values import price_of, results
+from bscalc.results.values import results
 from bscalc.text.figures import figure
 from bscalc.text.phrases import listed
 
@@ -42,13 +44,11 @@ def tree_results(
         root, shares = levels[0][0], replicating_shares(market, lattice, levels)
         premium = early_exercise_premium(market, lattice, root.value) if american else 0.0
         values = tree_values(market, lattice, levels) | {
-            "black_scholes": None
-            if setting.problem.unknown
-            else price_of(exercisable(option, False), side),
+            "black_scholes": None if setting.problem.unknown else terms_of(option, side).price,
             "early_exercise_premium": premium,
-            "european": root.value - premium,
+            "european": less(root.value, premium),
             "shares": shares,
-            "bond": None if shares is None else root.held - shares * option.spot,
+            "bond": None if shares is None else less(root.held, shares * option.spot),
             **{key: getattr(lattice, key) for key in MOVES},
         }
         if not isfinite(sum(filter(None, values.values()))):

@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from math import log1p
+from math import exp, log1p
 from typing import NamedTuple
 
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.given.problem import PRICING, Inputs, Problem, problem_of, require_escrowed
 from bscalc.given.times import YEARS, Span
-from bscalc.numerical.lattice import (
-    METHODS,
-    MOST_STEPS,
-    Lattice,
-    given_lattice,
-    lattice_for,
-    steps_wanted,
-)
+from bscalc.numerical.lattice import METHODS, MOST_STEPS, Lattice, lattice_for, steps_wanted
 from bscalc.numerical.market import Market, market_of
+from bscalc.text.figures import echoed, trimmed
+
+
+class Move(NamedTuple):
+    flag: str
+    size: float  # a factor, unless it `is_price`
+    is_price: bool = False
 
 
 class TreeShape(NamedTuple):
@@ -25,7 +25,7 @@ class TreeShape(NamedTuple):
 
     steps: int | None
     method: str | None
-    moves: tuple[float, float] | None  # u and d, in place of the vol
+    moves: tuple[Move, Move | None] | None  # up and down, in place of the vol
     step_rate: float | None  # in place of the rate
 
 
@@ -80,8 +80,51 @@ def lattice_of(
     markets = [market_of(option, side) for side in sides]
     with within_floats():
         if shape.moves and shape.steps:
-            return given_lattice(markets[0], shape.steps, *shape.moves), []
+            return _from_the_moves(markets[0], shape.steps, *shape.moves), []
         return _from_the_vol(markets, isinstance(option, AmericanOption), shape.method, shape.steps)
+
+
+def _from_the_moves(market: Market, steps: int, up: Move, down: Move | None) -> Lattice:
+    """The underlying must be able to beat lending, and to lose to it."""
+    h = market.years / steps
+    growth, still_due = exp(market.drift * h), market.cash_at(h) if steps > 1 else 0.0
+
+    def factor(move: Move) -> float:
+        return (move.size - still_due) / market.start if move.is_price else move.size
+
+    u = factor(up)
+    d = factor(down) if down else 1 / u
+    if 0 < d < growth < u:
+        return Lattice("given", steps, h, u, d, (growth - d) / (u - d), exp(-market.rate * h))
+    if (
+        down
+        and not (up.is_price or down.is_price)
+        and market.spot / 3 < d < market.spot * growth < u < 3 * market.spot
+    ):
+        raise InputError(
+            f"--up and --down are factors, as in 1.1 and 0.9, but {echoed(u)} and {echoed(d)} look "
+            f"like prices. If they are, type --up-to {echoed(u)} --down-to {echoed(d)}."
+        )
+    if d <= 0:
+        raise InputError(
+            "the price after a move down is less than the dividends to come. Check it."
+        )
+    move, fault, trade = (
+        down or up,
+        f"d = {trimmed(d)} is not below",
+        "borrowing to buy the underlying",
+    )
+    if growth >= u:
+        move, fault, trade = (
+            up,
+            f"u = {trimmed(u)} is not above",
+            "selling the underlying and lending",
+        )
+    raise InputError(
+        f"these moves allow an arbitrage. A tree needs d < growth < u, but {fault} a step's "
+        f"risk-free growth of {trimmed(growth)}, so {trade} could never lose. "
+        f"Check {move.flag}, the rate and the steps."
+    )
 
 
 def _from_the_vol(

@@ -33,8 +33,7 @@ def tree_lesson(
 def _working(setting: TreeProblem, trees: Mapping[Side, Tree]) -> Iterator[Section]:
     problem, lattice = setting.problem, setting.lattice
     yield before.symbols(problem, [] if _needs_rate(setting) else ["rate"])
-    if setting.has_time:
-        yield from before.conversions(problem)
+    yield from before.conversions(problem)
     if problem.due:
         legend = [
             "The moves apply to this part alone. At each node the present value of the dividends "
@@ -79,6 +78,9 @@ def _moves(setting: TreeProblem) -> Section:
         formulas |= {"u": "e^(σ·√h)", "d": "1/u"}
     elif lattice.method == "forward":
         formulas |= {"u": f"e^({drift} + σ·√h)", "d": f"e^({drift} - σ·√h)"}
+    for key, move in zip("ud", setting.shape.moves or (), strict=False):
+        if move and move.is_price and not setting.problem.due:
+            formulas[key] = f"{echoed(move.size)}/S"
     legend = ["Each step multiplies the price by u or by d; p is the risk-neutral chance of u"]
     if setting.has_time:
         legend.insert(0, "h is the length of a step, in years")
@@ -89,6 +91,7 @@ def _moves(setting: TreeProblem) -> Section:
             "Leisen and Reimer choose u and d so that the strike lies midway between two last nodes"
         )
     steps = [step(key, key, text, numbers, getattr(lattice, key)) for key, text in formulas.items()]
+    steps.append(step("1-p", "1 - p", "1 - p", numbers, 1 - lattice.p))
     return Section("The moves", steps, legend)
 
 
@@ -170,4 +173,11 @@ def _portfolio(setting: TreeProblem, side: Side, tree: Tree) -> Section:
         step(f"{side}_bond", "bond", bond, numbers, tree.values["bond"]),
     ]
     legend = ["It pays the same after either first move. A negative bond is money borrowed."]
+    if root.exercised:
+        legend.append("It matches holding on. Delta differs, since exercising today is better.")
+    elif payout:
+        legend.append(
+            f"Shares differs from delta: what they earn at the rate {payout} is reinvested, "
+            "and brings them up to delta by the end of the step."
+        )
     return Section(f"The portfolio that replicates the {side}", steps, legend)

@@ -1,6 +1,8 @@
 """Trees as they are set: given moves, the replicating portfolio, the working and the check."""
 
+import math
 import random
+import re
 
 import pytest
 
@@ -95,3 +97,32 @@ def test_any_key_is_checked_and_four_places_are_rounding():
 )
 def test_refusals(flags, part):
     assert part in refused(f"tree -S 40 -K 42 {flags}")
+
+
+def test_moves_as_prices():
+    line = "tree 40 39 8% 1m --up-to 42 --down-to 38 --steps 1 --call"
+    p = (math.exp(0.08 / 12) - 0.95) / 0.1
+    assert run(f"{line} --only price").numbers == [pytest.approx(3 * p * math.exp(-0.08 / 12))]
+    assert f"1 - p {1 - p:.6f}" in run(line).out
+    assert f"1 - p = 1 - {p:.6f}" in run(f"{line} --explain").out
+    paying = line.replace("1m", "1y").replace("--steps 1", "--steps 2 --div 1@9m")
+    nodes = run(f"{paying} --explain --json").json["tree"]["nodes"]["call"][1]
+    assert [node["price"] for node in nodes] == pytest.approx([38, 42])
+
+
+@pytest.mark.parametrize("method", ["crr", "forward"])
+@pytest.mark.parametrize("spot", [1.25, 37, 100, 4100])
+def test_rounding_is_not_shown_as_a_figure(method, spot):
+    for strike in (spot, spot / 10):
+        line = f"tree {spot} {strike} 30% 5% 2y 5% --steps 2 --method {method} --explain"
+        for flags in ("", "--american", "--json"):
+            assert not re.search(r"e-1[3-9]", run(f"{line} {flags}").out)
+    assert (
+        run("tree 100 110 5% 1y --up 10% --down 10% --steps 1 --call --only price").out == "0.0\n"
+    )
+
+
+def test_the_working_says_why_shares_is_not_delta():
+    words = run("tree 100 100 30% 5% 2y 5% --steps 2 --call --explain").words
+    assert "Shares differs from delta" in words
+    assert "h 1 year " in words

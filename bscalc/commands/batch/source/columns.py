@@ -5,13 +5,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from bscalc.commands.batch.source.cells import Column, Fault, Rows
-from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
+from bscalc.commands.batch.source.kinds import KINDS, LIMITS, QUOTE_KEYS, TIME_KEYS
 from bscalc.commands.batch.source.names import folded, marks_percent, meaning_of
 from bscalc.core.errors import InputError
 from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import flags_for
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
+from bscalc.results.quantities import what_needs_only
 from bscalc.text.phrases import listed, printable, quoted
 
 DATED = "dated"
@@ -101,17 +102,21 @@ def choose_columns(
     known: Sequence[Column],
     pins: Pins,
     flags: Collection[str],
-    iv: bool,
+    needed: Sequence[str],
 ) -> dict[str, Column]:
     """The column for each input that has one. `flags` has the inputs that flags give."""
-    needed = ["type", "spot", "strike", "rate", "time", "price" if iv else "vol"]
+    iv = "price" in needed
     found = _by_input(known, pins, flags, needed)
     if "on" in found and "time" not in pins:  # days left could be from any day; a date is sure
         dates = [each for each in found.get("time", ()) if each.key == "expiry"]
         found |= {"time": dates} if dates else {}
-    used = [*needed, *CARRY_COLUMNS, "on", "exercise"]
-    if iv:
-        used = [*(slot for slot in used if slot != "price"), *_price_slots(found, pins)]
+    used = ["type", "spot", "strike", "rate", "time", *([] if iv else ["vol"])]
+    others = (
+        each.slot
+        for each in KINDS.values()
+        if each.slot not in (*used, "vol", *QUOTE_KEYS, "symbol")
+    )
+    used += [*others, *(_price_slots(found, pins) if iv else ())]
     if any(slot not in found for slot in FROM_SYMBOL) or len(found.get("symbol", ())) == 1:
         used.append("symbol")
     candidates = {slot: found[slot] for slot in used if slot in found}
@@ -121,7 +126,11 @@ def choose_columns(
     faults = [
         *_doubled(candidates, header, flags),
         *_unitless(candidates.get("time", []), header, rows),
-        *_missing([slot for slot in needed if slot not in supplied], header),
+        *_missing(
+            [slot for slot in needed if slot not in supplied],
+            header,
+            "" if iv else what_needs_only(supplied) * ("type" in supplied),
+        ),
     ]
     if faults:
         raise InputError("\n".join(faults))
@@ -206,7 +215,7 @@ def handle_of(column: Column, header: Sequence[str]) -> str:
     return shlex.quote(name) if unique and name.isprintable() else str(column.position + 1)
 
 
-def _missing(slots: Sequence[str], header: Sequence[str]) -> Iterator[str]:
+def _missing(slots: Sequence[str], header: Sequence[str], instead: str) -> Iterator[str]:
     for slot in slots:
         key = "days" if slot == "time" else slot
         also = " (or months, years, expiry)" * (slot == "time")
@@ -215,7 +224,7 @@ def _missing(slots: Sequence[str], header: Sequence[str]) -> Iterator[str]:
             f"or give {flags_for(slot, short=False)} for every row."
         )
     if slots:
-        yield _all_columns(header)
+        yield f"{_all_columns(header)}\n{instead}".strip()
 
 
 def _all_columns(header: Sequence[str]) -> str:
