@@ -1,6 +1,7 @@
 """Times of day, and the wait from one to another."""
 
 import re
+import time
 from datetime import date, datetime, timedelta
 from math import inf
 from typing import NamedTuple
@@ -23,6 +24,7 @@ CLOCK = (
 class Clock(NamedTuple):
     seconds: float  # since midnight; infinite for a time such as 25:61
     zone: int | str | None = None  # seconds east of UTC, a name such as EST, or LOCAL
+    fold: int = 0  # 1 in the second pass of the hour that is repeated when summer time ends
 
     def __str__(self) -> str:
         minutes, seconds = divmod(int(self.seconds), 60)
@@ -35,8 +37,9 @@ class Moment(NamedTuple):
 
 
 def now() -> Moment:
-    local = datetime.now()
-    return Moment(local.date(), Clock(3600 * local.hour + 60 * local.minute + local.second, LOCAL))
+    local = datetime.fromtimestamp(time.time())
+    seconds = 3600 * local.hour + 60 * local.minute + local.second
+    return Moment(local.date(), Clock(seconds, LOCAL, local.fold))
 
 
 def clock_in(text: str) -> Clock | None:
@@ -86,4 +89,4 @@ def _offset(day: date, clock: Clock, zone: int | str | None) -> float:
         return float(zone or 0)
     day = min(max(day, date(1971, 1, 1)), date(2999, 1, 1))  # the system knows no others
     local = datetime(day.year, day.month, day.day) + timedelta(seconds=clock.seconds)
-    return (local.astimezone().utcoffset() or timedelta()).total_seconds()
+    return (local.replace(fold=clock.fold).astimezone().utcoffset() or timedelta()).total_seconds()

@@ -95,7 +95,7 @@ _ROWS = (
           "k x strikeprice exerciseprice strikepr exercise?", "strikes strikepx"),
     Input("vol", read_vol, [Flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")],
           "sigma σ volatility iv impliedvol impliedvolatility implvol implvolatility impvol",
-          "midiv markiv ivmid ivol", limits=VOL_LIMITS),
+          "midiv markiv ivmid ivol ivm", limits=VOL_LIMITS),
     Input("rate", read_rate,
           [Flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")],
           "r rf rd rfr riskfree riskfreerate interest interestrate domesticrate",
@@ -106,7 +106,8 @@ _ROWS = (
     Input("type", read_side,
           [Flag(_OPTION, f"--{side}", None, f"The {side} alone.") for side in SIDES],
           "optiontype opttype optiontyp cp pc callput putcall callorput cpflag contracttype "
-          "side? kind? right? flag? option?", "callputflag putcallflag putorcall optionright"),
+          "type? side? kind? right? flag? option?",
+          "callputflag putcallflag putorcall optionright"),
     Input("exercise", read_exercise,
           [Flag(_OPTION, "--american", None, "Allow early exercise, as listed stock options do.")],
           "style? exercisestyle exercisetype? optionstyle?"),
@@ -118,7 +119,8 @@ _ROWS = (
           names="dte daystoexpiry daystoexpiration daystoexp daystomaturity daysleft calendardays"),
     _time("expiry", None, Flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19."),
           names="expiration expirationdate expirydate expirydt expiredate expdate expires "
-          "maturitydate maturity exp?", spare_names="exdate expirdate expirationdt expdt"),
+          "maturitydate maturity exp?", spare_names="exdate expirdate expirationdt expdt "
+          "optionexpiration optionexpiry"),
     _time("months", MONTHS, Flag(RARE, "--months", "N", "The time in months: T = N/12."),
           names="monthstoexpiry monthstoexpiration monthstomaturity"),
     _time("minutes", MINUTES, spare_names="minutestoexpiry"),

@@ -6,6 +6,8 @@ import random
 import tempfile
 from pathlib import Path
 
+import xlsxwriter
+
 from tests.benchmarks.timing import (
     medians,
     peer,
@@ -71,6 +73,8 @@ def main():
         report("time, a million rows / 100,000", long / short, 11, f"{long:.1f} s / {short:.1f} s")
 
         workbooks(folder)
+        wide_workbook(folder)
+        refusal(folder)
 
 
 def workbooks(folder):
@@ -86,3 +90,23 @@ def workbooks(folder):
     report(
         "workbook: time, 100,000 rows / 20,000", long / short, 5.5, f"{long:.1f} s / {short:.1f} s"
     )
+
+
+def wide_workbook(folder):
+    with xlsxwriter.Workbook(folder / "wide.xlsx", {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(
+            0, 0, ["type", "spot", "strike", "days", "rate", "vol", *(f"n{i}x" for i in range(294))]
+        )
+        for line in range(1, 8001):
+            sheet.write_row(line, 0, ["call", 41, 40, 91, 0.08, 0.3, *range(294)])
+    _, megabytes = seconds_and_megabytes(
+        [BSCALC, "batch", folder / "wide.xlsx", "-o", folder / "wide.csv"]
+    )
+    report("workbook of 300 columns by 8,000 rows: MB", megabytes, 150)
+
+
+def refusal(folder):
+    write_table(folder / "long.csv", 400_000)
+    command = [BSCALC, "batch", folder / "long.csv", "-o", folder / "long.xlsx"]
+    report("seconds to refuse 400,000 rows as a workbook", seconds(command, code=2), 5)

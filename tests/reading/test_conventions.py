@@ -245,3 +245,15 @@ def test_the_true_slip_is_the_only_hint(line, hint):
     *_, error, last = result.err.splitlines()
     assert (result.code, error[:18]) == (1, "error: no vol fits")
     assert hint in last
+
+
+@pytest.mark.parametrize(("utc_hour", "hours_left"), [(5.5, 6.5), (6.5, 5.5)])
+def test_now_in_the_hour_that_is_repeated(utc_hour, hours_left):
+    """On 1 November 2026 New York has 01:30 twice, at 05:30 and 06:30 UTC."""
+    script = (
+        f"import time; time.time = lambda: 1793491200 + 3600 * {utc_hour}\n"
+        "from bscalc.cli.app import main\n"
+        "main('call 41 40 30% 8% 2026-11-01T12:00Z --on now --json'.split())"
+    )
+    result = shell(f'python -c "{script}"', TZ="EST5EDT,M3.2.0,M11.1.0")
+    assert result.json["inputs"]["years"] == pytest.approx(hours_left / 8760)

@@ -16,8 +16,9 @@ from bscalc.commands.batch.run import run
 from bscalc.commands.batch.source.header import Table, read_text_table
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.summary import after_the_run, failures
+from bscalc.commands.batch.witnesses import unnamed_columns
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say
+from bscalc.display.messages import say, say_each
 from bscalc.display.progress import progress
 from bscalc.text.phrases import quoted
 
@@ -44,9 +45,13 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
         stream, name, size = stack.enter_context(opened(path, flags.output))
         source = Source(stream, name, flags.encoding)
         table = _read_table(source, flags, settings, stack)
+        say_each(("warning", each) for each in unnamed_columns(table))
         plan, chunks, survey = plan_for(table, settings)
-        for remark in before_the_run(plan, survey, table):
-            say(*remark)
+        say_each(before_the_run(plan, survey, table))
+        if settings.format == "xlsx":
+            from bscalc.commands.batch.writers.workbook import within_limits
+
+            chunks = within_limits(plan, table, chunks)
         # Rows that scroll past are their own sign of progress, and would tear the bar.
         with written(flags.output) as out, progress(not out.isatty()) as report:
 
@@ -56,8 +61,7 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
 
             tally = run(plan, chunks, source, out, has_slow_rows(plan, table.first), on_progress)
             stack.close()  # Windows cannot replace a file that is open
-    for remark in after_the_run(plan, table, source, tally):
-        say(*remark)
+    say_each(after_the_run(plan, survey, table, source, tally))
     if tally.failed:
         say("error", failures(plan, tally))
         raise typer.Exit(ANSWER_IS_NO)
@@ -68,7 +72,7 @@ def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: Ex
     if not source.is_zip:
         if flags.sheet is not None:
             raise InputError(f"--sheet is for a workbook, and {name} is text. Leave it out.")
-        return read_text_table(source.lines(), name, wanted)
+        return read_text_table(source.lines(), name, wanted, settings.lines)
     if settings.same_dialect or flags.encoding:
         raise InputError(
             f"{name} is a workbook, which has no separator or encoding. Leave out --dialect and "
@@ -81,4 +85,4 @@ def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: Ex
         )
     from bscalc.commands.batch.source.workbook import read_workbook
 
-    return read_workbook(source, flags.sheet, wanted, stack)
+    return read_workbook(source, flags.sheet, wanted, settings.lines, stack)

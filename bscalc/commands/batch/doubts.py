@@ -6,15 +6,15 @@ from contextlib import suppress
 from bscalc.commands.batch.plan import Part, Plan, Survey
 from bscalc.commands.batch.rows import terms_in
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
-from bscalc.commands.batch.source.columns import CARRY_COLUMNS, has_dates
+from bscalc.commands.batch.source.columns import CARRY_COLUMNS
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import folded, meaning_of, words_of
 from bscalc.commands.batch.source.records import Chunk, sample_of
+from bscalc.commands.batch.witnesses import contradictions
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
 from bscalc.given.doubts import size_doubt
 from bscalc.questions.hints import premium_doubt
-from bscalc.reading.clocks import Moment
 from bscalc.text.phrases import misspelt, quoted
 
 
@@ -22,7 +22,7 @@ def doubts_about(plan: Plan, survey: Survey, first: Chunk) -> Iterator[str]:
     """Raises InputError for a column whose unit is in too much doubt to go on."""
     yield from _near_misses(plan, survey.rows)
     yield from _crossed(plan, survey)
-    yield from _other_day(plan, survey)
+    yield from contradictions(plan, survey)
     for part in plan.parts:
         for column in part.columns.values():
             if column.key in LIMITS:
@@ -68,25 +68,6 @@ def _crossed(plan: Plan, survey: Survey) -> Iterator[str]:
                     f"{column.label} is the {other_side(side)}s' {column.key}, but --col has it "
                     f"read as the {side}s'. Leave out that --col, or use --{other_side(side)}."
                 )
-
-
-def _other_day(plan: Plan, survey: Survey) -> Iterator[str]:
-    settings = plan.settings
-    on = settings.on
-    if not (on and has_dates(plan.read.values(), settings.flags)):
-        return
-    for column in survey.pins.get("on", [each for each in survey.known if each.key == "on"]):
-        readings = [
-            column.styled(date_order=order).read_in(survey.rows, Moment) for order in ("dmy", "mdy")
-        ]
-        for row, *moments in zip(survey.rows, *readings, strict=True):
-            days = [each.day for each in moments if each]
-            if days and on.day not in days:
-                yield (
-                    f"--on {on.day} is used for every row, but {column.label} has "
-                    f"{quoted(row[column.position].strip())}. To go by that, leave out --on."
-                )
-                return
 
 
 def _of_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The flags of `batch`, and the settings that they make."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Literal, NamedTuple, cast
@@ -15,6 +16,7 @@ from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
 from bscalc.reading.fields import read_choice, read_pairs
 from bscalc.reading.inputs import INPUTS, Flag
+from bscalc.reading.numbers import MINUS_SIGNS
 from bscalc.reading.style import Style
 from bscalc.reading.times import read_fraction
 from bscalc.results.quantities import needs_of
@@ -79,6 +81,9 @@ class TableFlags(NamedTuple):
     sheet: Annotated[
         Text, Flag(_TABLE, "--sheet", "NAME", "Of a workbook. Default: the first with a table.")
     ] = None
+    lines: Annotated[
+        Text, Flag(_TABLE, "--lines", "FROM-TO", "Only the rows on these lines, as in 12-40.")
+    ] = None
     dialect: Annotated[
         Text,
         Flag(
@@ -110,6 +115,7 @@ class Settings(NamedTuple):
     digits: int | None
     format: str  # csv, json, table or xlsx
     same_dialect: bool
+    lines: range | None
 
     @property
     def needs(self) -> list[str]:
@@ -167,7 +173,18 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         digits=output.digits,
         format=chosen_format,
         same_dialect=same,
+        lines=None if table.lines is None else _read_lines(table.lines),
     )
+
+
+def _read_lines(text: str) -> range:
+    """12-40; 12 alone; or 12- for the rest."""
+    match = re.fullmatch(r"([0-9]{1,9})(?:(-)([0-9]{0,9}))?", text.translate(MINUS_SIGNS).strip())
+    first, dash, last = match.groups("") if match else ("0", "", "")
+    lines = range(int(first), 1 + int(last or (10**12 if dash else first)))
+    if not (lines and lines.start):
+        raise InputError(f"--lines {quoted(text)} is not a range. Type it as in --lines 12-40.")
+    return lines
 
 
 def _format(path: str | None, asked: str, flags: OutputFlags) -> str:

@@ -41,7 +41,16 @@ class RowTerms(NamedTuple):
 class RowInputs:
     """From the row's cell, else its symbol, else the flag. A row's first fault goes in `errors`."""
 
-    def __init__(self, plan: Plan, part: Part, cells: Cells, errors: dict[int, str]) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        part: Part,
+        cells: Cells,
+        sides: Sequence[Side | None],
+        errors: dict[int, str],
+    ) -> None:
+        """`sides` are those that lines of "calls" or "puts" give."""
+        self._sides = sides
         self._settings, self._columns, self._defaults = plan.settings, part.columns, part.defaults
         self._cells, self._count, self._errors = cells, len(cells[0]), errors
         self._read: dict[str, Reading] = {}
@@ -133,6 +142,7 @@ class RowInputs:
             return values
         if None in values:
             values = _or_else(values, self._from_symbol(slot))
+            values = _or_else(values, self._sides) if slot == "type" else values
         if slot not in self._settings.needs and slot not in {
             **self._defaults,
             **self._settings.dated,

@@ -1,24 +1,31 @@
 """Everything about a run that is decided before the first row is written."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from bscalc.commands.batch.flags import Settings
 from bscalc.commands.batch.own_vols import own_vol_in
+from bscalc.commands.batch.source.asides import times_in
 from bscalc.commands.batch.source.cells import Column, Rows, Value
 from bscalc.commands.batch.source.columns import Pins, choose_columns, pins_of, recognised
 from bscalc.commands.batch.source.conventions import settle
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
-from bscalc.commands.batch.source.names import result_key, result_name
-from bscalc.commands.batch.source.records import Chunk, sample_of
+from bscalc.commands.batch.source.names import folded, is_known, result_key, result_name, with_unit
+from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.sides import Sides, sides_in
 from bscalc.core.carry import ForeignRate
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import INPUTS
+from bscalc.reading.numbers import is_number
 from bscalc.results.quantities import keys_in
 from bscalc.results.values import LIMIT_KEYS, MAIN, existing, require
+
+_MOST_SEARCHED = 300  # chunks, for the blocks to list
 
 
 class Part(NamedTuple):
@@ -39,7 +46,7 @@ class Plan(NamedTuple):
     mark: str  # the file's decimal mark
     is_workbook: bool
     is_two_sided: bool  # even if only one side is read
-    cells_short: int  # by how many every row falls short of the header
+    cells_short: int  # by how many every row falls short of the header; negative if it is longer
 
     @property
     def kept(self) -> list[int]:
@@ -54,6 +61,11 @@ class Plan(NamedTuple):
         """A column that is not read is taken to be like those that are."""
         marks = {at: each.style.mark for at, each in self.read.items() if each.style.mark}
         return marks[position] == "," if position in marks else set(marks.values()) == {","}
+
+    @property
+    def goes_by_banners(self) -> bool:
+        """Whether lines that say "calls" or "puts" are what gives each row its side."""
+        return not self.is_two_sided and {"type", "symbol"}.isdisjoint(self.parts[0].columns)
 
     @property
     def output_header(self) -> list[str]:
@@ -74,13 +86,17 @@ class Survey(NamedTuple):
 def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], Survey]:
     """The plan, and all the table's chunks."""
     header, style = table.header, settings.style
-    rows = sample_of(table.first, table.delimiter, len(header))
-    known, pins = recognised(header, rows, style), pins_of(settings.chosen, header, style)
+    rows = [row for row in table.rows if len(row) == len(header)]
+    names = [with_unit(*pair) for pair in zip(header, chain(table.units, repeat("")), strict=False)]
+    known, pins = recognised(names, rows, style), pins_of(settings.chosen, header, names, style)
     sides = None if pins.get("type") else sides_in(table, rows, known, style)
     survey = Survey(rows, known, pins, sides)
     asked = next((side for side in SIDES if side == settings.defaults.get("type")), None)
     wanted = [asked] if asked or not sides else SIDES
-    parts = [_part(header, survey, settings, side) for side in wanted]
+    try:
+        parts = [_part(table, survey, settings, side) for side in wanted]
+    except InputError as error:
+        raise InputError(_with_the_layout(str(error), table, settings)) from None
     _require_columns(parts, settings)
 
     settled, chunks = settle(
@@ -104,7 +120,7 @@ def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], S
     return plan, chunks, survey
 
 
-def _part(header: list[str], survey: Survey, settings: Settings, side: Side | None) -> Part:
+def _part(table: Table, survey: Survey, settings: Settings, side: Side | None) -> Part:
     rows, known, pins, sides = survey
     is_one_of_two = bool(sides) and "type" not in settings.defaults
     defaults = dict(settings.defaults)
@@ -112,7 +128,9 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
         known, pins = _of_one_side(survey, sides, side, is_one_of_two)
         defaults["type"] = side
     flags = settings.flags | {"type"} if side else settings.flags
-    columns = choose_columns(header, rows, known, pins, flags, settings.needs)
+    flags -= {"time"} if _has_dated_blocks(table) else set()
+    has_banner = any(each.side for each in table.blocks.found)
+    columns = choose_columns(table.header, rows, known, pins, flags, settings.needs, has_banner)
     if "on" not in columns:
         for slot, flag in settings.dated.items():
             defaults[slot] = settings.style.read(INPUTS[flag.key].parser, flag.name, flag.text)
@@ -121,6 +139,35 @@ def _part(header: list[str], survey: Survey, settings: Settings, side: Side | No
         own_vol = own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol"))
     columns = {slot: _adjusted(each, columns, settings) for slot, each in columns.items()}
     return Part(side if is_one_of_two else None, columns, defaults, own_vol)
+
+
+def _has_dated_blocks(table: Table) -> bool:
+    """Whether titles among the rows give them different expiries, which one flag cannot."""
+    times = {times_in(each.title) for each in table.blocks.found} - {()}
+    return len(times) > 1 and not table.blocks.repeats
+
+
+def _with_the_layout(error: str, table: Table, settings: Settings) -> str:
+    """Why the columns could not be found, if the shape of the file shows it."""
+    labels = {
+        folded(row[0])
+        for row in (*table.titles, table.header, *table.rows)
+        if row and is_known(row[0])
+    }
+    is_grid = sum(is_number(name) or is_date(name) for name in table.header) > 2
+    if len(labels) > 2 or (is_grid and table.rows and not is_number(table.header[0])):
+        shape = (
+            "a grid, with values along its top" if is_grid else "a form, with names down its side"
+        )
+        return (
+            f"this looks like {shape}. batch reads only a table with one option to a row.\n{error}"
+        )
+    deque(islice(table.rest, _MOST_SEARCHED), maxlen=0)
+    if len(table.blocks.found) < 2:
+        return error
+    if "time" in settings.flags and _has_dated_blocks(table):
+        error = "the titles give several expiries, so one time cannot serve every row."
+    return f"{error}\nThe file has {len(table.blocks.found)} blocks. {table.blocks.listed()}"
 
 
 def _of_one_side(
@@ -208,6 +255,6 @@ def _mark(columns: Sequence[Column], delimiter: str) -> str:
 
 
 def _cells_short(table: Table) -> int:
-    widths = {len(row) for row in sample_of(table.first, table.delimiter)}
-    is_uniform = len(widths) == 1 and len(table.first.lines) > 1
+    widths = {len(row) for row in table.rows}
+    is_uniform = len(widths) == 1 and len(table.rows) > 1
     return len(table.header) - widths.pop() if is_uniform else 0

@@ -97,8 +97,10 @@ def _require_not_killed(process: "BaseProcess") -> None:
 
 
 def _start(work: Callable[[Any], Any], workers: Workers) -> None:
-    from multiprocessing import Pipe, Process
+    from multiprocessing import Pipe, Process, get_start_method, resource_tracker
 
+    if os.name == "posix" and get_start_method() != "fork":
+        resource_tracker.ensure_running()  # now, since starting it lets Ctrl-C through again
     ours, theirs = Pipe()
     process = Process(target=_serve, args=(work, theirs, [ours, *workers]), daemon=True)
     with theirs, _ctrl_c_held():

@@ -5,10 +5,11 @@ from datetime import date
 
 from bscalc.commands.batch.doubts import doubts_about
 from bscalc.commands.batch.plan import Plan, Survey
-from bscalc.commands.batch.source.columns import can_be_read, column_at, handle_of, has_dates
+from bscalc.commands.batch.source.columns import handle_of, has_dates
 from bscalc.commands.batch.source.header import Table
-from bscalc.commands.batch.source.names import VAGUE_DATES, folded
+from bscalc.commands.batch.source.names import folded
 from bscalc.commands.batch.source.symbols import Contract
+from bscalc.commands.batch.witnesses import date_columns
 from bscalc.reading.numbers import mark_shown
 from bscalc.reading.style import UNSETTLED
 from bscalc.text.phrases import Remark, printable, quoted
@@ -23,7 +24,7 @@ def before_the_run(plan: Plan, survey: Survey, table: Table) -> list[Remark]:
         notes += say(plan, survey)
     remarks: list[Remark] = [("note", each) for each in (*notes, *style.notes)]
     warnings = (*doubts_about(plan, survey, table.first), *style.warnings)
-    return list(dict.fromkeys([*remarks, *(("warning", each) for each in warnings)]))
+    return [*remarks, *(("warning", each) for each in warnings)]
 
 
 def _mapping(plan: Plan, survey: Survey) -> Iterator[str]:
@@ -48,6 +49,8 @@ def _days(plan: Plan, survey: Survey) -> Iterator[str]:
     time = columns.get("time")
     if settings.on and not has_dates(columns.values(), settings.flags):
         yield "no row used --on, since nothing is given as a date."
+    if survey.pins.get("on") and not (settings.on or "on" in columns):
+        yield "--col on has no effect, since no date is read. Name one with --col expiry=NAME."
     if settings.on or "on" in columns:
         return
     by_date = time.key == "expiry" if time else ("symbol" in columns or "time" in settings.dated)
@@ -57,15 +60,11 @@ def _days(plan: Plan, survey: Survey) -> Iterator[str]:
 
 def _another_day(plan: Plan, survey: Survey) -> str:
     """How to count from another day, which a column with a vague name may hold."""
-    for position, name in enumerate(plan.header):
-        if folded(name) not in VAGUE_DATES:
-            continue
-        column = column_at(position, "on", plan.header, plan.settings.style)
-        if can_be_read(column, survey.rows):
-            return (
-                f"If {quoted(name.strip())} is the day of each quote, "
-                f"add --col on={handle_of(column, plan.header)}; for one day, --on."
-            )
+    for column in date_columns(plan, survey.rows, "on"):
+        return (
+            f"If {quoted(column.name.strip())} is the day of each quote, "
+            f"add --col on={handle_of(column, plan.header)}; for one day, --on."
+        )
     return "For another day, add --on."
 
 
@@ -88,7 +87,7 @@ def _listed_options(plan: Plan, survey: Survey) -> Iterator[str]:
     contracts = (
         each for column in symbols.values() for each in column.read_in(survey.rows, Contract)
     )
-    if any(each and each.is_listed for each in contracts):
+    if any(each and each.form != "coin" for each in contracts):
         yield "the rows are priced as European. Listed stock options are American: add --american."
 
 

@@ -1,5 +1,6 @@
 """One chunk of records to its results."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
@@ -8,15 +9,16 @@ from typing import NamedTuple
 from bscalc.commands.batch.inputs import Cells, Remarks, RowInputs, RowTerms
 from bscalc.commands.batch.own_vols import Gaps, gaps_between
 from bscalc.commands.batch.plan import Part, Plan
+from bscalc.commands.batch.shapes import columns_of
 from bscalc.commands.batch.slow_rows import SlowRow, slow_outcomes
-from bscalc.commands.batch.source.names import MISSHAPEN, error_columns
-from bscalc.commands.batch.source.records import Chunk, Record, split
-from bscalc.commands.batch.source.stored import Unsaved
+from bscalc.commands.batch.source.asides import TOTALS, Aside, aside_in, filled_in
+from bscalc.commands.batch.source.blocks import block_of_each
+from bscalc.commands.batch.source.records import Chunk, cells_of, chunk_of, lines_in
 from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.questions.implied import vol_of
 from bscalc.results.values import calculator, has_formula
-from bscalc.text.phrases import counted, quoted
 
 _SAMPLED_ROWS = 200
 
@@ -39,6 +41,8 @@ class Tally:
     inexact: list[tuple[int, str]] = field(default_factory=list)  # the same, for a warning
     remarks: Remarks = field(default_factory=dict)
     used: set[str] = field(default_factory=set)  # the inputs that some row took from a flag
+    asides: dict[Aside, list[int]] = field(default_factory=dict)  # their lines
+    last_rows: list[list[str]] = field(default_factory=list)  # of each chunk: a sample of them all
     gaps: Gaps = field(default_factory=Counter)
 
     def add(self, later: "Tally") -> None:
@@ -49,6 +53,9 @@ class Tally:
         self.remarks = later.remarks | self.remarks
         self.used |= later.used
         self.gaps.update(later.gaps)
+        self.last_rows += later.last_rows if len(self.last_rows) < _SAMPLED_ROWS else []
+        for aside, lines in later.asides.items():
+            self.asides.setdefault(aside, []).extend(lines)
 
 
 class Priced(NamedTuple):
@@ -66,13 +73,14 @@ class Priced(NamedTuple):
 def price_chunk(
     plan: Plan, chunk: Chunk, on_progress: Callable[[int], None] | None = None
 ) -> Priced:
+    chunk = _with_banners(plan, chunk)
     tally = Tally(rows=len(chunk.lines))
-    cells, misshapen = _columns(plan, chunk.records, tally.remarks)
-    outcomes = []
-    failures: dict[int, str] = {}
+    cells, misshapen = columns_of(plan, chunk, tally.remarks)
+    tally.last_rows = [[column[-1] for column in cells]] if chunk.lines else []
+    outcomes, sides = [], _banner_sides(plan, chunk)
     for part in plan.parts:
         errors = dict(misshapen)
-        inputs = RowInputs(plan, part, cells, errors)
+        inputs = RowInputs(plan, part, cells, sides, errors)
         outcomes.append(outcome := _price_part(plan, inputs, errors, on_progress))
         tally.remarks |= inputs.remarks
         tally.used |= inputs.used
@@ -80,11 +88,62 @@ def price_chunk(
         if part.own_vol:
             own = part.own_vol.read(cells[part.own_vol.position]).values
             tally.gaps += gaps_between(own, (values.get("iv") for values in outcome.results))
+    for index, aside in _asides(plan, chunk, cells, outcomes).items():
+        tally.asides.setdefault(aside, []).append(chunk.lines[index])
+        tally.rows -= 1
+        for outcome in outcomes:
+            outcome.results[index] = {}
+            outcome.errors.pop(index, None)
+    failures: dict[int, str] = {}
+    for part, outcome in zip(plan.parts, outcomes, strict=True):
         for index, reason in outcome.errors.items():
             failures.setdefault(index, f"for the {part.side}, {reason}" if part.side else reason)
     tally.failed = len(failures)
     tally.first_failures = [(chunk.lines[index], failures[index]) for index in sorted(failures)[:5]]
     return Priced(chunk.lines, cells, outcomes, tally)
+
+
+def _with_banners(plan: Plan, chunk: Chunk) -> Chunk:
+    """A line that gives the side goes back among the rows, so that the output reads back."""
+    flag = plan.settings.defaults.get("type")
+    lost = [
+        (each.banner, [f"{each.side}s".title()])
+        for each in chunk.blocks
+        if each.banner and each.side != (each.side_before or flag) and each.first >= chunk.lines[0]
+        if plan.goes_by_banners and each.banner not in chunk.lines
+    ]
+    if not lost:
+        return chunk
+    lines = sorted([*lost, *lines_in([chunk])], key=lambda line: line[0])
+    return chunk_of(lines)._replace(blocks=chunk.blocks)
+
+
+def _banner_sides(plan: Plan, chunk: Chunk) -> Sequence[Side | None]:
+    if plan.is_two_sided or not any(each.side for each in chunk.blocks):
+        return [None] * len(chunk.lines)
+    return [block and block.side for block in block_of_each(chunk)]
+
+
+def _asides(
+    plan: Plan, chunk: Chunk, cells: Cells, outcomes: Sequence[PartResults]
+) -> dict[int, Aside]:
+    """The lines that are not options. A row that could be priced is one, unless it holds totals."""
+    suspects = set.intersection(*(set(each.errors) for each in outcomes))
+    for column in cells[:2]:
+        if re.search(TOTALS, "\n".join(set(column))):
+            gaps = (
+                index
+                for index, row in enumerate(zip(*(cells[at] for at in plan.read), strict=True))
+                if "" in row
+            )
+            suspects |= {index for index in gaps if re.search(TOTALS, column[index])}
+    found: dict[int, Aside] = {}
+    for index in sorted(suspects):
+        row = cells_of(chunk.records[index], plan.layout.delimiter)
+        aside = aside_in(row, plan.header)
+        if aside and not filled_in(row[len(plan.header) :]):
+            found[index] = aside
+    return found
 
 
 def _price_part(
@@ -125,8 +184,9 @@ def _reason(error: ValueError) -> str:
 def terms_in(plan: Plan, part: Part, chunk: Chunk) -> list[RowTerms]:
     """The inputs of a sample of the sound rows, spread through the chunk."""
     step = 1 + len(chunk.records) // _SAMPLED_ROWS
-    cells, errors = _columns(plan, chunk.records[::step], {})
-    rows = RowInputs(plan, part, cells, errors).rows()
+    chunk = Chunk(chunk.lines[::step], chunk.records[::step], chunk.blocks)
+    cells, errors = columns_of(plan, chunk, {})
+    rows = RowInputs(plan, part, cells, _banner_sides(plan, chunk), errors).rows()
     return [RowTerms(*row) for index, row in enumerate(rows) if index not in errors]
 
 
@@ -137,57 +197,3 @@ def has_slow_rows(plan: Plan, chunk: Chunk) -> bool:
     return not all(
         has_formula(row.template.option(1, 1, 0, 0, 0)) for row in terms_in(plan, part, chunk)
     )
-
-
-def _columns(
-    plan: Plan, records: Sequence[Record], remarks: Remarks
-) -> tuple[Cells, dict[int, str]]:
-    """A misshapen row is cut or padded to fit, and its error keeps what was cut."""
-    width, delimiter = len(plan.header), plan.layout.delimiter
-    rows, errors = [], {}
-    for index, record in enumerate(records):
-        try:
-            row = split(record, delimiter)
-        except InputError as error:
-            row, errors[index] = str(record).split(delimiter), str(error)
-        if len(row) != width:
-            errors.setdefault(index, _wrong_width(plan, len(row)))
-            if len(row) > width:
-                errors[index] += f" Left over: {delimiter.join(row[width:])}"
-            row = (row + [""] * width)[:width]
-        rows.append(row)
-    cells: Cells = list(zip(*rows, strict=True)) or [()] * width
-    for position in range(width) if plan.is_workbook else ():
-        for index, cell in enumerate(cells[position]):
-            if isinstance(cell, Unsaved):
-                errors.setdefault(
-                    index,
-                    f"{MISSHAPEN}a formula with no saved value under "
-                    f"{quoted(plan.header[position])}. "
-                    "Open the workbook in a spreadsheet program and save it again.",
-                )
-    for position in error_columns(plan.header):
-        for index, cell in enumerate(cells[position]):
-            if cell.startswith(MISSHAPEN) and errors.setdefault(index, cell) is cell:
-                remarks["misshapen"] = (
-                    "note",
-                    (
-                        f"{plan.header[position].strip()} marks some rows as misshapen in an "
-                        "earlier run. Once you have mended one, clear that cell."
-                    ),
-                )
-    return cells, errors
-
-
-def _wrong_width(plan: Plan, count: int) -> str:
-    start, width = f"{MISSHAPEN}{counted(count, 'cell')}", len(plan.header)
-    if 0 < plan.cells_short == width - count:
-        extra = "one name" if plan.cells_short == 1 else f"{plan.cells_short} names"
-        return (
-            f"{start}: the header has {extra} more than every row has cells, so the columns "
-            "cannot be matched. Take out of the header whatever has no column."
-        )
-    remedy = f"Look for a missing or unquoted {quoted(plan.layout.delimiter)}."
-    if plan.is_workbook:
-        remedy = "Name the last columns, or clear them."
-    return f"{start}, but the header has {width}. {remedy}"

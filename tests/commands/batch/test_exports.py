@@ -88,7 +88,7 @@ def test_blocks_that_repeat_the_header():
     assert vols(result, "bs_put_iv") == PUTS * 400
     assert "399 repeats" in result.err
     result = batch(f"19 Mar 2027\n{block}18 Jun 2027\n{block}", MARKET)
-    assert "warning: passed over titles such as '18 Jun 2027'" in result.err
+    assert "warning: the blocks have different titles" in result.err
     result = batch(f"March\n{SYMBOLS}March again\n{SYMBOLS}", CHAIN)
     assert "note: passed over titles" in result.err
 
@@ -213,7 +213,8 @@ def test_prose_below_the_table(footer):
     text = one_side("Strike,Bid,Ask,Type", "{k},{b},{a},Call")
     result = batch(text + footer, MARKET)
     assert (vols(result), "prose below the table" in result.err) == (ONE_SIDE, True)
-    assert batch(f"{text}{footer}\n50,0.3,0.4,Call", MARKET).code == 1
+    among_the_rows = batch(f"{text}{footer}\n50,0.3,0.4,Call", MARKET)
+    assert (among_the_rows.rows[3]["bs_iv"], "line 5" in among_the_rows.err) == ("", True)
     assert batch(f"{text}50,0.3", MARKET).code == 1
 
 

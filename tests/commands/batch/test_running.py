@@ -142,3 +142,17 @@ def test_open_quotes_cost_a_few_matches_a_line():
         chunks = list(records.chunks(iter(['a","b,41,40'] * 5000), 1, ","))
     assert sum(len(chunk.records) for chunk in chunks) == 5000
     assert pattern.fullmatch.call_count <= 3 * 5000
+
+
+def test_a_spawned_worker_starts_with_ctrl_c_held(tmp_path):
+    (tmp_path / "spawning.py").write_text(
+        "import multiprocessing, signal\n"
+        "from bscalc.commands.batch import pool\n"
+        "def is_held(_):\n"
+        "    return signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, [])\n"
+        "if __name__ == '__main__':\n"
+        "    multiprocessing.set_start_method('spawn')\n"
+        "    pool._cores = lambda: 2\n"
+        "    print(list(pool.in_order(is_held, iter(range(2)), is_slow=True)))\n"
+    )
+    assert shell("python spawning.py", tmp_path).out == "[True, True]\n"

@@ -6,7 +6,6 @@ from datetime import date, datetime
 
 import openpyxl
 
-from bscalc.commands.batch.source import workbook
 from tests.support.running import refused, run, shell
 from tests.support.tables import CALLS, LAYOUTS, MARKET, PUTS, exact, prices, vols
 from tests.support.workbooks import rewritten, saved
@@ -116,7 +115,7 @@ def test_what_cannot_be_read(tmp_path, monkeypatch):
     assert "save the sheet as CSV" in refused(f"batch {tmp_path}/in.ods")
     rewritten(saved(path, A=[HEADER, ROW]), b"</styleSheet>", b" " * 51_000_000)
     assert "50 MB" in refused(f"batch {path}")
-    monkeypatch.setattr(workbook, "MOST_CELLS", 10)
+    monkeypatch.setattr("bscalc.commands.batch.source.archive.MOST_CELLS", 10)
     assert "over 10 cells" in refused(f"batch {saved(path, A=[HEADER, ROW])}")
-    monkeypatch.setattr(workbook, "_MOST_BYTES", 100)
+    monkeypatch.setattr("bscalc.commands.batch.source.archive._MOST_BYTES", 100)
     assert "unpacks to over" in refused(f"batch {path}")

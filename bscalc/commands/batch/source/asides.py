@@ -1,87 +1,98 @@
-"""Lines among and below the rows that are not rows: headers repeated, their titles, and prose."""
+"""Lines among the rows that are not options: titles, units, totals, headers and prose."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+from typing import Literal
 
-from bscalc.commands.batch.source.records import Chunk, Record, cells_of
+from bscalc.commands.batch.source.cells import Column
+from bscalc.commands.batch.source.columns import can_be_read
+from bscalc.commands.batch.source.names import folded, is_known, meaning_of, result_key
+from bscalc.commands.batch.source.stored import Covered
+from bscalc.core.option import SIDES, Side
+from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.numbers import is_number
+from bscalc.reading.style import Style
+from bscalc.reading.times import UNITS
 
-_MOST_HELD = 100
+Aside = Literal["side", "title", "row of units", "totals row", "header"]
+TOTALS = r"(?i:total|sum\b|summe|gesamt|average|合计|總計|总计|合計)"
+_TOTALS = rf"\W*(?i:(?:grand|sub|net)[ -]?)?{TOTALS}(?i:s|es)?\b.*|.* (?i:totals?)\W*"
+_BANNER = r"\W*(calls?|puts?)(?: options?)?\W*"
+_UNIT = r"[$€£¥-]?|[a-z]{3}|c/p|call/put|date|text|decimal|[ymd/.-]{6,10}|.*(?:%|percent|bps?).*"
+_TIME_WORDS = (
+    r"\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d*|\d+(?:[-/.]\d+){2}"
+    r"|\d+\W?(?:d|days?|dte|weeks?|months?|years?)\b"
+)
 
 
-class Asides:
-    """Takes those lines out of the chunks, and remembers them for a note."""
+def filled_in(cells: Iterable[str]) -> list[str]:
+    """A merged cell counts once."""
+    return [cell.strip() for cell in cells if cell.strip() and not isinstance(cell, Covered)]
 
-    def __init__(self, header: Record, titles: Sequence[Record], delimiter: str) -> None:
-        self._headers = [header, f"\ufeff{header}"]  # the second where files were joined
-        self._titles, self._delimiter = titles, delimiter
-        self._width = len(cells_of(header, delimiter))
-        self.repeats = 0
-        self.title: str | None = None  # one that differs from the first block's
-        self.footer: list[tuple[int, str]] = []
 
-    def removed(self, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
-        """A line that may be an aside is held back until the lines after it tell."""
-        held, any_rows = Chunk([], []), False
-        for chunk in chunks:
-            lines, records = held.lines + chunk.lines, held.records + chunk.records
-            if any(header in records for header in self._headers):
-                lines, records = self._without_repeats(lines, records)
-            end = self._start_of(
-                records, lambda cells: self._is_title(cells) or self._is_prose(cells)
-            )
-            held = Chunk(lines[end:], records[end:])
-            if end:
-                any_rows = True
-                yield Chunk(lines[:end], records[:end])
-        end = self._start_of(held.records, self._is_prose) if any_rows else len(held.records)
-        self.footer = list(zip(held.lines[end:], map(self._text, held.records[end:]), strict=True))
-        if end:
-            yield Chunk(held.lines[:end], held.records[:end])
+def side_of(filled: Sequence[str]) -> Side | None:
+    """That of a line which says only "calls" or "puts"."""
+    match = len(set(filled)) == 1 and re.fullmatch(_BANNER, filled[0].lower())
+    return SIDE_WORDS[match[1]] if match else None
 
-    def _without_repeats(self, lines: list[int], records: list[Record]) -> Chunk:
-        kept = Chunk([], [])
-        for line, record in zip(lines, records, strict=True):
-            if record not in self._headers:
-                kept.lines.append(line)
-                kept.records.append(record)
-                continue
-            self.repeats += 1
-            end = self._start_of(kept.records, self._is_title)
-            for title in kept.records[end:]:
-                if title not in self._titles:
-                    self.title = self.title or self._text(title)
-            del kept.lines[end:], kept.records[end:]
-        return kept
 
-    def _start_of(self, records: list[Record], is_aside: Callable[[list[str]], bool]) -> int:
-        """Where the run of such lines that ends the records begins."""
-        end = len(records)
-        while end > max(len(records) - _MOST_HELD, 0) and is_aside(self._cells(records[end - 1])):
-            end -= 1
-        return end
+def times_in(title: str) -> tuple[str, ...]:
+    """The words of a title that could give an expiry."""
+    return tuple(re.findall(_TIME_WORDS, title.lower()))
 
-    def _is_title(self, cells: list[str]) -> bool:
-        filled = [cell for cell in cells if cell.strip()]
-        if any(cells == self._cells(title) for title in self._titles):
-            return True
-        return len(filled) <= self._width // 3 and not any(map(is_number, filled))
 
-    def _is_prose(self, cells: list[str]) -> bool:
-        """Words with no number in a cell of its own, and not in the shape of a row."""
-        filled = [cell for cell in cells if cell.strip()]
-        is_a_rows_width = len(cells) == self._width
-        if any(map(is_number, filled)) or (is_a_rows_width and len(filled) > 1):
-            return False
-        text = " ".join(filled)
-        words = len(re.findall(r"[^\W\d_]{2,}", text[:400]))
-        if len(filled) == 1 and self._width > 1:
-            is_remark = words >= 2 and bool(re.search(r"[:©*]|\.$", text))
-            return is_remark or words >= (4 if is_a_rows_width else 2)
-        return words >= 5
+def is_header(cells: Sequence[str]) -> bool:
+    filled = filled_in(cells)
+    known = {folded(cell) for cell in filled if is_known(cell)}
+    return len(known) > 1 and 2 * sum(map(is_number, filled)) < len(filled)
 
-    def _cells(self, record: Record) -> list[str]:
-        return cells_of(record, self._delimiter) or [str(record)]
 
-    def _text(self, record: Record) -> str:
-        return " ".join(filter(None, map(str.strip, self._cells(record))))
+def aside_in(cells: Sequence[str], header: Sequence[str]) -> Aside | None:
+    """What a line is, if it does not look like an option. Earlier results are not looked at."""
+    pairs = list(zip_longest(header, cells, fillvalue=""))
+    filled = filled_in(cell for name, cell in pairs if not result_key(name))
+    if not filled:
+        return None
+    if side_of(filled):
+        is_a_type = filled[0].lower() in SIDES and any(
+            is_known(name) and _is_an_input(name, cell) for name, cell in pairs
+        )
+        return None if is_a_type else "side"
+    if len(header) == 1 or any(_is_an_input(name, cell) for name, cell in pairs if cell):
+        return None
+    if any(re.fullmatch(_TOTALS, cell) for cell in filled):
+        return "totals row"
+    if any(map(is_number, filled)):
+        return None
+    units = [cell.lower().strip("()[] ") for cell in filled]
+    is_units = all(re.fullmatch(_UNIT, each) or each in UNITS for each in units)
+    if is_units and any(not each.isalpha() or each in (*UNITS, "usd", "eur") for each in units):
+        return "row of units"
+    if is_header(filled):
+        return "header"
+    # One cell may be a whole row that has the wrong separator.
+    pieces = re.split(r"[;,|\t]" if times_in(filled[0]) else r"[;,|\s]+", filled[0])
+    is_run_together = sum(map(is_number, pieces)) >= max(len(pieces) / 2, 2)
+    return "title" if len(set(filled)) <= max(len(header) // 3, 1) and not is_run_together else None
+
+
+def _is_an_input(name: str, cell: str) -> bool:
+    """Whether a cell is a side, a symbol, a date or the like, as even a damaged row may have."""
+    meaning = meaning_of(name)
+    if not meaning or is_number(cell):
+        return cell.strip().lower() in SIDES
+    return can_be_read(Column(meaning.key, 0, name, Style()), [[cell]])
+
+
+def is_prose(cells: Sequence[str], width: int) -> bool:
+    """Words with no number in a cell of its own, and not in the shape of a row."""
+    filled, is_a_rows_width = filled_in(cells), len(cells) == width
+    if any(map(is_number, filled)) or (is_a_rows_width and len(filled) > 1):
+        return False
+    text = " ".join(filled)
+    words = len(re.findall(r"[^\W\d_]{2,}", text[:400]))
+    if len(filled) == 1 and width > 1:
+        is_remark = words >= 2 and bool(re.search(r"[:©*]|\.$", text))
+        return is_remark or words >= (4 if is_a_rows_width else 2)
+    return words >= 5

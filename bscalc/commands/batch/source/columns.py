@@ -4,11 +4,13 @@ import shlex
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from bscalc.commands.batch.source.cells import Column, Fault, Rows
+from bscalc.commands.batch.source.cells import Column, Fault, Rows, tidied
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, QUOTE_KEYS, TIME_KEYS
-from bscalc.commands.batch.source.names import folded, marks_percent, meaning_of
+from bscalc.commands.batch.source.names import folded, is_known, marks_percent, meaning_of
+from bscalc.commands.batch.source.symbols import Contract
 from bscalc.core.errors import InputError
 from bscalc.reading.dates import is_date
+from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.inputs import flags_for
 from bscalc.reading.numbers import is_number
 from bscalc.reading.style import Style
@@ -26,19 +28,22 @@ Pins = dict[str, list[Column]]  # by input: what --col names, which for "none" i
 
 def column_at(position: int, key: str, header: Sequence[str], style: Style) -> Column:
     name = header[position]
-    percent = key in LIMITS and marks_percent(name)
+    percent = key in LIMITS and marks_percent(name) and not is_number(name)
     return Column(key, position, name, replace(style, bare="percent" if percent else None))
 
 
-def pins_of(chosen: Mapping[str, str], header: Sequence[str], style: Style) -> Pins:
+def pins_of(
+    chosen: Mapping[str, str], header: Sequence[str], names: Sequence[str], style: Style
+) -> Pins:
+    """`names` are the header's, with any units from the row below it."""
     pins: Pins = {}
     for key, name in chosen.items():
         positions = _positions(key, name, header)
-        if any(is_number(header[position]) for position in positions):
+        if any(is_number(header[at]) for at in positions) and not any(map(is_known, header)):
             raise InputError(
                 "the table starts with numbers. Add a first line that names the columns."
             )
-        columns = [column_at(position, key, header, style) for position in positions]
+        columns = [column_at(position, key, names, style) for position in positions]
         pins.setdefault(KINDS[key].slot, []).extend(columns)
     return pins
 
@@ -60,7 +65,7 @@ def _positions(key: str, name: str, header: Sequence[str]) -> list[int]:
 
 def recognised(header: Sequence[str], rows: Rows, style: Style) -> list[Column]:
     """Every column whose name bscalc knows."""
-    readable, unreadable = [], []
+    readable, fallbacks = [], []
     for position, name in enumerate(header):
         if not (meaning := meaning_of(name)):
             continue
@@ -69,14 +74,27 @@ def recognised(header: Sequence[str], rows: Rows, style: Style) -> list[Column]:
             key = "yield"
         column = column_at(position, key, header, style)._replace(spare=meaning.spare)
         if not rows or can_be_read(column, rows):
-            readable.append(column)
+            if not rows or _is_plainly(column, rows):
+                readable.append(column)
+            else:  # under a name that can only mean the type, it still wins over a flag
+                is_named = folded(name) == "type" or not meaning.loose
+                fallbacks.append(column._replace(spare=meaning.spare or not is_named))
         elif key in ("strike", "type") and _holds_exercise(column, cells):
             readable.append(column._replace(key="exercise"))
         elif not meaning.loose:
-            unreadable.append(column)
+            fallbacks.append(column)
     # With no rival, one that cannot be read is used all the same, and its rows say why not.
     taken = {each.slot for each in readable}
-    return readable + [each for each in unreadable if each.slot not in taken]
+    return readable + [each for each in fallbacks if each.slot not in taken]
+
+
+def _is_plainly(column: Column, rows: Rows) -> bool:
+    """A side among other words, or a symbol with spaces, may be only a description of the row."""
+    if column.key == "symbol":
+        return any(each and each.form != "spaced" for each in column.read_in(rows, Contract))
+    return column.key != "type" or any(
+        tidied(row[column.position]).lower() in SIDE_WORDS for row in rows
+    )
 
 
 def _holds_exercise(column: Column, cells: Sequence[str]) -> bool:
@@ -103,6 +121,7 @@ def choose_columns(
     pins: Pins,
     flags: Collection[str],
     needed: Sequence[str],
+    has_banner: bool,
 ) -> dict[str, Column]:
     """The column for each input that has one. `flags` has the inputs that flags give."""
     iv = "price" in needed
@@ -122,7 +141,7 @@ def choose_columns(
     candidates = {slot: found[slot] for slot in used if slot in found}
     if "on" in flags or not has_dates([each for own in candidates.values() for each in own], flags):
         candidates.pop("on", None)
-    supplied = _supplied(candidates, flags)
+    supplied = _supplied(candidates, flags) | ({"type"} if has_banner else set())
     faults = [
         *_doubled(candidates, header, flags),
         *_unitless(candidates.get("time", []), header, rows),

@@ -98,7 +98,11 @@ def settle(
     def worth_reading_on() -> bool:
         return any(not question.shown(column.position) for question, column in open_ones())
 
-    held = _read_ahead(table, questions, worth_reading_on) if worth_reading_on() else iter(())
+    def look(chunk: Chunk) -> bool:
+        _look(table, questions, sample_of(chunk, table.delimiter, len(table.header)))
+        return worth_reading_on()
+
+    rest = read_ahead(table.rest, look) if worth_reading_on() else table.rest
     for question, column in open_ones():
         raise InputError(
             f"{quoted(question.seen[column.position][UNSETTLED])} in {column.label} "
@@ -107,7 +111,7 @@ def settle(
         )
     for question in questions:
         columns = [_settled(column, question, table.delimiter) for column in columns]
-    return list(columns), chain([table.first], held, table.rest)
+    return list(columns), chain([table.first], rest)
 
 
 def _look(table: Table, questions: Sequence[_Question], rows: Rows) -> None:
@@ -150,19 +154,16 @@ def _settled(column: Column, question: _Question, delimiter: str) -> Column:
     return column.styled(mark=answer)
 
 
-def _read_ahead(
-    table: Table, questions: Sequence[_Question], go_on: Callable[[], bool]
-) -> Iterator[Chunk]:
-    """Look through further chunks for the answers, keeping them on disk so memory stays flat."""
+def read_ahead(chunks: Iterator[Chunk], go_on: Callable[[Chunk], bool]) -> Iterator[Chunk]:
+    """The same chunks, some of which are looked at now and kept on disk so memory stays flat."""
     from tempfile import TemporaryFile
 
     spool = TemporaryFile()  # noqa: SIM115  # closed once it has been replayed
     count = 0
-    for count, chunk in enumerate(table.rest, 1):  # noqa: B007
+    for count, chunk in enumerate(chunks, 1):  # noqa: B007
         with failing_as("cannot hold rows in the temporary folder"):
             pickle.dump(chunk, spool)
-        _look(table, questions, sample_of(chunk, table.delimiter, len(table.header)))
-        if not go_on():
+        if not go_on(chunk):
             break
 
     def replay() -> Iterator[Chunk]:
@@ -170,4 +171,4 @@ def _read_ahead(
             spool.seek(0)
             yield from (pickle.load(spool) for _ in range(count))
 
-    return replay()
+    return chain(replay(), chunks)

@@ -1,21 +1,26 @@
 """Finding the header, below any title lines, and the delimiter with it."""
 
 import re
+from collections import deque
 from collections.abc import Collection, Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
-from bscalc.commands.batch.source.asides import Asides
+from bscalc.commands.batch.source.asides import aside_in, filled_in, is_header, side_of
+from bscalc.commands.batch.source.blocks import Blocks, block_of_each
 from bscalc.commands.batch.source.lines import LONGEST_LINE
 from bscalc.commands.batch.source.names import folded, is_known
 from bscalc.commands.batch.source.records import (
     LINE_ENDS,
     Chunk,
-    Record,
+    Line,
     cells_of,
+    chunk_of,
     chunks,
+    lines_in,
     sample_of,
 )
+from bscalc.commands.batch.source.stored import Covered
 from bscalc.core.errors import InputError
 from bscalc.reading.numbers import is_number
 
@@ -38,8 +43,11 @@ class Table(NamedTuple):
     layout: Layout
     first: Chunk  # held, to be looked at before anything is written
     rest: Iterator[Chunk]
-    asides: Asides
+    blocks: Blocks
+    rows: list[list[str]]  # those of `first` that look like options, to plan by
+    units: list[str]  # the row of them below the header, if there is one
     sheet: str | None = None  # if it is from a workbook
+    known_rows: int = 0  # how many lines it is known to have before they are read
 
     @property
     def delimiter(self) -> str:
@@ -50,23 +58,37 @@ class Likeness(NamedTuple):
     """How much a row looks like the header, the weightiest sign first."""
 
     is_mostly_names: bool  # and not a title such as "Spot,41,Rate,8%"
+    has_rows: bool  # and is not the header of an empty section
     known_names: int
     fullness: int  # which counts only among rows with no known name, since a title has few cells
     earliness: int
     width: int
 
 
-def likeness(cells: Sequence[str], line: int, wanted: Collection[str]) -> Likeness:
-    """`wanted` holds column names that the user gave, which also mark the header."""
-    known = {folded(name) for name in wanted}
-    names = {folded(cell) for cell in cells if is_known(cell) or folded(cell) in known}
-    filled = [cell for cell in cells if cell.strip()]
-    if not names:
-        return Likeness(False, 0, len(filled), -line, 0)
-    return Likeness(2 * sum(map(is_number, filled)) < len(filled), len(names), 0, -line, len(cells))
+def best_header(
+    top: Sequence[Line], delimiter: str, wanted: Collection[str]
+) -> tuple[Likeness, int]:
+    """And its place among the lines. `wanted` holds column names that the user gave."""
+    rows = [cells_of(record, delimiter) for _, record in top]
+    known, found = {folded(name) for name in wanted}, []
+    for index, cells in enumerate(rows):
+        names = {folded(cell) for cell in cells if is_known(cell) or folded(cell) in known}
+        filled, line = filled_in(cells), top[index][0]
+        likeness = Likeness(False, False, 0, len(filled), -line, 0)
+        if names:
+            after = (each for each in range(index + 1, len(rows)) if len(filled_in(rows[each])) > 1)
+            is_empty = any(
+                top[each][0] > line + 1 and is_header(rows[each]) for each in islice(after, 1)
+            )
+            is_names = 2 * sum(map(is_number, filled)) < len(filled) or len(names) > 2
+            likeness = Likeness(is_names, not is_empty, len(names), 0, -line, len(cells))
+        found.append((likeness, index))
+    return max(found)
 
 
-def read_text_table(lines: Iterator[str], name: str, wanted: Collection[str]) -> Table:
+def read_text_table(
+    lines: Iterator[str], name: str, wanted: Collection[str], span: range | None
+) -> Table:
     top: list[str] = []
     skipped = 0
     for line in lines:
@@ -81,45 +103,91 @@ def read_text_table(lines: Iterator[str], name: str, wanted: Collection[str]) ->
         delimiters, declaration, top[0] = declared[1], top[0], ""
 
     readings = {
-        each: [pair for chunk in chunks(iter(top), 1, each) for pair in zip(*chunk, strict=True)]
+        each: [
+            line
+            for line in lines_in(chunks(iter(top), skipped + 1, each))
+            if cells_of(line[1], each)
+        ]
         for each in delimiters
     }
-    found = [
-        (likeness(cells, line, wanted), delimiter, index)
-        for delimiter, records in readings.items()
-        for index, (line, record) in enumerate(records)
-        if (cells := cells_of(record, delimiter))
-    ]
+    found = {each: best_header(read, each, wanted) for each, read in readings.items() if read}
     if not found:
         raise empty_table(name)
-    _, delimiter, index = max(found, key=lambda each: each[0])
-    line_number, header = readings[delimiter][index]
-    end = line_number + len(re.findall("\r\n?|\n", str(header)))
+    delimiter = max(found, key=lambda each: found[each][0])
+    *above, header = readings[delimiter][: found[delimiter][1] + 1]
+    end = header[0] - skipped + len(re.findall("\r\n?|\n", str(header[1])))
     last = top[end - 1]
     layout = Layout(delimiter, last[len(last.rstrip(LINE_ENDS)) :] or "\n", declaration)
-    titles = [record for _, record in readings[delimiter][:index]]
     rest = chunks(chain(top[end:], lines), skipped + end + 1, delimiter)
-    return table_of(name, header, titles, layout, rest)
+    return table_of(name, above, header, layout, rest, span)
+
+
+def table_of(
+    name: str,
+    above: list[Line],
+    header: Line,
+    layout: Layout,
+    rest: Iterator[Chunk],
+    span: range | None,
+) -> Table:
+    """`span` has the lines that --lines asks for."""
+    delimiter = layout.delimiter
+    if span:
+        above, header, rest = _for_lines(
+            chain([chunk_of([*above, header])], rest), header, span, delimiter
+        )
+    names = ["" if isinstance(each, Covered) else each for each in cells_of(header[1], delimiter)]
+    if len(names) > _MOST_COLUMNS:
+        raise InputError(f"{name} has over {_MOST_COLUMNS} columns. Give one option to a line.")
+    blocks = Blocks(above, header, delimiter)
+    rest = blocks.rows_of(rest)
+    first = next(rest, Chunk([], []))
+    if span and not first.lines:
+        raise InputError(f"{name} has no rows on those lines. Check --lines.")
+    pairs = zip(lines_in([first]), block_of_each(first), strict=True)
+    own = (
+        line
+        for line, block in pairs
+        if line[0] not in blocks.asides and not (block and block.header)
+    )
+    rows = sample_of(chunk_of(own), delimiter) or sample_of(first, delimiter)
+    top = cells_of(first.records[0], delimiter) if first.lines else []
+    units = top if aside_in(top, names) == "row of units" else []
+    titles = [cells_of(record, delimiter) for _, record in above]
+    return Table(_fitted(names, rows), titles, layout, first, rest, blocks, rows, units)
+
+
+def _for_lines(
+    every: Iterator[Chunk], usual: Line, span: range, delimiter: str
+) -> tuple[list[Line], Line, Iterator[Chunk]]:
+    """The nearest header at or above the first line, the titles that bear on it, and the rows."""
+    recent: deque[Line] = deque(maxlen=3)
+    above, header, banner = [], None, []
+    for chunk in every:
+        for line in takewhile(lambda each: each[0] <= span.start, lines_in([chunk])):
+            cells = cells_of(line[1], delimiter)
+            has_a_number = any(map(is_number, cells))
+            if line[1] == usual[1] or (is_header(cells) and not has_a_number):
+                above, header = list(recent), line
+            elif side_of(filled_in(cells)):
+                banner = [line]
+            elif not has_a_number:
+                recent.append(line)
+        if chunk.lines[-1] >= span.start:
+            every = chain([chunk], every)
+            break
+    if not header:
+        raise InputError(f"there is no header at or above line {span.start}. Check --lines.")
+    wanted = range(max(span.start, header[0] + 1), span.stop)
+    ahead = takewhile(lambda each: each.lines[0] < span.stop, every)
+    cut = (chunk_of(line for line in lines_in([each]) if line[0] in wanted) for each in ahead)
+    return [*above, *banner], header, (each for each in cut if each.lines)
 
 
 def empty_table(name: str) -> InputError:
     return InputError(
         f"{name} is empty. Give a table with a header, such as type,spot,strike,vol,rate,days."
     )
-
-
-def table_of(
-    name: str, header: Record, titles: list[Record], layout: Layout, rest: Iterator[Chunk]
-) -> Table:
-    delimiter = layout.delimiter
-    names = cells_of(header, delimiter)
-    if len(names) > _MOST_COLUMNS:
-        raise InputError(f"{name} has over {_MOST_COLUMNS} columns. Give one option to a line.")
-    asides = Asides(header, titles, delimiter)
-    rest = asides.removed(rest)
-    first = next(rest, Chunk([], []))
-    names = _fitted(names, sample_of(first, delimiter))
-    return Table(names, [cells_of(each, delimiter) for each in titles], layout, first, rest, asides)
 
 
 def _fitted(header: list[str], rows: list[list[str]]) -> list[str]:

@@ -1,11 +1,14 @@
 """Every kind of column: the inputs that have one, and what only a table can hold."""
 
+import re
+
 from bscalc.commands.batch.source.symbols import read_contract
 from bscalc.core.errors import InputError
+from bscalc.core.option import Side
 from bscalc.given.problem import Payment
 from bscalc.given.times import Span
 from bscalc.reading.dates import is_date, read_moment
-from bscalc.reading.fields import read_payments, read_quote
+from bscalc.reading.fields import SIDE_WORDS, read_payments, read_quote, read_side
 from bscalc.reading.inputs import INPUTS, Input
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.style import Style
@@ -28,8 +31,31 @@ def _read_dividends(text: str, style: Style) -> tuple[Payment, ...] | None:
     return None
 
 
+# In Chinese, German, French, Spanish and Portuguese, without accents or the word for "option".
+_OTHER_WORDS: dict[Side, str] = {
+    "call": "认购 認購 看涨 看漲 买权 買權 购 購 kauf kaufoption achat compra",
+    "put": "认沽 認沽 看跌 卖权 賣權 沽 verkauf verkaufsoption verkaufoption vente venta venda",
+}
+_TRADES = ("kauf", "verkauf", "achat", "vente", "compra", "venta", "venda")
+_OPTION_OF = r"^(?:option|opci[oó]n|op[cç][aã]o)\w* (?:de |d['’])|期权$|期權$|(?<=option)en$"
+
+
+def _read_type(text: str, style: Style) -> Side:
+    """A cell that holds just one of the words call and put, or is that word in another language."""
+    text = text.strip().lower()
+    word = re.sub(_OPTION_OF, "", text)
+    named = {SIDE_WORDS[each] for each in re.findall(r"(?<![a-z])(?:calls?|puts?)(?![a-z])", text)}
+    named |= {side for side, words in _OTHER_WORDS.items() if word in words.split()}
+    if len(named) != 1:
+        return read_side(text, style)
+    if text in _TRADES:
+        style.warnings.append(f"is read as a {min(named)}, but could mean buy or sell. Check it.")
+    return named.pop()
+
+
 _ROWS = (
     *(each for each in INPUTS.values() if (each.names, each.spare_names) != (None, None)),
+    INPUTS["type"]._replace(parser=_read_type),
     INPUTS["divs"]._replace(parser=_read_dividends),
     INPUTS["on"]._replace(parser=read_moment),
     Input(

@@ -110,3 +110,12 @@ def error_columns(header: Sequence[str]) -> list[int]:
 # would look sound there. Its error starts with this mark, and stands on every later reading until
 # the cell is cleared.
 MISSHAPEN = "the row has "
+
+
+def with_unit(name: str, unit: str) -> str:
+    """A column's name, with what a row of units says of it, if that bears on how it is read."""
+    meaning, words = meaning_of(name), words_of(unit)
+    if meaning and meaning.key in TIME_KEYS:
+        return next((f"{name} ({word})" for word in words if word in UNITS), name)
+    signs = {"%": "%", "pct": "%", "percent": "%", "bp": "bps", "bps": "bps"}
+    return next((f"{name} ({signs[word]})" for word in words if word in signs), name)

@@ -3,13 +3,14 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.lines import LONGEST_LINE
 from bscalc.commands.batch.source.names import MISSHAPEN
 from bscalc.core.errors import InputError
+from bscalc.core.option import Side
 
 # Large enough to make the cost of a chunk vanish, small enough to keep memory low.
 CHUNK_ROWS = 1000
@@ -18,7 +19,20 @@ _INSIDE = r'[^"]*(?:""[^"]*)*'  # of a quoted cell
 
 
 Record = str | list[str]  # a workbook's rows come already split
+Line = tuple[int, Record]
 LINE_ENDS = "\r\n"
+
+
+class Block(NamedTuple):
+    """The rows that follow a title or a header."""
+
+    first: int  # line
+    last: int
+    title: str
+    side: Side | None  # that the last line of just "calls" or "puts" gave
+    side_before: Side | None  # that of the block before it
+    banner: int | None  # that line, if it heads this block
+    header: list[str] | None  # if it is not the table's
 
 
 class Chunk(NamedTuple):
@@ -26,6 +40,16 @@ class Chunk(NamedTuple):
 
     lines: list[int]
     records: list[Record]
+    blocks: Sequence[Block] = ()  # those that its rows are in
+
+
+def chunk_of(lines: Iterable[Line]) -> Chunk:
+    lines = list(lines)
+    return Chunk([number for number, _ in lines], [record for _, record in lines])
+
+
+def lines_in(chunks: Iterable[Chunk]) -> Iterator[Line]:
+    return (line for chunk in chunks for line in zip(chunk.lines, chunk.records, strict=True))
 
 
 def split(record: Record, delimiter: str) -> list[str]:

@@ -6,6 +6,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
+_LITERAL = r'"[^"]*"|\\.|\[[^]]*]'  # in a format: text, a colour, a locale or a condition
+
 
 class Stored(str):
     """A number, date or truth value: its text, and what a workbook needs to store it again."""
@@ -18,6 +20,14 @@ class Unsaved(str):
     """The text of a formula whose value the workbook does not hold."""
 
 
+class Uncalculated(Unsaved):
+    """The same, where the program that wrote the workbook put 0 in place of the value."""
+
+
+class Covered(str):
+    """The text of a merged cell, in a column after its first."""
+
+
 def stored(value: Any, number_format: str) -> Stored:
     cell = Stored(_text(value, number_format))
     cell.value, cell.number_format = value, number_format
@@ -28,15 +38,35 @@ def _text(value: Any, number_format: str) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
+        shows_a_clock = "h" in re.sub(_LITERAL, "", number_format).lower()
+        return value.isoformat(" ").removesuffix("" if shows_a_clock else " 00:00:00")
     if not isinstance(value, int | float) or number_format == "General":
         return str(value)
     # Every digit is kept, whatever the format hides. A % in quotes is only a label.
-    pattern = re.sub(r'"[^"]*"|\\.|\[[^]]*]', "", number_format).split(";")[0]
+    section = _section(value, number_format)
+    pattern = re.sub(_LITERAL, "", section)
     whole, _, fraction = f"{Decimal(repr(value)).scaleb(2 * ('%' in pattern)):f}".partition(".")
     zeros = re.search(r"\.(0+)", pattern)
     fraction = fraction.rstrip("0").ljust(len(zeros[1]) if zeros else 0, "0")
-    return f"{whole}.{fraction}".rstrip(".") + ("%" if "%" in number_format else "")
+    return f"{whole}.{fraction}".rstrip(".") + ("%" if "%" in section else "")
+
+
+def _section(value: float, number_format: str) -> str:
+    """The part of a format that shows this value, without its padding.
+
+    Unless they have conditions, the parts are for a value above 0, below 0, and 0.
+    """
+    tokens = re.findall(rf"{_LITERAL}|[_*].|.", number_format)
+    shown = "".join("\0" if token == ";" else token for token in tokens if token[0] not in "_*")
+    sections = shown.split("\0")[:3]
+    usual = {1: [True], 2: [value >= 0, True], 3: [value > 0, value < 0, True]}[len(sections)]
+    for section, is_meant in zip(sections, usual, strict=True):
+        if condition := re.search(r"\[([<>=]{1,2})\s*(-?\d*\.?\d+)]", section):
+            limit = float(condition[2])
+            is_meant = ("<" if value < limit else ">" if value > limit else "=") in condition[1]
+        if is_meant:
+            return section
+    return sections[-1]
 
 
 def as_stored(text: str) -> str:

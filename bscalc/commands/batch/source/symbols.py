@@ -16,29 +16,42 @@ _OCC = rf"(?:O:|[.-])?{_ROOT}{_DATE_AND_SIDE}(?P<thousandths>\d{{8}})"
 _SHORT = rf"[.-]{_ROOT}{_DATE_AND_SIDE}(?P<strike>\d{{1,6}}(?:\.\d{{1,3}})?)"
 _COIN = (
     r"[A-Z][A-Z_-]{1,15}-(?P<date>\d\d?[A-Z]{3}\d\d|\d{6})"
-    r"-(?P<strike>\d{1,9}(?:\.\d+)?)-(?P<side>[CP])"
+    r"-(?P<strike>\d{1,9}(?:[.D]\d+)?)-(?P<side>[CP])"
 )
+# Brokers and terminals write these with the month first, wherever they are.
+_SPACED = r"[A-Z$/][A-Z0-9./]{0,9}(?: [A-Z]{2})? +(?P<date>\d\d?/\d\d?/(?:\d\d){1,2}) +"
+_STRIKE = r"(?P<strike>\d{0,6}\.?\d+)"
+_FORMS = {
+    _OCC: "listed",
+    _SHORT: "listed",
+    _COIN: "coin",
+    rf"{_SPACED}{_STRIKE} +(?P<side>[CP]|CALL|PUT)": "spaced",
+    rf"{_SPACED}(?P<side>[CP]){_STRIKE}(?: EQUITY| INDEX)?": "spaced",
+}
+_COINS_EXPIRE = "T08:00Z"
+_MONTH_FIRST = Style(date_order="mdy")
 
 
 class Contract(NamedTuple):
     type: Side
     expiry: str  # a date, left as text since a row may have its time from elsewhere
     strike: float
-    is_listed: bool  # by the OCC, whose options on stocks are American
+    form: str  # coin; or else a listed option, which on a stock is American
 
 
 def read_contract(text: str, style: Style) -> Contract:
-    for form in (_OCC, _SHORT, _COIN):
-        if match := re.fullmatch(form, text.upper()):
-            parts = match.groupdict()
+    for pattern, form in _FORMS.items():
+        if match := re.fullmatch(pattern, text.upper()):
+            parts, date = match.groupdict(), match["date"]
             strike = (
-                float(parts["strike"]) if "strike" in parts else int(parts["thousandths"]) / 1000
+                float(parts["strike"].replace("D", "."))
+                if "strike" in parts
+                else int(parts["thousandths"]) / 1000
             )
-            day = read_date(
-                f"20{parts['date']}" if parts["date"].isdigit() else parts["date"], style
-            )
-            return Contract(read_side(parts["side"], style), str(day), strike, form is not _COIN)
+            day = read_date(f"20{date}" if date.isdigit() else date, _MONTH_FIRST)
+            expiry = f"{day}{_COINS_EXPIRE if form == 'coin' else ''}"
+            return Contract(read_side(parts["side"], style), expiry, strike, form)
     raise InputError(
-        "is not an option's symbol. "
-        "Type it as in XYZ270319C00040000, .XYZ270319C40 or BTC-19MAR27-50000-C."
+        "is not an option's symbol. Type it as in XYZ270319C00040000, .XYZ270319C40, "
+        "XYZ 03/19/2027 40.00 C or BTC-19MAR27-50000-C."
     )

@@ -28,7 +28,7 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
     for part, outcome in zip(plan.parts, priced.outcomes, strict=True):
         for key, values in zip(plan.keys, result_columns(plan, outcome), strict=True):
             figures = enumerate(figure(value, plan.settings.digits) for value in values)
-            cells = ["" if index in outcome.errors else text for index, text in figures]
+            cells = [text if outcome.results[index] else "" for index, text in figures]
             label = QUANTITIES[key].label
             columns.append(
                 TableColumn(f"{part.side.title()} {label.lower()}" if part.side else label, cells)

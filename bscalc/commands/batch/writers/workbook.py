@@ -4,24 +4,53 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO, Literal
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.utils import get_column_letter
+from openpyxl.writer.excel import ExcelWriter
 
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.rows import Priced
+from bscalc.commands.batch.source.archive import MOST_CELLS
+from bscalc.commands.batch.source.conventions import read_ahead
+from bscalc.commands.batch.source.header import SEARCHED_LINES, Table
 from bscalc.commands.batch.source.lines import Source
+from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.stored import Stored, as_stored
-from bscalc.commands.batch.source.workbook import MOST_CELLS
 from bscalc.commands.batch.writers.columns import passed_through, value_columns
 from bscalc.core.errors import InputError
 from bscalc.text.phrases import quoted
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's own limits
 # What XML cannot hold, or would change, is written as _x000D_; and so is the _ of text like that.
-_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f]|_(?=x(?:00[01][0-9A-F]|005F)_)")
+_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
 
+_NUMBER_WIDTH, _WIDEST = 11, 40  # in characters
 _Rows = list[tuple[Any, ...]]
+
+
+def within_limits(plan: Plan, table: Table, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+    """Text is quick to read, so it is counted before any row is priced."""
+    count = 1
+
+    def counted(chunk: Chunk) -> bool:
+        nonlocal count
+        _require_room(plan, count := count + len(chunk.lines))
+        return True
+
+    _require_room(plan, table.known_rows - len(table.titles) - SEARCHED_LINES)
+    return chunks if plan.is_workbook else read_ahead(chunks, counted)
+
+
+def _require_room(plan: Plan, rows: int) -> None:
+    width = len(plan.output_header)
+    if rows > min(_MOST_ROWS, MOST_CELLS // width) or width > _MOST_COLUMNS:
+        raise InputError(
+            f"the output has too many cells for a workbook: the limit is {MOST_CELLS:,}, in "
+            f"{_MOST_ROWS:,} rows. Write it as CSV."
+        )
 
 
 def render(plan: Plan, priced: Priced) -> _Rows:
@@ -46,27 +75,31 @@ def _typed(plan: Plan, position: int, typed: Sequence[str], respelt: Sequence[st
 def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Rows], None]]:
     book = Workbook(write_only=True)
     sheet = book.create_sheet("bscalc")
-    header, count = plan.output_header, 0
+    count = 0
 
     def write(rows: _Rows) -> None:
         nonlocal count
+        if not count:
+            rows = [tuple(plan.output_header), *rows]
+            for number, cells in enumerate(zip(*rows, strict=True), 1):  # else a date shows as ####
+                lengths = (len(cell) if isinstance(cell, str) else _NUMBER_WIDTH for cell in cells)
+                width = min(max(_NUMBER_WIDTH, *lengths) + 2, _WIDEST)
+                sheet.column_dimensions[get_column_letter(number)].width = width
         count += len(rows)
-        if count > min(_MOST_ROWS, MOST_CELLS // len(header)) or len(header) > _MOST_COLUMNS:
-            raise InputError(
-                f"the output has too many cells for a workbook: the limit is {MOST_CELLS:,}, in "
-                f"{_MOST_ROWS:,} rows. Write it as CSV."
-            )
+        _require_room(plan, count)
         for row in rows:
             sheet.append([_cell(sheet, value) for value in row])
 
+    archive = ZipFile(out, "w", ZIP_DEFLATED)
     try:
-        write([tuple(header)])
         yield write
+        write([])
+        ExcelWriter(book, archive).save()
     except BaseException:
-        with suppress(Exception):  # else openpyxl complains of its open file at exit
+        archive.fp = None  # else it would try to write again at exit, and so would the sheet
+        with suppress(Exception):
             sheet.close()
         raise
-    book.save(out)
 
 
 def _cell(sheet: Any, value: Any) -> Any:
