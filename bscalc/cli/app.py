@@ -1,6 +1,7 @@
 """The entry point: builds the Typer app and turns every outcome into an exit code."""
 
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated
 
@@ -8,7 +9,7 @@ import typer
 
 from bscalc import __version__
 from bscalc.cli.click_layer import SectionedCommand, SectionedGroup
-from bscalc.cli.command import Command
+from bscalc.cli.command import Command, Field
 from bscalc.cli.exits import exit_codes, standard_streams
 from bscalc.cli.flags import Texts
 from bscalc.cli.usage import FIRST_EXAMPLE, Usage, checked, with_command_checked
@@ -41,7 +42,7 @@ def _app(completion: bool) -> typer.Typer:
     )
 
 
-def _add(app: typer.Typer, name: str) -> None:
+def _add(app: typer.Typer, name: str, fields: Sequence[Field]) -> None:
     command = load(name)
     app.command(
         name,
@@ -49,7 +50,7 @@ def _add(app: typer.Typer, name: str) -> None:
         epilog=_epilog(command.example),
         rich_help_panel=COMMANDS[name][1],
         context_settings=_SETTINGS,
-    )(command.callback())
+    )(command.callback(fields))
 
 
 def _epilog(example: str) -> str:
@@ -59,15 +60,17 @@ def _epilog(example: str) -> str:
 def _run_one(name: str, args: list[str]) -> None:
     """Each command costs start-up time, so only this one is built."""
     app, command = _app(completion=False), load(name)
+    fields = command.fields
     if set(args) & set(_HELP):
         args = ["--help"]
     else:
-        fields = command.fields
         flags = {name: each.flag for each in fields for name in each.flag.names.split()}
         repeatable = [each.flag.name for each in fields if each.kind == Texts]
         with exit_codes():
             args = checked(args, Usage(name, flags, repeatable, command.order, _takers))
-    _add(app, name)
+        # Typer takes some 4% of the start-up to build flags that were not typed.
+        fields = [each for each in fields if each.flag.name in (w.split("=")[0] for w in args)]
+    _add(app, name, fields)
     app(args, prog_name=f"bscalc {name}")
 
 
@@ -77,7 +80,7 @@ def _run_all(args: list[str]) -> None:
     epilog = _epilog(FIRST_EXAMPLE)
     app.callback(invoke_without_command=True, epilog=epilog, context_settings=_SETTINGS)(_root)
     for name in COMMANDS:
-        _add(app, name)
+        _add(app, name, load(name).fields)
     app(args, prog_name="bscalc")
 
 

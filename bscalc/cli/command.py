@@ -1,13 +1,13 @@
 """Commands whose parameters are whole groups of flags.
 
 Typer wants one function parameter for each flag, which would repeat every flag in every
-command. Here a command takes NamedTuples from `flags`, and their fields are spread out for
-Typer and gathered again for the call.
+command. Here a command takes NamedTuples whose defaults declare the flags. Their fields are
+spread out for Typer and gathered again for the call.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from inspect import Parameter, Signature
-from typing import Annotated, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import typer
 
@@ -46,9 +46,8 @@ class Command(NamedTuple):
         fields = (field for group in self._groups.values() for field in _fields_of(group))
         return [field for field in fields if field.key not in self.without]
 
-    def callback(self) -> Callable[..., None]:
-        """The function for Typer."""
-        fields = self.fields
+    def callback(self, fields: Sequence[Field]) -> Callable[..., None]:
+        """The function for Typer, with a parameter for each of the fields."""
 
         def spread(values: Texts, **flags: Any) -> None:
             typed = [
@@ -65,7 +64,7 @@ class Command(NamedTuple):
                 self.order,
                 self.run.__name__,
                 [
-                    Given("", each.flag.name, text).retyped
+                    Given("", each.flag.name, text)
                     for each, text in words
                     if each.group is not OptionFlags
                 ],
@@ -73,23 +72,28 @@ class Command(NamedTuple):
             gathered = {
                 name: option
                 if group is OptionFlags
-                else group(**{each.key: value for each, value in typed if each.group is group})
+                else group(
+                    **dict.fromkeys(group._fields)
+                    | {each.key: value for each, value in typed if each.group is group}
+                )
                 for name, group in self._groups.items()
             }
             with exit_codes(self.example):
                 self.run(**gathered)
 
-        parameters = [_parameter("values", Texts, typer.Argument(metavar=self.order, hidden=True))]
+        parameters = [
+            _parameter("values", Texts, typer.Argument(None, metavar=self.order, hidden=True))
+        ]
         parameters += [_parameter(each.name, each.kind, _option(each.flag)) for each in fields]
         spread.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
         spread.__doc__ = self.run.__doc__
         return spread
 
 
-def _fields_of(group: type) -> Iterator[Field]:
+def _fields_of(group: Any) -> Iterator[Field]:
     if group is not OptionFlags:
-        for key, annotation in group.__annotations__.items():
-            yield Field(group, key, annotation.__origin__, annotation.__metadata__[0])
+        for key, kind in group.__annotations__.items():
+            yield Field(group, key, kind, group._field_defaults[key])
         return
     for each in INPUTS.values():
         kind = Texts if each.repeats else Text
@@ -108,10 +112,7 @@ def _texts(field: Field, value: Any) -> list[str]:
 
 
 def _parameter(name: str, kind: Any, info: object) -> Parameter:
-    default = False if kind is bool else None
-    return Parameter(
-        name, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, info]
-    )
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=info, annotation=kind)
 
 
 def _option(flag: Flag) -> object:
@@ -119,6 +120,7 @@ def _option(flag: Flag) -> object:
         return [choice for choice in flag.choices if choice.startswith(incomplete)]
 
     return typer.Option(
+        None if flag.metavar else False,
         *flag.names.split(),
         metavar=flag.metavar,
         help=flag.about,

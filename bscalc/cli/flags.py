@@ -3,11 +3,10 @@
 Values arrive as text, so that bscalc's own parsers read them and word the errors.
 """
 
-import shlex
 from collections.abc import Sequence
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
-from bscalc.reading.inputs import INPUTS, Flag
+from bscalc.reading.inputs import INPUTS, flag
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.phrases import printable, quoted
 
@@ -36,6 +35,8 @@ class Given(NamedTuple):
     @property
     def retyped(self) -> str:
         """With its flag, as a shell would take it."""
+        import shlex
+
         flag = self.name
         if not flag.startswith("--"):
             flag = INPUTS["years" if flag == "TIME" else self.key].flags[0].names.split()[0]
@@ -49,7 +50,7 @@ class OptionFlags(NamedTuple):
     values: Sequence[str]  # those with no flag
     order: str  # what the command takes them for
     command: str = ""
-    others: Sequence[str] = ()  # the other flags, as they could be typed again
+    others: Sequence[Given] = ()  # the command's other flags
 
     @property
     def slots(self) -> set[str]:
@@ -65,31 +66,20 @@ FORMATS = ("table", "json", "csv")
 
 
 class OutputFlags(NamedTuple):
-    all: Annotated[bool, Flag(OUTPUT, "--all", None, "Add the higher-order Greeks.")] = False
-    only: Annotated[
-        Texts, Flag(OUTPUT, "--only", "KEYS", "Just these results: price,delta.", list(QUANTITIES))
-    ] = None
-    format: Annotated[Text, Flag(OUTPUT, "--format", "FORMAT", "table, json or csv.", FORMATS)] = (
-        None
-    )
-    json: Annotated[bool, Flag(OUTPUT, "--json", None, "Short for --format json.")] = False
-    digits: Annotated[Text, Flag(OUTPUT, "--digits", "N", "Round results to N decimals.")] = None
-    raw: Annotated[
-        bool, Flag(OUTPUT, "--raw", None, "Plain derivatives, not divided by 100 or 365.")
-    ] = False
+    all: bool = flag(OUTPUT, "--all", "Add the higher-order Greeks.")
+    only: Texts = flag(OUTPUT, "--only KEYS", "Just these results: price,delta.", list(QUANTITIES))
+    format: Text = flag(OUTPUT, "--format FORMAT", "table, json or csv.", FORMATS)
+    json: bool = flag(OUTPUT, "--json", "Short for --format json.")
+    digits: Text = flag(OUTPUT, "--digits N", "Round results to N decimals.")
+    raw: bool = flag(OUTPUT, "--raw", "Plain derivatives, not divided by 100 or 365.")
 
 
 HOMEWORK = "Homework"
 
 
 class HomeworkFlags(NamedTuple):
-    explain: Annotated[bool, Flag(HOMEWORK, "--explain", None, "Show the working.")] = False
-    z_table: Annotated[
-        bool, Flag(HOMEWORK, "--z-table", None, "The price as a printed normal table gives it.")
-    ] = False
-    check: Annotated[
-        Texts,
-        Flag(
-            HOMEWORK, "--check", "ANSWER", "Check yours: 6.2, delta=0.65, nd1=0.6454. Repeatable."
-        ),
-    ] = None
+    explain: bool = flag(HOMEWORK, "--explain", "Show the working.")
+    z_table: bool = flag(HOMEWORK, "--z-table", "The price as a printed normal table gives it.")
+    check: Texts = flag(
+        HOMEWORK, "--check ANSWER", "Check yours: 6.2, delta=0.65, nd1=0.6454. Repeatable."
+    )

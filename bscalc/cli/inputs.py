@@ -93,7 +93,7 @@ def _refuse_a_flag_among_the_values(
     values, faults = _parsed(meant, replace(style, warnings=[], notes=[]))
     if not (faults or any(_clashes(meant))) and set(needed) <= values.keys():
         slot, text = taken[0].strip("[]").lower(), flags.values[order.index(taken[0])]
-        line = " ".join([flags.command, *(each.retyped for each in meant), *flags.others])
+        line = " ".join([flags.command, *(each.retyped for each in (*meant, *flags.others))])
         raise InputError(
             f"values with no flag go by their place, so {quoted(text)} would be the {slot}, which "
             f"{flagged[slot].name} gives. Give each value its flag:\nbscalc {line}"

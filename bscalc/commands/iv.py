@@ -1,6 +1,6 @@
 """iv."""
 
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from bscalc.cli.answer import answer, explain_failure, needed_for, read_request, require_possible
 from bscalc.cli.command import command
@@ -14,7 +14,7 @@ from bscalc.homework.newton import START, STEPS, newton
 from bscalc.questions.hints import premium_doubt, vol_or_reasons
 from bscalc.questions.implied import coarseness
 from bscalc.reading.fields import read_choice, read_count, read_vol
-from bscalc.reading.inputs import Flag
+from bscalc.reading.inputs import flag
 from bscalc.reading.style import Style
 from bscalc.results.values import MAIN, has_formula
 
@@ -25,16 +25,11 @@ _MOST_STEPS = 1000
 
 
 class SolverFlags(NamedTuple):
-    method: Annotated[
-        Text,
-        Flag(_SOLVER, "--method", "NAME", "auto, which always converges, or newton.", _METHODS),
-    ] = None
-    start: Annotated[
-        Text, Flag(_SOLVER, "--start", "VOL", f"Newton's first guess. Default: {START}.")
-    ] = None
-    steps: Annotated[
-        Text, Flag(_SOLVER, "--steps", "N", f"Newton's number of steps. Default: {STEPS}.")
-    ] = None
+    method: Text = flag(
+        _SOLVER, "--method NAME", "auto, which always converges, or newton.", _METHODS
+    )
+    start: Text = flag(_SOLVER, "--start VOL", f"Newton's first guess. Default: {START}.")
+    steps: Text = flag(_SOLVER, "--steps N", f"Newton's number of steps. Default: {STEPS}.")
 
 
 @command(

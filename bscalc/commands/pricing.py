@@ -2,7 +2,7 @@
 
 import re
 from functools import partial
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from bscalc.cli.answer import ask
 from bscalc.cli.command import command
@@ -11,7 +11,7 @@ from bscalc.cli.inputs import sides_of
 from bscalc.cli.usage import FIRST_EXAMPLE
 from bscalc.core.errors import InputError
 from bscalc.given.problem import Question
-from bscalc.reading.inputs import Flag
+from bscalc.reading.inputs import flag
 from bscalc.results.quantities import keys_in
 from bscalc.results.values import MAIN
 from bscalc.text.phrases import quoted
@@ -20,9 +20,7 @@ _ONE_SIDE = ("price", "type")
 
 
 class FxFlags(NamedTuple):
-    pair: Annotated[
-        Text, Flag(OUTPUT, "--pair", "EURUSD", "Name the currencies: foreign, then domestic.")
-    ] = None
+    pair: Text = flag(OUTPUT, "--pair EURUSD", "Name the currencies: foreign, then domestic.")
 
 
 @command(FIRST_EXAMPLE, without=_ONE_SIDE)

@@ -1,7 +1,7 @@
 """solve."""
 
 from functools import partial
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from bscalc.cli.answer import keys_for, results_for, show
 from bscalc.cli.command import USUAL_ORDER, command
@@ -17,7 +17,7 @@ from bscalc.given.problem import Question, problem_of
 from bscalc.questions.solve import SOLVABLE, results_of, values_giving
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_choice, read_pairs
-from bscalc.reading.inputs import INPUTS, Flag
+from bscalc.reading.inputs import INPUTS, flag
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES, needs_of
 from bscalc.results.values import MAIN, require
@@ -28,9 +28,9 @@ _OTHER_NAMES = {"time": "days", "iv": "vol"}
 
 
 class SolveFlags(NamedTuple):
-    target: Annotated[
-        Text, Flag("The result", "--for", "KEY=VALUE", "In the unit shown: delta=0.25, or price=5.")
-    ] = None
+    target: Text = flag(
+        "The result", "--for KEY=VALUE", "In the unit shown: delta=0.25, or price=5."
+    )
 
 
 @command(

@@ -1,7 +1,6 @@
 """Output for programs: bare numbers, CSV and JSON."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 
 from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
 from bscalc.core.option import Option, exercise_of
@@ -35,10 +34,11 @@ def figures_in(value: Figures) -> Sequence[float | None]:
     return value if isinstance(value, list) else [value]
 
 
-def cells(values: Iterable[float | None], digits: int | None, undefined: str = "") -> list[str]:
+def cells(values: Sequence[float | None], digits: int | None, undefined: str = "") -> list[str]:
     """Unless rounded, each is the shortest text that reads back as the same float."""
-    text = repr if digits is None else partial(figure, digits=digits)
-    return [undefined if value is None else text(value) for value in values]
+    if digits is None:
+        return [undefined if value is None else f"{value!r}" for value in values]
+    return [undefined if value is None else figure(value, digits) for value in values]
 
 
 def rounded(value: float | None, digits: int | None) -> float | None:

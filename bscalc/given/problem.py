@@ -143,12 +143,12 @@ class Template(NamedTuple):
     compounding: str
 
     def option(self, spot: float, strike: float, vol: float, rate: float, years: float) -> Option:
-        kind, carry, _, compounding = self
+        carry, compounding = self.carry, self.compounding
         if compounding != CONTINUOUS:
             rate = to_continuous(rate, compounding, years)
             if isinstance(carry, ForeignRate):
                 carry = ForeignRate(to_continuous(carry.rate, compounding, years))
-        return kind(spot, strike, vol, rate, years, carry)
+        return self.kind(spot, strike, vol, rate, years, carry)
 
 
 def template_of(inputs: Inputs, day_gone: float) -> Template:

@@ -1,16 +1,14 @@
 """Which single input would make a wrong answer right. This finds slips that no list has."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from functools import partial
 from math import isclose
 
-from bscalc.core.errors import InputError
 from bscalc.given.problem import Problem
 from bscalc.homework.attempts import Attempt
 from bscalc.homework.verdicts import Check, Fit
 from bscalc.questions.axes import changed_to_each
 from bscalc.questions.implied import vol_or
-from bscalc.questions.solve import results_of, searched
+from bscalc.questions.solve import in_turn, results_of, searched
 from bscalc.results.quantities import QUANTITIES
 from bscalc.results.values import has_formula
 
@@ -24,14 +22,9 @@ def with_fits(check: Check, right: Attempt, raw: bool) -> Check:
     if not (is_open and quantity and (quantity.is_greek or right.key == "price")):
         return check
 
-    def one_by_one(problems: Sequence[Problem]) -> list[float | None]:
-        values: list[float | None] = [None] * len(problems)
-        for index, each in enumerate(problems):
-            with suppress(InputError):
-                values[index] = right._replace(problem=each).value
-        return values
-
-    results = one_by_one if right.method else results_of(right.side, right.key, raw)
+    results = results_of(right.side, right.key, raw)
+    if right.method:
+        results = partial(in_turn, lambda each: right._replace(problem=each).value)
     fits = []
     for key in _INPUTS if right.method or has_formula(problem.option) else ["vol"]:
         if key in problem.unknown:

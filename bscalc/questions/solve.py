@@ -1,10 +1,11 @@
 """The input that gives a result. One search serves every input and every result."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from math import asinh, exp, log, sinh, sqrt
 
 from bscalc.core.carry import Dividends
-from bscalc.core.errors import NoAnswerError
+from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.core.present_values import present_values_of
 from bscalc.given.problem import Problem
@@ -120,3 +121,14 @@ def _why_none(key: str, points: Sequence[Point], target: float, name: str) -> st
         )
     jumps = ", but jumps over that value" if min(values) < target < max(values) else ""
     return f"no value of the {key} makes {name} {echoed(target)}. {span}{jumps}."
+
+
+def in_turn(
+    result: Callable[[Problem], float | None], problems: Sequence[Problem]
+) -> list[float | None]:
+    """Makes `Results` of a function that takes one problem at a time."""
+    values: list[float | None] = [None] * len(problems)
+    for index, problem in enumerate(problems):
+        with suppress(InputError):
+            values[index] = result(problem)
+    return values

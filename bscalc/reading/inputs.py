@@ -46,6 +46,14 @@ class Flag(NamedTuple):
         return self.names.split()[-1]
 
 
+def flag(section: str, usage: str, about: str, choices: Sequence[str] = ()) -> Any:
+    """A Flag from its usage, as in "-S --spot PRICE". It may stand as the default of a field."""
+    names, _, last = usage.rpartition(" ")
+    if last.startswith("-"):
+        return Flag(section, usage, None, about, choices)
+    return Flag(section, names, last, about, choices)
+
+
 class Input(NamedTuple):
     key: str
     parser: Callable[[str, Style], Any]  # a flag that takes no value is read as its own name
@@ -86,68 +94,68 @@ _CARRY = "What the underlying pays (at most one kind)"
 RARE = "Less common"  # the last section of the help
 
 _ROWS = (
-    Input("spot", read_spot, [Flag(_OPTION, "-S --spot", "PRICE", "Price of the underlying.")],
+    Input("spot", read_spot, [flag(_OPTION, "-S --spot PRICE", "Price of the underlying.")],
           "s s0 spotprice spotrate underlyingprice underlyinglast stockprice shareprice "
           "assetprice undprice underlying? stock?",
           "underlyinglastprice underlyingmid underlyingmark underlyingvalue underlyingclose "
           "undlast indexprice stkpx"),
-    Input("strike", read_amount, [Flag(_OPTION, "-K --strike", "PRICE", "Strike price.")],
+    Input("strike", read_amount, [flag(_OPTION, "-K --strike PRICE", "Strike price.")],
           "k x strikeprice exerciseprice strikepr exercise?", "strikes strikepx"),
-    Input("vol", read_vol, [Flag(_OPTION, "-v --vol", "VOL", "Volatility a year: 30% or 0.3.")],
+    Input("vol", read_vol, [flag(_OPTION, "-v --vol VOL", "Volatility a year: 30% or 0.3.")],
           "sigma σ volatility iv impliedvol impliedvolatility implvol implvolatility impvol",
           "midiv markiv ivmid ivol ivm", limits=VOL_LIMITS),
     Input("rate", read_rate,
-          [Flag(_OPTION, "-r --rate", "RATE", "Continuously compounded rate: 8% or 0.08.")],
+          [flag(_OPTION, "-r --rate RATE", "Continuously compounded rate: 8% or 0.08.")],
           "r rf rd rfr riskfree riskfreerate interest interestrate domesticrate",
           limits=RATE_LIMITS),
     Input("price", read_quote,
-          [Flag(_OPTION, "-p --price", "PRICE", "The option's price: 3.40, or 8.3% of the spot.")],
+          [flag(_OPTION, "-p --price PRICE", "The option's price: 3.40, or 8.3% of the spot.")],
           "premium optionprice marketprice mid midprice midpoint mark?", "markprice optionpremium"),
     Input("type", read_side,
-          [Flag(_OPTION, f"--{side}", None, f"The {side} alone.") for side in SIDES],
+          [flag(_OPTION, f"--{side}", f"The {side} alone.") for side in SIDES],
           "optiontype opttype optiontyp cp pc callput putcall callorput cpflag contracttype "
           "type? side? kind? right? flag? option?",
           "callputflag putcallflag putorcall optionright"),
     Input("exercise", read_exercise,
-          [Flag(_OPTION, "--american", None, "Allow early exercise, as listed stock options do.")],
+          [flag(_OPTION, "--american", "Allow early exercise, as listed stock options do.")],
           "style? exercisestyle exercisetype? optionstyle?"),
 
     _time("years", YEARS,
-          Flag(_TIME, "-T --years", "TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m."),
+          flag(_TIME, "-T --years TIME", "0.25, 1/4, 45min, 6h, 91d, 10td, 2w, 3m or 1y6m."),
           names="t tau yearstoexpiry yearstoexpiration yearstomaturity yearfraction"),
-    _time("days", DAYS, Flag(_TIME, "-d --days", "N", "Calendar days: T = N/365."),
+    _time("days", DAYS, flag(_TIME, "-d --days N", "Calendar days: T = N/365."),
           names="dte daystoexpiry daystoexpiration daystoexp daystomaturity daysleft calendardays"),
-    _time("expiry", None, Flag(_TIME, "--expiry", "DATE", "A date, as in 2027-03-19."),
+    _time("expiry", None, flag(_TIME, "--expiry DATE", "A date, as in 2027-03-19."),
           names="expiration expirationdate expirydate expirydt expiredate expdate expires "
           "maturitydate maturity exp?", spare_names="exdate expirdate expirationdt expdt "
           "optionexpiration optionexpiry"),
-    _time("months", MONTHS, Flag(RARE, "--months", "N", "The time in months: T = N/12."),
+    _time("months", MONTHS, flag(RARE, "--months N", "The time in months: T = N/12."),
           names="monthstoexpiry monthstoexpiration monthstomaturity"),
     _time("minutes", MINUTES, spare_names="minutestoexpiry"),
     _time("hours", HOURS, spare_names="hourstoexpiry"),
     _time("trading_days", TRADING_DAYS, spare_names="tradingdaystoexpiry businessdays"),
 
     Input("yield", read_rate,
-          [Flag(_CARRY, "-q --yield", "RATE", "Continuous dividend yield. Default: 0.")],
+          [flag(_CARRY, "-q --yield RATE", "Continuous dividend yield. Default: 0.")],
           "q divyield dividendyield dividendrate", limits=RATE_LIMITS),
     Input("foreign_rate", read_rate,
-          [Flag(_CARRY, "--foreign-rate", "RATE", "Interest rate of the foreign currency.")],
+          [flag(_CARRY, "--foreign-rate RATE", "Interest rate of the foreign currency.")],
           "foreigninterestrate rforeign", limits=RATE_LIMITS),
     Input("divs", read_payments,
-          [Flag(_CARRY, "--div", "AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.")],
+          [flag(_CARRY, "--div AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.")],
           "div dividend dividends cashdividends", repeats=True),
     Input("futures", lambda text, style: True,
-          [Flag(_CARRY, "--futures", None, "The spot is a futures price (Black-76).")]),
+          [flag(_CARRY, "--futures", "The spot is a futures price (Black-76).")]),
 
     Input("on", read_on,
-          [Flag(RARE, "--on", "DATE", "When dates count from: today, now or a date.")],
+          [flag(RARE, "--on DATE", "When dates count from: today, now or a date.")],
           "on? quotedate? asof? asofdate? valuationdate? datadate? pricedate? quotedatetime?"),
     Input("variance", read_variance,
-          [Flag(RARE, "--variance", "NUMBER", "The vol squared, in place of the vol.")],
+          [flag(RARE, "--variance NUMBER", "The vol squared, in place of the vol.")],
           spare_names="", gives="vol", convert=sqrt, limits=VOL_LIMITS),
-    _choice("div_model", Flag(RARE, "--div-model", "MODEL",
+    _choice("div_model", flag(RARE, "--div-model MODEL",
                               "escrowed (the textbooks') or spot (QuantLib's).", [*DIV_MODELS])),
-    _choice("compounding", Flag(RARE, "--compounding", "HOW",
+    _choice("compounding", flag(RARE, "--compounding HOW",
                                 "annual, semiannual, quarterly, monthly or simple.", COMPOUNDINGS)),
 )  # fmt: skip
 INPUTS = {each.key: each for each in _ROWS}

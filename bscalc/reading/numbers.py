@@ -1,6 +1,7 @@
 """Numbers as people type them: 41, .3, 3e-1, 30 %, $41, 4,025.00, 4.025,00, 1,25."""
 
 import re
+from functools import cache
 from math import isfinite
 
 from bscalc.core.errors import InputError
@@ -9,7 +10,7 @@ from bscalc.reading.style import UNSETTLED, AmbiguousError
 
 MINUS_SIGNS = str.maketrans("−–‐‑", "----")
 _CURRENCY = "[$€£¥₹₩₽₺₪฿]"
-_NUMBER = re.compile(
+_NUMBER = (
     rf"(?P<sign>[-+]?)(?:(?P<before>{_CURRENCY})\s*(?P<inner_sign>-?))?"
     r"(?P<digits>[.,]?\d(?:[\d.,]|[\s'’]\d)*)(?:[eE](?P<exponent>[-+]?\d{1,4}))?"
     rf"\s*(?P<after>%|{_CURRENCY})?"
@@ -63,9 +64,19 @@ def with_point(text: str) -> str:
     return text.replace(".", "").replace(",", ".") if mark_shown(text) in (",", UNSETTLED) else text
 
 
+@cache
+def _pattern(is_ascii: bool) -> re.Pattern[str]:
+    """Signs beyond ASCII make it slow to compile, which a one-off command would feel."""
+    return re.compile(_NUMBER.encode("ascii", "ignore").decode() if is_ascii else _NUMBER)
+
+
 def _match(text: str) -> re.Match[str] | None:
     text = text.strip()
-    return _NUMBER.fullmatch(text.translate(MINUS_SIGNS)) if len(text) <= _LONGEST else None
+    return (
+        _pattern(text.isascii()).fullmatch(text.translate(MINUS_SIGNS))
+        if len(text) <= _LONGEST
+        else None
+    )
 
 
 def _last_mark(digits: str) -> str | None:

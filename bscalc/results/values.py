@@ -5,6 +5,7 @@ This module alone picks the way to an option's values. Only for one with no form
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from itertools import islice
 from math import isfinite
 from typing import TYPE_CHECKING, NamedTuple
@@ -59,11 +60,11 @@ def cost_of(option: Option) -> int:
     return 8000 if isinstance(option.carry, Dividends) or option.rate < 0 else 600
 
 
-def calculator(keys: Sequence[str]) -> Callable[[Option, Side], Values]:
+def calculator(keys: Sequence[str]) -> Callable[[Option, Terms], Values]:
     """The cheapest function that gives the keys by the formula, and perhaps some others."""
     if set(keys) <= set(MAIN):
-        return lambda option, side: greeks_from(option, terms_of(option, side), False)
-    return lambda option, side: formula_values(option, terms_of(option, side), keys)
+        return greeks_from
+    return partial(formula_values, keys=keys)
 
 
 def outcomes(
@@ -84,7 +85,7 @@ def outcomes(
     calculate = calculator(keys)
     for index in set(range(len(options))) - found.keys():
         try:
-            values = calculate(*options[index])
+            values = calculate(options[index][0], terms_of(*options[index]))
             found[index] = Outcome({key: values.get(key) for key in keys})
         except InputError as error:
             found[index] = error

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Literal, NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 from bscalc.cli.flags import OUTPUT, Given, OptionFlags, OutputFlags, Text, Texts, words_in
 from bscalc.cli.inputs import read_inputs, style_of
@@ -15,7 +15,7 @@ from bscalc.commands.batch.source.kinds import KINDS, LIMITS, NUMERIC_KEYS, QUOT
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
 from bscalc.reading.fields import read_choice, read_pairs
-from bscalc.reading.inputs import INPUTS, Flag
+from bscalc.reading.inputs import INPUTS, flag
 from bscalc.reading.numbers import MINUS_SIGNS
 from bscalc.reading.style import Style
 from bscalc.reading.times import read_fraction
@@ -31,72 +31,37 @@ _MARKS = {"point": ".", "comma": ","}
 
 
 class TableFlags(NamedTuple):
-    iv: Annotated[bool, Flag(_TABLE, "--iv", None, "Imply each row's vol from its price.")] = False
-    col: Annotated[
-        Texts,
-        Flag(
-            _TABLE,
-            "--col",
-            "INPUT=NAME",
-            "The column for an input: vol=Sigma2, bid=5, or vol=none. Repeatable.",
-        ),
-    ] = None
-    scale: Annotated[
-        Texts,
-        Flag(_TABLE, "--scale", "INPUT=FACTOR", "Multiply a column: strike=0.001, or price=spot."),
-    ] = None
-    percent: Annotated[
-        Texts,
-        Flag(
-            _TABLE, "--percent", "INPUTS", "These columns are percentages: vol,rate.", list(LIMITS)
-        ),
-    ] = None
-    decimal: Annotated[
-        Texts,
-        Flag(
-            _TABLE,
-            "--decimal",
-            "INPUTS",
-            "These columns are decimals, however large.",
-            list(LIMITS),
-        ),
-    ] = None
-    date_order: Annotated[
-        Text,
-        Flag(_TABLE, "--date-order", "ORDER", "dmy or mdy, for dates like 03/04/2027.", _ORDERS),
-    ] = None
-    decimal_mark: Annotated[
-        Text,
-        Flag(
-            _TABLE,
-            "--decimal-mark",
-            "MARK",
-            "point or comma, for numbers like 1.250.",
-            list(_MARKS),
-        ),
-    ] = None
-    encoding: Annotated[
-        Text, Flag(_TABLE, "--encoding", "NAME", "For a code page other than Windows-1252.")
-    ] = None
-    sheet: Annotated[
-        Text, Flag(_TABLE, "--sheet", "NAME", "Of a workbook. Default: the first with a table.")
-    ] = None
-    lines: Annotated[
-        Text, Flag(_TABLE, "--lines", "FROM-TO", "Only the rows on these lines, as in 12-40.")
-    ] = None
-    dialect: Annotated[
-        Text,
-        Flag(
-            OUTPUT,
-            "--dialect",
-            "same",
-            "Keep the input's separator, decimal mark and encoding.",
-            _DIALECTS,
-        ),
-    ] = None
-    output: Annotated[
-        Text, Flag(OUTPUT, "-o --output", "FILE", "Write here, once all is done. May be .xlsx.")
-    ] = None
+    iv: bool = flag(_TABLE, "--iv", "Imply each row's vol from its price.")
+    col: Texts = flag(
+        _TABLE,
+        "--col INPUT=NAME",
+        "The column for an input: vol=Sigma2, bid=5, or vol=none. Repeatable.",
+    )
+    scale: Texts = flag(
+        _TABLE, "--scale INPUT=FACTOR", "Multiply a column: strike=0.001, or price=spot."
+    )
+    percent: Texts = flag(
+        _TABLE, "--percent INPUTS", "These columns are percentages: vol,rate.", list(LIMITS)
+    )
+    decimal: Texts = flag(
+        _TABLE, "--decimal INPUTS", "These columns are decimals, however large.", list(LIMITS)
+    )
+    date_order: Text = flag(
+        _TABLE, "--date-order ORDER", "dmy or mdy, for dates like 03/04/2027.", _ORDERS
+    )
+    decimal_mark: Text = flag(
+        _TABLE, "--decimal-mark MARK", "point or comma, for numbers like 1.250.", list(_MARKS)
+    )
+    encoding: Text = flag(_TABLE, "--encoding NAME", "For a code page other than Windows-1252.")
+    sheet: Text = flag(_TABLE, "--sheet NAME", "Of a workbook. Default: the first with a table.")
+    lines: Text = flag(_TABLE, "--lines FROM-TO", "Only the rows on these lines, as in 12-40.")
+    dialect: Text = flag(
+        OUTPUT,
+        "--dialect same",
+        "Keep the input's separator, decimal mark and encoding.",
+        _DIALECTS,
+    )
+    output: Text = flag(OUTPUT, "-o --output FILE", "Write here, once all is done. May be .xlsx.")
 
 
 class Settings(NamedTuple):

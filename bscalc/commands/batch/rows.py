@@ -15,6 +15,7 @@ from bscalc.commands.batch.source.asides import TOTALS, Aside, aside_in, filled_
 from bscalc.commands.batch.source.blocks import block_of_each
 from bscalc.commands.batch.source.records import Chunk, cells_of, chunk_of, lines_in
 from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.formula import terms_of
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.questions.implied import vol_of
@@ -129,7 +130,7 @@ def _asides(
 ) -> dict[int, Aside]:
     """The lines that are not options. A row that could be priced is one, unless it holds totals."""
     suspects = set.intersection(*(set(each.errors) for each in outcomes))
-    for column in cells[:2]:
+    for column in (cells[at] for at in range(min(len(cells), 3)) if at not in plan.read):
         if re.search(TOTALS, "\n".join(set(column))):
             gaps = (
                 index
@@ -160,10 +161,11 @@ def _price_part(
                     slow[index] = SlowRow(option, side, quote and quote.in_money(spot))
                 elif quote:
                     vol = vol_of(option, side, quote.in_money(spot))
-                    values = calculate(template.option(spot, strike, vol, rate, years), side)
+                    option = template.option(spot, strike, vol, rate, years)
+                    values = calculate(option, terms_of(option, side))
                     values["iv"] = vol
                 else:
-                    values = calculate(option, side)
+                    values = calculate(option, terms_of(option, side))
             except (InputError, NoImpliedVolError) as error:
                 errors[index] = _reason(error)
         results.append(values)
@@ -192,8 +194,6 @@ def terms_in(plan: Plan, part: Part, chunk: Chunk) -> list[RowTerms]:
 
 def has_slow_rows(plan: Plan, chunk: Chunk) -> bool:
     part = plan.parts[0]
-    if {"exercise", "div_model"}.isdisjoint([*part.defaults, *part.columns]):
-        return False
     return not all(
         has_formula(row.template.option(1, 1, 0, 0, 0)) for row in terms_in(plan, part, chunk)
     )

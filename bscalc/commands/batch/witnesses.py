@@ -29,7 +29,7 @@ def contradictions(plan: Plan, survey: Survey) -> Iterator[str]:
     yield from _other_day(plan, survey)
     yield from _days_against_dates(plan, survey)
     yield from _one_time(plan, survey)
-    yield from _changing_with_the_strike(plan, survey.rows)
+    yield from _changing_with_the_strike(plan, survey.rows[:300])
 
 
 def unnamed_columns(table: Table) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 import typer
 
@@ -20,7 +20,7 @@ from bscalc.given.notes import notes_on
 from bscalc.given.problem import CARRY_KEYS, Inputs, problem_of
 from bscalc.given.typed import Typed
 from bscalc.reading.fields import read_choice, read_quote
-from bscalc.reading.inputs import Flag, words_for
+from bscalc.reading.inputs import flag, words_for
 from bscalc.reading.style import Style
 from bscalc.text.figures import figure
 from bscalc.text.phrases import listed
@@ -31,11 +31,11 @@ _IMPLIED = ("yield", "foreign_rate")
 
 
 class ParityFlags(NamedTuple):
-    call_price: Annotated[Text, Flag(_PRICES, "--call-price", "PRICE", "The call's price.")] = None
-    put_price: Annotated[Text, Flag(_PRICES, "--put-price", "PRICE", "The put's price.")] = None
-    wanted: Annotated[
-        Text, Flag(_PRICES, "--for", "INPUT", "Solve for the yield or the foreign_rate.", _IMPLIED)
-    ] = None
+    call_price: Text = flag(_PRICES, "--call-price PRICE", "The call's price.")
+    put_price: Text = flag(_PRICES, "--put-price PRICE", "The put's price.")
+    wanted: Text = flag(
+        _PRICES, "--for INPUT", "Solve for the yield or the foreign_rate.", _IMPLIED
+    )
 
 
 @command(

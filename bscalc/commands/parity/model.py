@@ -1,7 +1,7 @@
 """A call and a put on the same terms, with their prices."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping
+from functools import partial
 from math import copysign, inf, isfinite
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values
 from bscalc.given.problem import Problem
 from bscalc.given.typed import Typed
-from bscalc.questions.solve import SOLVABLE, values_giving
+from bscalc.questions.solve import SOLVABLE, in_turn, values_giving
 from bscalc.text.figures import echoed, figure, trimmed
 
 
@@ -74,17 +74,10 @@ def parity_of(problem: Problem, prices: Mapping[Side, Typed], missing: str | Non
             "Check the price, and whether a yield or a dividend is missing."
         )
     if missing and is_an_input:
-        found = values_giving(problem, missing, _forward_contracts, call - put, "call - put equal")
+        contracts = partial(in_turn, lambda each: present_values_of(each.option).parity)
+        found = values_giving(problem, missing, contracts, call - put, "call - put equal")
         problem = problem.changed(missing, found[-1])
     return Parity(problem, max(call, 0.0), max(put, 0.0), missing, slack)
-
-
-def _forward_contracts(problems: Sequence[Problem]) -> list[float | None]:
-    values: list[float | None] = [None] * len(problems)
-    for index, problem in enumerate(problems):
-        with suppress(InputError):
-            values[index] = present_values_of(problem.option).parity
-    return values
 
 
 def parity_values(parity: Parity) -> Values:

@@ -1,7 +1,7 @@
 """The `plot` command: read, ask, show."""
 
 from math import isfinite
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.flags import OptionFlags, OutputFlags, Text
@@ -16,7 +16,7 @@ from bscalc.given.problem import PRICING, Problem
 from bscalc.numerical.american.method import Purpose
 from bscalc.questions.axes import AXES, Axis, affordable
 from bscalc.reading.fields import read_choice, read_count
-from bscalc.reading.inputs import INPUTS, Flag
+from bscalc.reading.inputs import INPUTS, flag
 from bscalc.reading.style import Style
 from bscalc.results.quantities import QUANTITIES, needs_of
 from bscalc.results.values import require
@@ -30,27 +30,18 @@ _POINTS = {"table": 21, "chart": 401}  # otherwise 101
 
 
 class ChartFlags(NamedTuple):
-    show: Annotated[
-        Text,
-        Flag(
-            _CHART,
-            "--show",
-            "KEY",
-            "The result to draw: price (the default), delta, ...",
-            list(QUANTITIES),
-        ),
-    ] = None
-    over: Annotated[
-        Text,
-        Flag(
-            _CHART, "--over", "INPUT", "spot (the default), strike, vol, rate or days.", list(AXES)
-        ),
-    ] = None
-    low: Annotated[Text, Flag(_CHART, "--from", "VALUE", "The start of the axis.")] = None
-    high: Annotated[Text, Flag(_CHART, "--to", "VALUE", "The end of the axis.")] = None
-    points: Annotated[
-        Text, Flag(_CHART, "--points", "N", f"How many points, at most {_MOST_POINTS}.")
-    ] = None
+    show: Text = flag(
+        _CHART,
+        "--show KEY",
+        "The result to draw: price (the default), delta, ...",
+        list(QUANTITIES),
+    )
+    over: Text = flag(
+        _CHART, "--over INPUT", "spot (the default), strike, vol, rate or days.", list(AXES)
+    )
+    low: Text = flag(_CHART, "--from VALUE", "The start of the axis.")
+    high: Text = flag(_CHART, "--to VALUE", "The end of the axis.")
+    points: Text = flag(_CHART, "--points N", f"How many points, at most {_MOST_POINTS}.")
 
 
 @command("bscalc plot 41 40 30% 8% 3m --show gamma", without=("price", "all"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import MissingInputError
@@ -26,7 +26,7 @@ from bscalc.display.messages import say_each
 from bscalc.given.notes import notes_on
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount
-from bscalc.reading.inputs import INPUTS, Flag
+from bscalc.reading.inputs import INPUTS, flag
 from bscalc.reading.style import Style
 from bscalc.results.values import MAIN, existing, require, scaled, warnings_in
 from bscalc.text.phrases import quoted
@@ -35,19 +35,12 @@ _POSITION = "The position"
 
 
 class PositionFlags(NamedTuple):
-    multiplier: Annotated[
-        Text,
-        Flag(_POSITION, "--multiplier", "N", "Units in an option contract, often 100. Default: 1."),
-    ] = None
-    cost: Annotated[
-        Text, Flag(_POSITION, "--cost", "AMOUNT", "What it all cost; a credit is negative.")
-    ] = None
-    then: Annotated[
-        Texts, Flag(_POSITION, "--then", "CHANGES", "The profit after spot=42,days=1,vol=28%.")
-    ] = None
-    plot: Annotated[bool, Flag(_POSITION, "--plot", None, "Chart the profit against the spot.")] = (
-        False
+    multiplier: Text = flag(
+        _POSITION, "--multiplier N", "Units in an option contract, often 100. Default: 1."
     )
+    cost: Text = flag(_POSITION, "--cost AMOUNT", "What it all cost; a credit is negative.")
+    then: Texts = flag(_POSITION, "--then CHANGES", "The profit after spot=42,days=1,vol=28%.")
+    plot: bool = flag(_POSITION, "--plot", "Chart the profit against the spot.")
 
 
 @command(

@@ -1,7 +1,7 @@
 """The flags of `tree`, and the inputs that they take the place of."""
 
 from collections.abc import Callable, Sequence
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from bscalc.cli.flags import OptionFlags, Text
 from bscalc.cli.inputs import read_inputs
@@ -13,47 +13,31 @@ from bscalc.display.messages import say
 from bscalc.given.problem import PRICING, Inputs
 from bscalc.numerical.lattice import METHODS, MOST_STEPS
 from bscalc.reading.fields import read_choice, read_count, read_spot
-from bscalc.reading.inputs import Flag
+from bscalc.reading.inputs import flag
 from bscalc.reading.style import Style
 
 _TREE = "The tree"
 
 
 class TreeFlags(NamedTuple):
-    steps: Annotated[
-        Text,
-        Flag(
-            _TREE,
-            "--steps",
-            "N",
-            f"At most {MOST_STEPS}. Default: enough for a price good to 0.002 on a spot of 100.",
-        ),
-    ] = None
-    up: Annotated[
-        Text, Flag(_TREE, "--up", "MOVE", "A move up, in place of the vol: 1.1 or 10%.")
-    ] = None
-    down: Annotated[
-        Text, Flag(_TREE, "--down", "MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
-    ] = None
-    up_to: Annotated[Text, Flag(_TREE, "--up-to", "PRICE", "Or the price after one move up.")] = (
-        None
+    steps: Text = flag(
+        _TREE,
+        "--steps N",
+        f"At most {MOST_STEPS}. Default: enough for a price good to 0.002 on a spot of 100.",
     )
-    down_to: Annotated[Text, Flag(_TREE, "--down-to", "PRICE", "And the price after one down.")] = (
-        None
+    up: Text = flag(_TREE, "--up MOVE", "A move up, in place of the vol: 1.1 or 10%.")
+    down: Text = flag(_TREE, "--down MOVE", "A move down: 0.9 or 10%. Default: 1/u.")
+    up_to: Text = flag(_TREE, "--up-to PRICE", "Or the price after one move up.")
+    down_to: Text = flag(_TREE, "--down-to PRICE", "And the price after one down.")
+    step_rate: Text = flag(
+        _TREE, "--step-rate RATE", "Interest a step, in place of the rate and time."
     )
-    step_rate: Annotated[
-        Text, Flag(_TREE, "--step-rate", "RATE", "Interest a step, in place of the rate and time.")
-    ] = None
-    method: Annotated[
-        Text,
-        Flag(
-            _TREE,
-            "--method",
-            "NAME",
-            "crr (the default with --steps), forward, or lr (the default without).",
-            list(METHODS),
-        ),
-    ] = None
+    method: Text = flag(
+        _TREE,
+        "--method NAME",
+        "crr (the default with --steps), forward, or lr (the default without).",
+        list(METHODS),
+    )
 
 
 def read_shape(flags: TreeFlags, style: Style) -> TreeShape:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import cast
 
 from bscalc.commands.batch.source.asides import aside_in, filled_in, is_prose, side_of, times_in
 from bscalc.commands.batch.source.names import folded, meaning_of
@@ -23,7 +24,7 @@ class Blocks:
         self._names = self._cells(header[1])
         self._titles = [self._cells(record) for _, record in above]
         d = re.escape(delimiter)
-        self._has_a_number = re.compile(rf'(?:^|{d}) *"?[-+$]?\d[\d.,]*%?"? *(?:{d}|$)').search
+        self._has_a_plain_number = re.compile(rf'{d}"?[0-9][0-9.,]*"?(?:{d}|$)').search
         self._next = Block(0, 0, "", None, None, None, [])  # what the next row would start
         self._is_open = False  # whether the last block goes on
         self.found: list[Block] = []
@@ -92,14 +93,21 @@ class Blocks:
         self._add_rows(chunk.lines[start:])
         return headers
 
-    def _suspects(self, records: Sequence[Record]) -> Iterable[int]:
+    def _suspects(self, records: Sequence[Record]) -> list[int]:
         """The records that may not be rows. Nearly all have a number, which is quick to see."""
-        has_a_number, header = self._has_a_number, self._header
+        has_a_number, header = self._has_a_plain_number, self._header
+        are_text = isinstance(header, str)
+        if are_text and header not in records and all(map(has_a_number, cast(list[str], records))):
+            return []
+        unsure = (
+            at
+            for at, each in enumerate(records)
+            if each == header or not (are_text and has_a_number(str(each)))
+        )
         return [
-            index
-            for index, each in enumerate(records)
-            if each == header
-            or not (has_a_number(each) if isinstance(each, str) else any(map(is_number, each)))
+            at
+            for at in unsure
+            if records[at] == header or not any(map(is_number, self._cells(records[at])))
         ]
 
     def _add_rows(self, lines: Sequence[int]) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Collection, Iterator, Sequence
-from itertools import chain, islice, takewhile
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.asides import aside_in, filled_in, is_header, side_of
@@ -77,8 +77,11 @@ def best_header(
         likeness = Likeness(False, False, 0, len(filled), -line, 0)
         if names:
             after = (each for each in range(index + 1, len(rows)) if len(filled_in(rows[each])) > 1)
-            is_empty = any(
-                top[each][0] > line + 1 and is_header(rows[each]) for each in islice(after, 1)
+            below = next(after, None)
+            is_empty = (
+                len(filled) > 1
+                if below is None
+                else top[below][0] > line + 1 and is_header(rows[below])
             )
             is_names = 2 * sum(map(is_number, filled)) < len(filled) or len(names) > 2
             likeness = Likeness(is_names, not is_empty, len(names), 0, -line, len(cells))

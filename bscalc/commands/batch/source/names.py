@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
@@ -54,6 +55,8 @@ def side_in(name: str) -> tuple[Side, str] | None:
 
 
 def is_known(name: str) -> bool:
+    if name.lstrip()[:1].isdigit():  # as most cells do, and no name
+        return False
     sided = side_in(name)
     return bool(meaning_of(sided[1] if sided else name))
 
@@ -69,6 +72,7 @@ def unit_in(name: str) -> str | None:
     return f"{unit.name}s".replace(" ", "_") if unit else None
 
 
+@lru_cache(maxsize=1024)
 def meaning_of(name: str) -> Meaning | None:
     if len(name) > 80:
         return None

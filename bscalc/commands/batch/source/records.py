@@ -90,21 +90,23 @@ def chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Ch
     blank = f' \t\xa0\ufeff"{delimiter}'
     quoted_lines = _QuotedLines(lines, delimiter)
     ahead = quoted_lines.ahead
-    chunk, size, number = Chunk([], []), 0, first_line
+    starts: list[int] = []
+    records: list[Record] = []
+    size, number = 0, first_line
     while (line := quoted_lines.take() if ahead else next(lines, None)) is not None:
         record, start, number = line.rstrip(LINE_ENDS), number, number + 1
         if '"' in record and is_open(record):
             rest = quoted_lines.up_to_the_close()
             record, number = "".join([line, *rest]).rstrip(LINE_ENDS), number + len(rest)
-        if record.strip(blank) and not record.startswith("```"):  # a fence pasted with a table
-            chunk.lines.append(start)
-            chunk.records.append(record)
+        if record.strip(blank) and record[:3] != "```":  # a fence pasted with a table
+            starts.append(start)
+            records.append(record)
             size += len(record)
-            if size > _CHUNK_CHARACTERS or len(chunk.lines) == CHUNK_ROWS:
-                yield chunk
-                chunk, size = Chunk([], []), 0
-    if chunk.lines:
-        yield chunk
+            if size > _CHUNK_CHARACTERS or len(starts) == CHUNK_ROWS:
+                yield Chunk(starts, records)
+                starts, records, size = [], [], 0
+    if starts:
+        yield Chunk(starts, records)
 
 
 @cache
