@@ -12,7 +12,7 @@ import QuantLib as ql
 import bscalc
 from tests.benchmarks.timing import medians, peer, report, report_ratio, seconds_and_megabytes
 from tests.support import peers
-from tests.support.american import KEYS, LOOSE, ROWS, TIGHT, errors, limits
+from tests.support.american import HARD, KEYS, LOOSE, ROWS, TIGHT, errors, hard_case, limits
 from tests.support.running import BSCALC, run
 
 PUT = "put 41 40 30% 8% 1y --american"
@@ -26,6 +26,12 @@ def accuracy():
         for key in KEYS:
             worst = max(each.get(key, 0) for each in group)
             report(f"{name}: {key}", worst, targets[key], f"{len(group)} options", ".1e")
+    worst = [0, 0]
+    for row in HARD:
+        found = zip(hard_case(row).numbers, (row["price"], row["delta"]), worst, strict=True)
+        worst = [max(abs(value - float(right)), most) for value, right, most in found]
+    for key, error in zip(("price", "delta"), worst, strict=True):
+        report(f"hard cases: {key}", error, LOOSE[key], f"{len(HARD)} options", ".1e")
 
 
 def one_price():
@@ -159,15 +165,4 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         chain(Path(name))
         dividend_chains(Path(name))
-    tables = {
-        f"{command}, {years}y, {model}": [
-            BSCALC,
-            *f"{command} 100 100 30% 5% {years}y --american --div-model {model}".split(),
-            *quarterly(years).split(),
-        ]
-        for command, years in (("put", 1), ("divs", 1), ("put", 5), ("divs", 5))
-        for model in ("escrowed", "spot")
-    }
-    for name, seconds in medians(tables, rounds=5).items():
-        report(f"seconds for the table: {name}", seconds, 1)
     two_models()

@@ -1,4 +1,4 @@
-"""The interface of call, put, fx, divs and greeks: flags, formats and exit codes."""
+"""Flags, formats and exit codes of call, put, fx, divs and greeks. The figures are mpmath's."""
 
 import re
 from datetime import date, timedelta

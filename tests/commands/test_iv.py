@@ -1,4 +1,4 @@
-"""The iv command."""
+"""The iv command. Each vol is mpmath's root of the textbook formula."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""parity."""
+"""parity. Each figure is from mpmath, by call - put = prepaid forward - K·e^(-rT)."""
 
 import math
 import re

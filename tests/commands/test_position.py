@@ -1,4 +1,4 @@
-"""position."""
+"""position. The figures are mpmath's, or QuantLib's if American."""
 
 import random
 import re

@@ -1,4 +1,4 @@
-"""solve."""
+"""solve. Each figure is mpmath's root of the textbook formula, or QuantLib's if American."""
 
 import random
 

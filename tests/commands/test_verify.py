@@ -11,6 +11,7 @@ from bscalc.commands.verify.pde import pde_price
 from bscalc.core import formula
 from bscalc.numerical.market import market_of
 from tests.support import oracle
+from tests.support.american import ROWS
 from tests.support.running import STOCK, run
 
 
@@ -96,3 +97,10 @@ def test_edges(inputs):
         assert list(row) == ["side", "formula", "tree", "integral", "pde"]
         formula_price, *others = map(float, list(row.values())[1:])
         assert others == pytest.approx([formula_price] * 3, abs=1e-6)
+
+
+@pytest.mark.parametrize("row", ROWS[30:330:12])
+def test_verify_never_blames_a_right_price(row):
+    carry = f"--div '{row['divs']}'" if row["divs"] else f"-q {row['yield']}"
+    line = "verify 100 {strike} {vol} {rate} {years}y --{type} --american --json ".format_map(row)
+    assert run(line + carry).json["comparisons"][row["type"]]["tree"]["status"] == "agrees"

@@ -43,6 +43,7 @@ def test_course_exercises(command, call, put):
 
 
 def test_cash_dividend_greeks():
+    """The figures are mpmath's price and its derivatives."""
     result = run("call 40 40 30% 9% 6m --div 0.5@2m --div 0.5@5m --raw --only price,theta,rho")
     assert result.numbers == pytest.approx([3.671233, -4.993715, 9.646486], abs=5e-7)
 

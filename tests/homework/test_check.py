@@ -91,6 +91,8 @@ def test_a_slip_in_an_implied_vol_is_named(cause, seed):
 
 def test_arbitrary_answers_are_almost_never_given_a_cause():
     assert student.share_given_a_cause(places=4, within=0.1, count=600) < 0.01
+    # A coarse guard: the benchmark finds about 10%, and 300 answers have a standard error of 2%.
+    assert student.share_given_a_cause(places=2, within=0.1, count=300) < 0.14
 
 
 @pytest.mark.parametrize("seed", range(4))

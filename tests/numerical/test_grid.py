@@ -1,6 +1,5 @@
 """The grid: hard cases against a referee, and properties that need none."""
 
-import csv
 import math
 import random
 from dataclasses import replace
@@ -11,9 +10,8 @@ import bscalc
 from bscalc import Dividends, Option
 from bscalc.numerical.american import grid, refinement
 from tests.support import peers
-from tests.support.running import ROOT, run, shell
-
-HARD = list(csv.DictReader((ROOT / "tests/data/american_hard.csv").read_text().splitlines()))
+from tests.support.american import HARD, hard_case
+from tests.support.running import run, shell
 
 
 def american(line, keys):
@@ -24,9 +22,7 @@ def american(line, keys):
 
 @pytest.mark.parametrize("row", HARD, ids=lambda row: "-".join(list(row.values())[:7]))
 def test_hard_cases(row):
-    carry = f"--div '{row['divs']}' --div-model {row['div_model']}" if row["divs"] else "-q {yield}"
-    line = f"{{type}} 100 {{strike}} {{vol}} {{rate}} {{days}}d {carry}".format_map(row)
-    result = run(f"{line} --american --only price,delta")
+    result = hard_case(row)
     price, delta = result.numbers
     assert price == pytest.approx(float(row["price"]), abs=2e-4)
     assert delta == pytest.approx(float(row["delta"]), abs=1e-4)

@@ -1,4 +1,4 @@
-"""Clocks, quoting conventions and doubts, as flags and as cells."""
+"""Clocks, quoting conventions and doubts, as flags and as cells. The figures are mpmath's."""
 
 import math
 from datetime import datetime, timedelta

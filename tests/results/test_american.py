@@ -49,18 +49,6 @@ def test_published_and_quantlib_values(line, expected):
         assert value == pytest.approx(float(text), abs=10 ** -len(text.split(".")[1]))
 
 
-@pytest.mark.parametrize(
-    ("line", "true"),
-    [
-        ("tree 100 72 20% 1% 730d --div 3@1d --call", "price 28.0218"),
-        ("tree 100 100 0.1% 5% 180d 2% --put", "delta -0.36"),
-    ],
-)
-def test_the_tree_says_when_it_cannot_keep_its_promise(line, true):
-    assert true in run(f"{line} --american").err
-    assert run("tree 41 40 30% 8% 1y --american").err == ""
-
-
 def seeded(count):
     rng = random.Random(11)
     for number in range(count):
@@ -219,13 +207,6 @@ def test_the_floor_is_never_below_immediate_exercise():
     assert (result.numbers, "no time value" in result.err) == ([0], True)
     result = run(f"{line} 9.5")
     assert (result.code, "floor of 9.9" in result.err) == (1, True)
-
-
-@pytest.mark.parametrize("row", ROWS[30:330:12])
-def test_verify_never_blames_a_right_price(row):
-    carry = f"--div '{row['divs']}'" if row["divs"] else f"-q {row['yield']}"
-    line = "verify 100 {strike} {vol} {rate} {years}y --{type} --american --json ".format_map(row)
-    assert run(line + carry).json["comparisons"][row["type"]]["tree"]["status"] == "agrees"
 
 
 @pytest.mark.parametrize(

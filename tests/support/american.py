@@ -31,3 +31,13 @@ def errors(row):
         ).rows
         found["iv"] = abs(float(row_out["bs_iv"]) - float(row["vol"]))
     return found
+
+
+HARD = list(csv.DictReader((ROOT / "tests/data/american_hard.csv").read_text().splitlines()))
+
+
+def hard_case(row):
+    """The run that gives its price and delta."""
+    carry = f"--div '{row['divs']}' --div-model {row['div_model']}" if row["divs"] else "-q {yield}"
+    line = f"{{type}} 100 {{strike}} {{vol}} {{rate}} {{days}}d {carry}".format_map(row)
+    return run(f"{line} --american --only price,delta")

@@ -1,4 +1,4 @@
-"""Trees as they are set: given moves, the replicating portfolio, the working and the check."""
+"""Trees as they are set, with their working and checks. The figures are mpmath's."""
 
 import math
 import random

@@ -14,6 +14,7 @@ PUT = "tree 41 40 30% 8% 1y --put --american --steps 3"
 
 
 def test_three_steps():
+    """Both trees were rolled back in mpmath."""
     assert run(f"{PUT} --method forward --only price").numbers == [
         pytest.approx(3.292948, abs=5e-7)
     ]
@@ -170,3 +171,15 @@ def test_progress_bar_on_a_terminal():
 )
 def test_bad_input(flags, remedy):
     assert remedy in refused(f"tree {flags}")
+
+
+@pytest.mark.parametrize(
+    ("line", "true"),
+    [
+        ("tree 100 72 20% 1% 730d --div 3@1d --call", "price 28.0218"),
+        ("tree 100 100 0.1% 5% 180d 2% --put", "delta -0.36"),
+    ],
+)
+def test_the_tree_says_when_it_cannot_keep_its_promise(line, true):
+    assert true in run(f"{line} --american").err
+    assert run("tree 41 40 30% 8% 1y --american").err == ""

@@ -1,0 +1,32 @@
+"""This code beside the last release, whose `bscalc` the variable BSCALC_RELEASED names."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.american import quarterly
+from tests.benchmarks.batch import write_table
+from tests.benchmarks.timing import medians, report_ratio
+from tests.support.running import BSCALC, STOCK
+
+
+def main():
+    released = os.environ.get("BSCALC_RELEASED")
+    if not released:
+        print("\nTo compare with the last release, set BSCALC_RELEASED to its bscalc.")
+        return
+    print("\nBeside the last release, whole process")
+    with tempfile.TemporaryDirectory() as folder:
+        write_table(Path(folder) / "table.csv", 200_000)
+        races = {
+            "one price": (f"call {STOCK} --only price", 101, 1),
+            "an American price": ("put 41 40 30% 8% 1y --american --only price", 41, 1),
+            "200,000 rows": (f"batch {folder}/table.csv", 11, 1),
+        }
+        for years, limit in ((1, 1.25), (5, 1)):
+            for model in ("escrowed", "spot"):
+                line = f"divs 100 100 30% 5% {years}y --american --div-model {model}"
+                races[f"table, {years}y, {model}"] = f"{line} {quarterly(years)}", 9, limit
+        for name, (line, rounds, limit) in races.items():
+            commands = {"now": [BSCALC, *line.split()], "then": [released, *line.split()]}
+            report_ratio(name, medians(commands, rounds), "now", "then", limit)
