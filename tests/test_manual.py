@@ -9,8 +9,10 @@ import pytest
 from bscalc.cli.app import COMMANDS
 from bscalc.commands.parity.model import PARITY_KEYS
 from bscalc.commands.position.totals import POSITION_KEYS
+from bscalc.commands.tree.checks import TREE_SLIPS
 from bscalc.commands.tree.results import TREE_KEYS
 from bscalc.homework.slips import SLIPS
+from bscalc.homework.verdicts import ANSWER_CUT
 from bscalc.results.quantities import QUANTITIES
 from tests.support.running import ROOT, run
 from tests.support.transcripts import BLOCK, PAGES, in_a_copy, replayed
@@ -60,6 +62,7 @@ def test_the_python_examples():
 def test_every_flag_key_and_cause_is_documented():
     helps = "".join(run(f"{command} --help").out for command in COMMANDS)
     names = {*re.findall(r"--[a-z][a-z-]*[a-z]", helps), *QUANTITIES, *(s.cause for s in SLIPS)}
+    names |= {*(each.cause for each in TREE_SLIPS), ANSWER_CUT}
     names |= {*TREE_KEYS, *PARITY_KEYS, *POSITION_KEYS}
     assert [name for name in names if not re.search(rf"[` ]{name}[` ]", MANUAL)] == []
 
