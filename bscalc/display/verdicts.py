@@ -60,7 +60,7 @@ def _draw_check(screen: Screen, check: Check) -> None:
     if closing := _closing(check):
         say(closing)
     if check.fits:
-        say("It would be right with any one of these inputs in place of yours:")
+        say("Your answer is what you would get by using any one of these:")
     for fit in check.fits:
         screen.prose(f"- {_in_words(fit)}", indent=INDENT, hang=2)
 

@@ -175,6 +175,14 @@ def test_the_cost_of_the_whole():
     assert "Keep one" in refused("position 'buy call 60 @6' --cost 6")
 
 
+def test_a_cost_that_looks_like_the_price_of_one_unit_is_doubted():
+    spread = "position 'buy 2 call 100' 'sell 2 call 110' --multiplier 100 --only cost --cost"
+    assert "type --cost 700." in run(f"{spread} 3.5").err
+    assert "type --cost -240." in run(f"{spread} -1.2").err
+    assert run(f"{spread} 700").err == run(f"{spread} 0").err == ""
+    assert run("position 'buy call 1.10' --multiplier 125000 --cost 1000 --only cost").err == ""
+
+
 def test_a_leg_takes_the_vol_that_its_price_implies():
     line = "position 'buy call 70 @2' 'buy put 70 @2.50' -S 70 -r 0 -d 30"
     result = run(f"{line} --json")

@@ -12,7 +12,7 @@ from bscalc.cli.output import Output, read_output
 from bscalc.commands.position.legs import Leg, read_changes, read_leg
 from bscalc.commands.position.machine import print_position
 from bscalc.commands.position.model import Position, needs_of_legs, position_of
-from bscalc.commands.position.notes import doubts_about, figure_notes, then_notes
+from bscalc.commands.position.notes import cost_doubts, doubts_about, figure_notes, then_notes
 from bscalc.commands.position.totals import (
     ADDITIVE,
     POSITION_KEYS,
@@ -38,7 +38,9 @@ class PositionFlags(NamedTuple):
     multiplier: Text = flag(
         _POSITION, "--multiplier N", "Units in an option contract, often 100. Default: 1."
     )
-    cost: Text = flag(_POSITION, "--cost AMOUNT", "What it all cost; a credit is negative.")
+    cost: Text = flag(
+        _POSITION, "--cost AMOUNT", "The total paid, after the multiplier. A credit is negative."
+    )
     then: Texts = flag(_POSITION, "--then CHANGES", "The profit after spot=42,days=1,vol=28%.")
     plot: bool = flag(_POSITION, "--plot", "Chart the profit against the spot.")
 
@@ -84,6 +86,7 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
         notes.append(
             f"today's value and the Greeks are left out. For them, add {asked_for(lacking)}."
         )
+    say_each(cost_doubts(cost, multiplier, legs))
     say_each([*doubts_about(held, flags.multiplier is not None), *warnings_in(found)])
     say_each([*notes_on(*held.problems), *(("note", each) for each in notes)])
     say_each(then_notes(held, changes, totals) if changes else ())

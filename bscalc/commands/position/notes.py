@@ -1,9 +1,9 @@
 """What could surprise in a position's legs, and what its figures leave out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf, isclose
 
-from bscalc.commands.position.legs import Changes
+from bscalc.commands.position.legs import Changes, Leg
 from bscalc.commands.position.model import Position
 from bscalc.commands.position.totals import Totals, totals_in
 from bscalc.core.carry import SAME_MOMENT
@@ -37,6 +37,18 @@ def doubts_about(position: Position, has_multiplier: bool) -> Iterator[Remark]:
         yield "note", "each option is on one share. If yours are contracts, add --multiplier 100."
 
 
+def cost_doubts(cost: float | None, multiplier: float, legs: Sequence[Leg]) -> Iterator[Remark]:
+    """Whether --cost looks like the quoted price of the spread, which is for one unit."""
+    strikes = [leg.strike for leg in legs if leg.side]
+    units = multiplier * min(abs(leg.quantity) for leg in legs)
+    if cost and strikes and units >= 10 and abs(cost) / units < min(0.1, min(strikes) / 1000):
+        yield (
+            "warning",
+            f"--cost is for the whole position, so {echoed(cost)} is only {echoed(cost / units)} "
+            f"a unit. If it is the quoted price, type --cost {echoed(cost * units)}.",
+        )
+
+
 def figure_notes(position: Position, totals: Totals, is_chosen: bool) -> Iterator[str]:
     """`is_chosen` says that --only picked the totals."""
     options = [each for each in position.holdings if each.leg.side]
@@ -55,7 +67,7 @@ def figure_notes(position: Position, totals: Totals, is_chosen: bool) -> Iterato
         if flags := [
             flags_for(slot).split(",")[0] for slot in ("vol", "rate", "time") if slot in lacking
         ]:
-            yield f"the chance of profit needs the underlying's own terms. Add {listed(flags)}."
+            yield f"the chance of profit cannot be found from the legs alone. Add {listed(flags)}."
 
 
 def then_notes(position: Position, changes: Changes, totals: Totals) -> Iterator[Remark]:

@@ -53,7 +53,7 @@ def read_shape(flags: TreeFlags, style: Style) -> TreeShape:
         raise InputError(f"{down.flag} needs the move up as well. Add it, as in {example}.")
     if not steps and (up or step_rate is not None):
         name = up.flag if up else "--step-rate"
-        raise InputError(f"{name} is for one step, so the steps must be counted. Add --steps N.")
+        raise InputError(f"{name} describes each step. Say how many there are, as in --steps 1.")
     if up and method:
         raise InputError(f"--method works the moves out, and {up.flag} gives them. Keep one.")
     return TreeShape(steps, method, (up, down) if up else None, step_rate)

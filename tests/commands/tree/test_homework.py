@@ -84,7 +84,7 @@ def test_any_key_is_checked_and_four_places_are_rounding():
     [
         ("--step-rate 12% --steps 1 --up 1.1 --down 0.9", "u = 1.1 is not above"),
         ("--step-rate 1% --steps 1 --up 1.1 --down 1.05", "d = 1.05 is not below"),
-        ("--step-rate 1% --up 1.1", "Add --steps"),
+        ("--step-rate 1% --up 1.1", "as in --steps 1"),
         ("--step-rate 1% --steps 1 --down 0.9", "--up 1.1"),
         ("--step-rate 1% --steps 1 --up 0.1", "1.1 or 10%"),
         ("--step-rate 1% --steps 1 --up 1.1 -v 30%", "takes the place of --vol"),
