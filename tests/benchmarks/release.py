@@ -19,9 +19,9 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         write_table(Path(folder) / "table.csv", 200_000)
         races = {
-            "one price": (f"call {STOCK} --only price", 101, 1),
+            "one price": (f"call {STOCK} --only price", 201, 1),
             "an American price": ("put 41 40 30% 8% 1y --american --only price", 41, 1),
-            "200,000 rows": (f"batch {folder}/table.csv", 11, 1),
+            "200,000 rows": (f"batch {folder}/table.csv", 21, 1),
         }
         for years, limit in ((1, 1.25), (5, 1)):
             for model in ("escrowed", "spot"):

@@ -20,7 +20,7 @@ QUESTIONS = {
 
 
 def main():
-    print("\nStart-up, whole process: median of 41 runs")
+    print("\nStart-up, whole process: median of 201 runs")
     times = medians(
         {
             "only": [BSCALC, "call", *STOCK.split(), "--only", "price"],
@@ -29,7 +29,7 @@ def main():
             "table": [BSCALC, "call", *STOCK.split()],
             "rich": peer("table_app"),
         },
-        rounds=41,
+        rounds=201,
     )
     report_ratio("--only price / QuantLib one-liner", times, "only", "quantlib", 0.8)
     report_ratio("--only price / empty Typer app", times, "only", "typer", 1.1)

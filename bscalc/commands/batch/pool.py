@@ -34,7 +34,8 @@ def in_order(
     yield from map(work, islice(items, not is_slow))  # the first rows are out before more are read
     ahead = list(islice(items, _WORTH_A_POOL))
     count = min(_cores(), _MOST_WORKERS) if is_slow or len(ahead) == _WORTH_A_POOL else 1
-    items = chain(ahead, items)
+    items = chain(iter(ahead), items)
+    del ahead  # so that they are freed once they are done
     workers: Workers = {}
     try:
         with suppress(OSError, ImportError, MemoryError):  # carry on with as many as there are

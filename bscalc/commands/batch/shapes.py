@@ -1,5 +1,8 @@
 """A chunk's records as columns of cells, and the rows whose shape is at fault."""
 
+from itertools import repeat
+from typing import cast
+
 from bscalc.commands.batch.inputs import Cells, Remarks
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.source.blocks import block_of_each
@@ -11,26 +14,14 @@ from bscalc.text.phrases import counted, quoted
 
 
 def columns_of(plan: Plan, chunk: Chunk, remarks: Remarks) -> tuple[Cells, dict[int, str]]:
-    """A misshapen row is cut or padded to fit, and its error keeps what was cut."""
-    width, delimiter = len(plan.header), plan.layout.delimiter
-    rows, errors = [], {}
+    """And the fault of each misshapen row, by its index."""
+    errors: dict[int, str] = {}
     if any(each.header for each in chunk.blocks):
         for index, block in enumerate(block_of_each(chunk)):
             if block and block.header:
                 errors[index] = f"{MISSHAPEN}another header above it. Read its block with --lines."
-    for index, record in enumerate(chunk.records):
-        try:
-            row = split(record, delimiter)
-        except InputError as error:
-            row, errors[index] = str(record).split(delimiter), str(error)
-        if len(row) != width:
-            errors.setdefault(index, _wrong_width(plan, len(row)))
-            if len(row) > width:
-                errors[index] += f" Left over: {delimiter.join(row[width:])}"
-            row = (row + [""] * width)[:width]
-        rows.append(row)
-    cells: Cells = list(zip(*rows, strict=True)) or [()] * width
-    for position in range(width) if plan.is_workbook else ():
+    cells = _split_at_once(plan, chunk) or _split_by_row(plan, chunk, errors)
+    for position in range(len(cells)) if plan.is_workbook else ():
         for index, cell in enumerate(cells[position]):
             if isinstance(cell, Unsaved):
                 fault = (
@@ -48,6 +39,37 @@ def columns_of(plan: Plan, chunk: Chunk, remarks: Remarks) -> tuple[Cells, dict[
                 remedy = "Once you have mended one, clear that cell."
                 remarks["misshapen"] = "note", f"{marks} in an earlier run. {remedy}"
     return cells, errors
+
+
+def _split_at_once(plan: Plan, chunk: Chunk) -> Cells | None:
+    """The fast way, for lines that have no quotes and the right number of cells."""
+    if not all(map(isinstance, chunk.records, repeat(str))):
+        return None
+    width, delimiter = len(plan.header), plan.layout.delimiter
+    lines = cast(list[str], chunk.records)
+    text = delimiter.join(lines)
+    if '"' in text or set(map(str.count, lines, repeat(delimiter))) != {width - 1}:
+        return None
+    cells = text.split(delimiter)
+    return [cells[position::width] for position in range(width)]
+
+
+def _split_by_row(plan: Plan, chunk: Chunk, errors: dict[int, str]) -> Cells:
+    """A misshapen row is cut or padded to fit, and its error keeps what was cut."""
+    width, delimiter = len(plan.header), plan.layout.delimiter
+    rows = []
+    for index, record in enumerate(chunk.records):
+        try:
+            row = split(record, delimiter)
+        except InputError as error:
+            row, errors[index] = str(record).split(delimiter), str(error)
+        if len(row) != width:
+            errors.setdefault(index, _wrong_width(plan, len(row)))
+            if len(row) > width:
+                errors[index] += f" Left over: {delimiter.join(row[width:])}"
+            row = (row + [""] * width)[:width]
+        rows.append(row)
+    return list(zip(*rows, strict=True)) or [()] * width
 
 
 def _wrong_width(plan: Plan, count: int) -> str:

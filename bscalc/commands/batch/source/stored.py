@@ -12,6 +12,7 @@ _LITERAL = r'"[^"]*"|\\.|\[[^]]*]'  # in a format: text, a colour, a locale or a
 class Stored(str):
     """A number, date or truth value: its text, and what a workbook needs to store it again."""
 
+    __slots__ = ("number_format", "value")  # a dict for each cell would treble a chunk's memory
     value: Any
     number_format: str
 
