@@ -43,6 +43,11 @@ class Given(NamedTuple):
         return flag if flag == f"--{self.text}" else f"{flag} {shlex.quote(printable(self.text))}"
 
 
+def slot_of(place: str) -> str:
+    """The input that a name in an order, such as SPOT or [YIELD], stands for."""
+    return place.strip("[]").lower()
+
+
 class OptionFlags(NamedTuple):
     """What was typed of INPUTS, which declares these flags."""
 
@@ -55,7 +60,7 @@ class OptionFlags(NamedTuple):
     @property
     def slots(self) -> set[str]:
         """The inputs that were given."""
-        names = (name.strip("[]").lower() for name in self.order.split()[: len(self.values)])
+        names = map(slot_of, self.order.split()[: len(self.values)])
         return {*names, *(INPUTS[each.key].slot for each in self.flagged)}
 
     def texts(self, key: str) -> list[str]:

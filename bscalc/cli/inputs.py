@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any, cast
 
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import Given, OptionFlags
+from bscalc.cli.flags import Given, OptionFlags, slot_of
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say, say_each
@@ -85,14 +84,14 @@ def _refuse_a_flag_among_the_values(
 ) -> None:
     """As in 90 100 -v 50% 10% 6m, where the values after the flag were meant to skip the vol."""
     flagged, order = {INPUTS[each.key].slot: each for each in flags.flagged}, flags.order.split()
-    taken = [name for name in order if name.strip("[]").lower() in flagged]
+    taken = [name for name in order if slot_of(name) in flagged]
     rest = [name for name in order if name not in taken]
     if not taken or not order.index(taken[0]) < len(flags.values) <= len(rest):
         return
     meant = [*_in_order(flags, rest), *flags.flagged]
-    values, faults = _parsed(meant, replace(style, warnings=[], notes=[]))
+    values, faults = _parsed(meant, style.fresh())
     if not (faults or any(_clashes(meant))) and set(needed) <= values.keys():
-        slot, text = taken[0].strip("[]").lower(), flags.values[order.index(taken[0])]
+        slot, text = slot_of(taken[0]), flags.values[order.index(taken[0])]
         line = " ".join([flags.command, *(each.retyped for each in (*meant, *flags.others))])
         raise InputError(
             f"values with no flag go by their place, so {quoted(text)} would be the {slot}, which "

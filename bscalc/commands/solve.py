@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bscalc.cli.answer import keys_for, results_for, show
 from bscalc.cli.command import USUAL_ORDER, command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text
+from bscalc.cli.flags import OptionFlags, OutputFlags, Text, slot_of
 from bscalc.cli.inputs import read_inputs, require_unknown
 from bscalc.cli.output import read_output
 from bscalc.core.errors import NoAnswerError
@@ -52,7 +52,7 @@ def solve(flags: SolveFlags, option: OptionFlags, output: OutputFlags) -> None:
     key = read_choice("the input to find", _OTHER_NAMES.get(name.lower(), name), SOLVABLE)
     result, target = _read_target(flags.target)
     wanted, slot = read_output(output, dict.fromkeys([key, *QUANTITIES])), INPUTS[key].slot
-    order = " ".join(name for name in USUAL_ORDER.split() if name.strip("[]").lower() != slot)
+    order = " ".join(name for name in USUAL_ORDER.split() if slot_of(name) != slot)
     keys = [result, *(each for each in wanted.only if each != key)] if wanted.only else []
     option = option._replace(values=option.values[1:], order=order, command=f"solve {key}")
     inputs = read_inputs(option, [each for each in needs_of(keys) if each != slot])

@@ -1,7 +1,7 @@
 """What is known about how a piece of text was written."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal, TypeVar
 
@@ -38,6 +38,10 @@ class Style:
         """What the parsers had to say of the text that was read in this style."""
         warnings: list[Remark] = [("warning", each) for each in self.warnings]
         return [*warnings, *(("note", each) for each in self.notes)]
+
+    def fresh(self) -> "Style":
+        """The same conventions, with remarks of its own and none so far."""
+        return replace(self, warnings=[], notes=[])
 
     def read(self, parser: "Callable[[str, Style], T]", name: str, text: str, link: str = " ") -> T:
         """Run the parser, and name the input and its text in whatever it has to say."""

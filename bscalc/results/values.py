@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 MAIN = keys_in("main")
 AMERICAN = keys_in("american")
 LIMIT_KEYS = keys_in("limits")
+_LIMITS = frozenset(LIMIT_KEYS)
 _EXTENDED = frozenset(keys_in("more", "fx"))
 # These are the same however the option is priced.
 OF_THE_MARKET = {"iv", "forward", "prob_touch", "intrinsic", "expected_move"}
@@ -147,7 +148,7 @@ def result_from(option: Option, terms: Terms, key: str) -> float | None:
 def formula_values(option: Option, terms: Terms, keys: Sequence[str]) -> Values:
     values = greeks_from(option, terms, not _EXTENDED.isdisjoint(keys)) | _named(option, terms)
     values |= {"black_scholes": terms.price, "early_exercise_premium": 0.0}
-    if not set(LIMIT_KEYS).isdisjoint(keys):
+    if not _LIMITS.isdisjoint(keys):
         now = max(terms.sign * (option.spot - option.strike), 0.0)
         bounds = implied.bounds(terms.pv, "call" if terms.sign > 0 else "put")
         values |= dict(zip(("lower_bound", "upper_bound"), bounds, strict=True))

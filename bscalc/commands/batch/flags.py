@@ -105,7 +105,7 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         raise InputError("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
     order = table.date_order and read_choice("--date-order", table.date_order, _ORDERS)
     style = style_of(option, order)
-    undated = replace(style, on=None, warnings=[], notes=[])
+    undated = replace(style.fresh(), on=None)
     inputs = cast(dict[str, Value], read_inputs(option._replace(values=()), (), undated))
     dated = {
         INPUTS[each.key].slot: each._replace(text="; ".join(option.texts(each.key)))

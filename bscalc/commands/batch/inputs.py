@@ -52,6 +52,7 @@ class RowInputs:
         """`sides` are those that lines of "calls" or "puts" give."""
         self._sides = sides
         self._settings, self._columns, self._defaults = plan.settings, part.columns, part.defaults
+        self._flagged = {**part.defaults, **plan.settings.dated}.keys()
         self._cells, self._count, self._errors = cells, len(cells[0]), errors
         self._read: dict[str, Reading] = {}
         self._made: list[Template | Fault] = []  # the distinct templates
@@ -143,13 +144,9 @@ class RowInputs:
         if None in values:
             values = _or_else(values, self._from_symbol(slot))
             values = _or_else(values, self._sides) if slot == "type" else values
-        if slot not in self._settings.needs and slot not in {
-            **self._defaults,
-            **self._settings.dated,
-        }:
-            values = _or_else(
-                values, ["call" if slot == "type" else 1.0] * self._count
-            )  # stand-ins
+        if slot not in self._settings.needs and slot not in self._flagged:
+            stand_in = "call" if slot == "type" else 1.0
+            values = _or_else(values, [stand_in] * self._count)
         return self._filled(
             slot, values, f"the {slot} is empty. Fill the cell, or give it as a flag."
         )
@@ -163,7 +160,7 @@ class RowInputs:
         """One is made for each distinct set of cells and flags."""
         in_cells, in_flags = (
             [slot for slot in slots if slot not in _OF_THE_ROW]
-            for slots in (self._columns, {**self._defaults, **self._settings.dated})
+            for slots in (self._columns, self._flagged)
         )
         if not in_cells and "divs" not in in_flags:
             self._made = [self._template({}, {key: self._defaults[key] for key in in_flags}, 0.0)]

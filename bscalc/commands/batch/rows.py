@@ -67,8 +67,12 @@ class Priced(NamedTuple):
 
     @property
     def failed(self) -> Collection[int]:
-        """The rows that gave no result at all."""
-        return set.intersection(*(set(outcome.errors) for outcome in self.outcomes))
+        return _failed(self.outcomes)
+
+
+def _failed(outcomes: Sequence[PartResults]) -> set[int]:
+    """The rows that gave no result at all."""
+    return set.intersection(*(set(outcome.errors) for outcome in outcomes))
 
 
 def price_chunk(
@@ -129,7 +133,7 @@ def _asides(
     plan: Plan, chunk: Chunk, cells: Cells, outcomes: Sequence[PartResults]
 ) -> dict[int, Aside]:
     """The lines that are not options. A row that could be priced is one, unless it holds totals."""
-    suspects = set.intersection(*(set(each.errors) for each in outcomes))
+    suspects = _failed(outcomes)
     for column in (cells[at] for at in range(min(len(cells), 3)) if at not in plan.read):
         if re.search(TOTALS, "\n".join(set(column))):
             gaps = (

@@ -47,9 +47,9 @@ def run(
             rows_read += len(chunk.lines)
             yield chunk
 
-    def advance(rows: float) -> None:
+    def advance(rows: int) -> None:
         nonlocal rows_done
-        rows_done = int(min(rows_done + rows, rows_read))
+        rows_done = min(rows_done + rows, rows_read)
         on_progress(rows_done, rows_done / max(rows_read, 1))
 
     work = partial(_work, plan, writer.render)

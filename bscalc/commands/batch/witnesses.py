@@ -99,7 +99,9 @@ def _days_against_dates(plan: Plan, survey: Survey) -> Iterator[str]:
     }
     if on:
         starts = {"": [{on.day}] * len(rows)}
-    counts = [time.read([row[time.position]]).values[0] for row in rows] if ends and starts else []
+    if not (ends and starts):
+        return
+    counts = time.read([row[time.position] for row in rows]).values
     said = [
         365 * (each.years if isinstance(each, Span) else each)
         if isinstance(each, Span | float)

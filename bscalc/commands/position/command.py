@@ -26,7 +26,7 @@ from bscalc.display.messages import say_each
 from bscalc.given.notes import notes_on
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount
-from bscalc.reading.inputs import INPUTS, flag
+from bscalc.reading.inputs import flag
 from bscalc.reading.style import Style
 from bscalc.results.values import MAIN, existing, require, scaled, warnings_in
 from bscalc.text.phrases import quoted
@@ -61,20 +61,21 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
     if not option.values:
         raise MissingInputError("there are no legs. Type each one in quotes.")
     legs = [read_leg(text, style) for text in option.values]
+    option = option._replace(values=())
     changes = read_changes(flags.then, style) if flags.then else None
     multiplier, cost = _read_amounts(flags, legs, style)
     if any(leg.kind == "futures" for leg in legs) and not option.texts("futures"):
         option = option._replace(flagged=[*option.flagged, Given("futures", "the leg", "futures")])
 
     # Today's values are given if they are asked for, or if there is the market for them.
-    given = {INPUTS[each.key].slot for each in option.flagged}
+    given = option.slots
     lacking = [slot for slot in needs_of_legs(legs, cost is not None, True) if slot not in given]
     needs_market = set(wanted.only) - set(totals_in("cost", "payoff")) if wanted.only else changes
     has_own_times = len({leg.span for leg in legs if leg.side}) > 1
     is_valued = bool(needs_market or (flags.plot and has_own_times))
     is_valued |= not lacking and (flags.plot or not wanted.only)
     needed = needs_of_legs(legs, cost is not None, is_valued)
-    inputs = read_inputs(option._replace(values=()), needed, style, _without_a_market(given, legs))
+    inputs = read_inputs(option, needed, style, _without_a_market(given, legs))
     held = position_of(inputs, legs, multiplier, cost, is_valued)
 
     keys = _keys(held, wanted, is_valued, bool(changes))

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
+from bscalc.given.problem import Problem
 from bscalc.given.times import Span
 from bscalc.given.typed import Typed
 from bscalc.reading.dates import is_date
@@ -45,6 +46,12 @@ class Changes(NamedTuple):
 
     years: float  # that pass
     inputs: Mapping[str, float]  # a new spot, vol or rate
+
+    def applied_to(self, problem: Problem) -> Problem:
+        """The problem with the new inputs, at the same time as it was."""
+        for key, value in self.inputs.items():
+            problem = problem.changed(key, value)
+        return problem
 
 
 def read_leg(text: str, style: Style) -> Leg:

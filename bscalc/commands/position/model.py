@@ -38,10 +38,7 @@ class Holding(NamedTuple):
         """None if it is not an option, or has expired by then."""
         if not self.leg.side or changes.years >= self.problem.option.years * (1 - SAME_MOMENT):
             return None
-        problem = self.problem.later(changes.years)
-        for key, value in changes.inputs.items():
-            problem = problem.changed(key, value)
-        return problem.option
+        return changes.applied_to(self.problem.later(changes.years)).option
 
 
 class Position(NamedTuple):

@@ -111,9 +111,7 @@ def _estimate(position: Position, legs: Sequence[Values], changes: Changes) -> V
     """The textbook's: each of today's Greeks, times the change in its input."""
     parts: dict[str, list[float | None]] = {}
     for holding, values in zip(position.holdings, legs, strict=True):
-        now = then = holding.problem
-        for key, value in changes.inputs.items():
-            then = then.changed(key, value)
+        now, then = holding.problem, changes.applied_to(holding.problem)
         spot, vol, rate = (
             getattr(then.option, key) - getattr(now.option, key) for key in ("spot", "vol", "rate")
         )

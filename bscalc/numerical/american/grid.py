@@ -44,6 +44,10 @@ class _Interval(NamedTuple):
     late: float
     steps: int
 
+    def spacing(self, vol: Array) -> Array:
+        """h, between nodes."""
+        return vol * sqrt(3 * (self.late - self.early) / self.steps)
+
 
 class _Options(NamedTuple):
     """Each field has a row for each option, and then the same again for the shifted nodes."""
@@ -95,7 +99,7 @@ def _profiles(rolls: Sequence[Roll]) -> list[Profile]:
     grid = None
     for number, interval in reversed(list(enumerate(intervals))):
         middle, below, above = spans[number]
-        h = options.vol * sqrt(3 * (interval.late - interval.early) / interval.steps)
+        h = interval.spacing(options.vol)
         is_free = rolls[0].exercise != "at any time"
         spare = is_free * ceil(
             (_BELL + options.vol.max() * sqrt(interval.late) / 2) * sqrt(interval.steps / 3)
@@ -163,7 +167,7 @@ def _span(
     options: _Options, drops: bool, number: int, interval: _Interval
 ) -> tuple[Array, float, float]:
     """Z at the middle of an interval's grid, and how many nodes it needs below and above that."""
-    h = options.vol * sqrt(3 * (interval.late - interval.early) / interval.steps)
+    h = interval.spacing(options.vol)
     stdev = options.vol * sqrt(interval.late)
     reach = (_REACH + stdev / 2) * stdev + options.spread  # the value lies σ²t/2 off the middle
     paid = drops * options.dividends[:, :number].sum(axis=1, keepdims=True) / options.part

@@ -126,7 +126,7 @@ class Column(NamedTuple):
     def _read_unscaled(self, cells: Sequence[str]) -> Reading:
         if self.key in NUMERIC_KEYS and (values := self._read_plain(cells)):
             return Reading(values, True)
-        style = replace(self.style, warnings=[], notes=[])
+        style = self.style.fresh()
         distinct = {cell: self.read_cell(cell, style) for cell in dict.fromkeys(cells)}
         sound = not any(value is None or isinstance(value, Fault) for value in distinct.values())
         return Reading(list(map(distinct.__getitem__, cells)), sound, style.remarks)
@@ -169,7 +169,7 @@ class Column(NamedTuple):
             return None
         if len(values) != len(cells):
             return None
-        style = replace(self.style, warnings=[], notes=[])
+        style = self.style.fresh()
         ends = [self.read_cell(cells[values.index(pick(values))], style) for pick in (min, max)]
         if style.warnings or not all(isinstance(end, float | Span) for end in ends):
             return None
