@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+from contextlib import suppress
 from time import monotonic
 
 
@@ -20,6 +21,19 @@ def _interrupt_once_a_second() -> None:
         signal.signal(signal.SIGINT, interrupt)
 
 
+def _report_unexpected(error: BaseException) -> None:
+    """Print one line. This imports nothing, since an import may be what failed."""
+    while error.__cause__:
+        error = error.__cause__
+    reason = " ".join(f"{type(error).__name__}: {error}".split())[:200].rstrip(":.")
+    line = (
+        f"error: bscalc stopped unexpectedly ({reason}). "
+        "Check the memory and the installation; if both are sound, this is a bug.\n"
+    )
+    with suppress(OSError):
+        os.write(2, line.encode("ascii", "backslashreplace"))
+
+
 def main() -> None:
     # A one-off command is nearly all imports, and `batch` makes containers by the million.
     # Neither leaves cycles behind, so the collector's usual pace would only cost time.
@@ -32,6 +46,9 @@ def main() -> None:
         app.main()
     except KeyboardInterrupt:  # before Typer is there to catch it
         raise SystemExit(130) from None
+    except Exception as error:  # Python's own exit code of 1 would mean "the answer is no"
+        _report_unexpected(error)
+        raise SystemExit(2) from None
     finally:
         gc.freeze()  # spares the last collection, at exit
 

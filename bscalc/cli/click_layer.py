@@ -21,7 +21,7 @@ class SectionedGroup(TyperGroup):
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, self.commands))
         rows = [
-            (each, (name.ljust(width), (each.help or "").splitlines()[0]))
+            (each, (name.ljust(width), (each.help or "").partition("\n")[0]))
             for name, each in self.commands.items()
         ]
         _write(rows, formatter)

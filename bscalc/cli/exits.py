@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, TextIO
 
 from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.display.messages import say
@@ -32,6 +32,15 @@ class _Closed(io.RawIOBase):
         return 0
 
 
+def _buffered(stream: TextIO) -> TextIO:
+    """Under PYTHONUNBUFFERED a stream is raw, and drops whatever the system does not take at once.
+    A buffer writes the rest, or raises an error."""
+    raw = getattr(stream, "buffer", None)
+    if not isinstance(raw, io.RawIOBase):
+        return stream
+    return io.TextIOWrapper(io.BufferedWriter(raw), stream.encoding, line_buffering=True)
+
+
 @contextmanager
 def standard_streams() -> Iterator[None]:
     """The same bytes on every system, and no complaint from Python about them at exit."""
@@ -39,6 +48,7 @@ def standard_streams() -> Iterator[None]:
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(_Closed()), "utf-8")
     if sys.stderr is None:
         sys.stderr = io.StringIO()
+    sys.stdout, sys.stderr = _buffered(sys.stdout), _buffered(sys.stderr)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", newline="\n")
@@ -71,6 +81,8 @@ def exit_codes(example: str = "") -> Iterator[None]:
     except NoAnswerError as error:
         say("error", str(error))
         raise SystemExit(ANSWER_IS_NO) from None
+    except EOFError as error:  # which Typer would take for the user's wish to stop, with exit 1
+        raise RuntimeError from error
     except MemoryError:
         say("error", "there is not enough memory. Close other programs, or raise the limit.")
         raise SystemExit(BAD_INPUT) from None

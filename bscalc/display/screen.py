@@ -37,8 +37,17 @@ class _Console(Console):
 class Screen:
     """Everything is passed to Rich as Text, so nothing a user typed is read as markup."""
 
-    def __init__(self, stream: TextIO) -> None:
-        self._console = _Console(file=stream, highlight=False, markup=False, emoji=False)
+    def __init__(self, stream: TextIO, is_plain: bool = False) -> None:
+        """A screen that `is_plain` has no colour, even where the environment forces it."""
+        self._console = _Console(
+            file=stream,
+            force_terminal=False if is_plain else None,
+            highlight=False,
+            markup=False,
+            emoji=False,
+        )
+        if self._console.is_dumb_terminal:  # whose size Rich would take to be 80 by 25
+            self._console.size = Console(force_terminal=False).size
         self.unicode = is_unicode(stream)
         self.width, self.height = self._console.size
 

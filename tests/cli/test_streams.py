@@ -3,13 +3,16 @@
 import errno
 import io
 import os
+import signal
+import subprocess
 import sys
+import time
 from unittest import mock
 
 import pytest
 
 from bscalc.cli.app import main
-from tests.support.running import STOCK, shell
+from tests.support.running import BSCALC, STOCK, on_terminal, shell
 
 BATCH = "batch --call -K 40 -v 30% -r 8% -T 3m"
 PRINTERS = [
@@ -92,3 +95,71 @@ def test_simulated_windows_closed_pipe():
 def test_simulated_windows_stdout_has_the_bytes_of_the_file(tmp_path):
     as_on_windows(f"{BATCH} -o {tmp_path}/out", io.BytesIO(), io.BytesIO())
     assert as_on_windows(BATCH, io.BytesIO(), io.BytesIO()) == (0, (tmp_path / "out").read_bytes())
+
+
+MANY_ROWS = "spot\n" + "41\n" * 20_000
+LONG_OUTPUTS = [
+    "--help",
+    "call --help",
+    f"greeks {STOCK} --all",
+    f"greeks {STOCK} --all --json",
+    f"plot {STOCK} --only price",
+    f"tree {STOCK} --steps 3 --explain",
+    *(f"{BATCH} rows.csv {flags}" for flags in ("", "--json", "--format table", "-o /dev/stdout")),
+]
+
+
+@pytest.mark.parametrize("line", LONG_OUTPUTS)
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_write_that_is_cut_short_is_exit_2(tmp_path, line, unbuffered):
+    """With all but 20 bytes of its limit used, the file takes only part of the first write."""
+    (tmp_path / "rows.csv").write_text(MANY_ROWS[:455])
+    (tmp_path / "out").write_bytes(b"x" * (1024 - 20))
+    result = shell(f"ulimit -f 1; bscalc {line} >> out", tmp_path, PYTHONUNBUFFERED=unbuffered)
+    assert (result.code, result.err.count("\n"), "too large" in result.err) == (2, 1, True)
+    assert (tmp_path / "out").stat().st_size == 1024
+
+
+@pytest.mark.parametrize("line", [f"{BATCH} rows.csv", f"plot {STOCK} --points 20000 --json"])
+def test_a_run_that_is_stopped_and_resumed_loses_nothing(tmp_path, line):
+    """A stop makes a write to a full pipe return early."""
+    (tmp_path / "rows.csv").write_text(MANY_ROWS)
+    env = os.environ | {"PYTHONUNBUFFERED": "1"}
+    with subprocess.Popen(
+        [BSCALC, *line.split()], stdout=subprocess.PIPE, bufsize=0, cwd=tmp_path, env=env
+    ) as process:
+        received = b""
+        while data := process.stdout.read(40_000):
+            received += data
+            for each in (signal.SIGSTOP, signal.SIGCONT):
+                time.sleep(0.003)
+                process.send_signal(each)
+    assert process.returncode == 0
+    assert len(received) > 500_000
+    assert received.decode() == shell(f"bscalc {line}", tmp_path, PYTHONUNBUFFERED="").out
+
+
+@pytest.mark.parametrize("module", ["numpy", "typer"])
+@pytest.mark.parametrize("error", ["ImportError('no\\nroom')", "EOFError", "ZeroDivisionError"])
+def test_an_unforeseen_error_is_one_line_and_exit_2(tmp_path, module, error):
+    (tmp_path / f"{module}.py").write_text(f"raise {error}")
+    result = shell(f"bscalc put {STOCK} --american --div 1@1m", PYTHONPATH=str(tmp_path))
+    assert (result.code, result.out, result.err.count("\n")) == (2, "", 1)
+    assert error.split("(")[0] in result.err
+
+
+@pytest.mark.parametrize("line", ["--help", "call --help", f"call {STOCK}"])
+def test_python_without_docstrings(line):
+    result = shell(f"python -OO -m bscalc {line}")
+    assert (result.code, result.err, "call" in result.out) == (0, "", True)
+
+
+def test_a_dumb_terminal_keeps_its_width():
+    code, screen = on_terminal(f"plot {STOCK}", columns=40, TERM="dumb")
+    assert (code, max(map(len, screen.splitlines())) <= 40) == (0, True)
+
+
+def test_forced_colour_does_not_reach_a_file(tmp_path):
+    shell(f"echo 'spot\n41' | bscalc {BATCH} --format table -o t.txt", tmp_path, FORCE_COLOR="1")
+    text = (tmp_path / "t.txt").read_text("utf-8")
+    assert ("3.3991" in text, "\x1b" in text) == (True, False)

@@ -7,7 +7,9 @@ from functools import partial
 from bscalc.commands.position.legs import Changes
 from bscalc.commands.position.model import Position
 from bscalc.commands.position.payoff import payoff_of
+from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.display.chart import Chart, Point, draw_chart
+from bscalc.display.messages import say
 from bscalc.display.screen import Screen
 from bscalc.questions.axes import AXES, affordable, around_the_money
 from bscalc.text.figures import echoed, figure
@@ -15,6 +17,16 @@ from bscalc.text.ticks import spaced
 
 
 def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
+    """The results are out by now, so a chart that cannot be drawn is a note and not an error."""
+    try:
+        chart = _chart_of(position, is_valued)
+    except InputError as error:
+        say("note", f"there is no chart, since {error}")
+        return
+    draw_chart(screen, chart)
+
+
+def _chart_of(position: Position, is_valued: bool) -> Chart:
     """At the first expiry; and today, if the position `is_valued`."""
     problems, spot = position.problems, position.market.option.spot
     has_spot, payoff = "spot" not in position.market.unknown, payoff_of(position)
@@ -23,7 +35,7 @@ def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
         options += [replace(options[0], spot=x, strike=x) for x in payoff.breakevens]
     axis = AXES["spot"]._replace(span=partial(around_the_money, deviations=1.5))
     spots = spaced(*axis.usual_range(*options), affordable(121, options[0], len(problems)))
-    spots = sorted({*spots, *([spot] if has_spot else [])})
+    spots = sorted({*spots, *([spot] if has_spot else [])} - {0.0})
 
     def curve(years: float, spots: Sequence[float]) -> list[Point]:
         found = position.profits([Changes(years, {"spot": x}) for x in spots], "sketch")
@@ -37,7 +49,9 @@ def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
     at_expiry = curve(position.first_expiry, sorted({*spots, *corners}))
     today = curve(0.0, spots) if is_valued else []
     now = dict(today).get(spot)
-    chart = Chart(
+    if all(y is None for _, y in at_expiry):
+        raise InputError(OVERFLOW)
+    return Chart(
         x_label="spot",
         y_label="Profit",
         solid_label="at expiry" if position.has_one_expiry else "at the first expiry",
@@ -47,4 +61,3 @@ def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
         today=(spot, now) if is_valued else None,
         today_label=f"now: spot {echoed(spot)}, profit {figure(now)}",
     )
-    draw_chart(screen, chart)
