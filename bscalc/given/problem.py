@@ -150,6 +150,11 @@ class Template(NamedTuple):
                 carry = ForeignRate(to_continuous(carry.rate, compounding, years))
         return self.kind(spot, strike, vol, rate, years, carry)
 
+    @property
+    def example(self) -> Option:
+        """An option of this kind, for asking which results it has and how it is priced."""
+        return self.kind(1, 1, 0, 0, 0, self.carry)
+
 
 def template_of(inputs: Inputs, day_gone: float) -> Template:
     """The one way from inputs to an option, for flags and cells alike.

@@ -14,7 +14,7 @@ def to_continuous(rate: float, compounding: str, years: float) -> float:
     period = _period(compounding, years)
     if rate * period <= -1:
         raise InputError(
-            f"a {compounding} rate of {percent(rate)} would lose all the money, or more. "
+            f"with {compounding} compounding, a rate of {percent(rate)} would lose all the money. "
             "Check the rate, or leave out --compounding."
         )
     return log1p(rate * period) / period if rate * period else rate

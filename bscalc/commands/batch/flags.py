@@ -79,6 +79,7 @@ class Settings(NamedTuple):
     raw: bool
     digits: int | None
     format: str  # csv, json, table or xlsx
+    output: str | None  # the path of -o
     same_dialect: bool
     lines: range | None
 
@@ -137,6 +138,7 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         raw=output.raw,
         digits=output.digits,
         format=chosen_format,
+        output=table.output,
         same_dialect=same,
         lines=None if table.lines is None else _read_lines(table.lines),
     )

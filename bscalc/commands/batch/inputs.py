@@ -8,6 +8,7 @@ from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.source.cells import Cell, Column, Fault, Reading, has_a_date
 from bscalc.commands.batch.source.columns import FROM_SYMBOL
 from bscalc.commands.batch.source.kinds import KINDS, QUOTE_KEYS
+from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.given.notes import AT_EXPIRY_NOTE, dividend_notes
 from bscalc.given.problem import CARRY_KEYS, PRICING, Inputs, Template, template_of
@@ -202,7 +203,10 @@ class RowInputs:
             slot: value for slot, value in given.items() if slot in kinds or slot not in carries
         }
         self.used |= given.keys() - displaced - (set() if "divs" in given else {"div_model"})
-        return template_of(cast(Inputs, given), day_gone)
+        try:
+            return template_of(cast(Inputs, given), day_gone)
+        except InputError as error:
+            return Fault(str(error))
 
     def _remark_on(self, templates: Sequence[Template | Fault], times: Sequence[Cell]) -> None:
         """And fail the rows that have no template."""
@@ -211,9 +215,8 @@ class RowInputs:
         for template in self._made:
             if isinstance(template, Fault):
                 continue
-            option = template.option(1, 1, 0, 0, 0)
             for key in self._settings.only:
-                if reason := why_absent(key, option):
+                if reason := why_absent(key, template.example):
                     self.remarks[key] = "warning", f"{key} is empty in some rows: it {reason}"
         if all(isinstance(each, Template) and not each.payments for each in self._made):
             return

@@ -1,5 +1,6 @@
 """What stderr says of a plan, before the first row is written."""
 
+import os
 from collections.abc import Iterator
 from datetime import date
 
@@ -14,6 +15,18 @@ from bscalc.reading.numbers import mark_shown
 from bscalc.reading.style import UNSETTLED
 from bscalc.text.phrases import Remark, printable, quoted
 
+# The format that each ending of a file's name suggests, and what to do if the output is another.
+_ENDINGS = {
+    ".csv": ("csv", "Give it another name, or ask for CSV."),
+    **dict.fromkeys((".json", ".jsonl", ".ndjson"), ("json", "For JSON, add --json.")),
+    **dict.fromkeys((".tsv", ".tab"), ("tsv", "Only --dialect same keeps an input's tabs.")),
+    **dict.fromkeys(
+        (".html", ".xml", ".pdf", ".parquet", ".gz", ".zip"),
+        ("", "bscalc cannot write that kind of file, so name it .csv or .xlsx."),
+    ),
+}
+_HOLDS = {"csv": "CSV", "tsv": "tabs", "json": "JSON", "table": "a table", "xlsx": "a workbook"}
+
 
 def before_the_run(plan: Plan, survey: Survey, table: Table) -> list[Remark]:
     style = plan.settings.style
@@ -23,8 +36,20 @@ def before_the_run(plan: Plan, survey: Survey, table: Table) -> list[Remark]:
     for say in (_mapping, _days, _spare_columns, _listed_options, _dots_left):
         notes += say(plan, survey)
     remarks: list[Remark] = [("note", each) for each in (*notes, *style.notes)]
-    warnings = (*doubts_about(plan, survey, table.first), *style.warnings)
+    warnings = (*_misnamed_output(plan), *doubts_about(plan, survey, table.first), *style.warnings)
     return [*remarks, *(("warning", each) for each in warnings)]
+
+
+def _misnamed_output(plan: Plan) -> Iterator[str]:
+    """The name of the output does not choose its format, though it may seem to."""
+    settings = plan.settings
+    written = settings.format
+    if written == "csv" and settings.same_dialect and plan.layout.delimiter == "\t":
+        written = "tsv"
+    ending = os.path.splitext(settings.output or "")[1].lower()
+    named, remedy = _ENDINGS.get(ending, (written, ""))
+    if named != written:
+        yield f"the output's name ends in {ending}, but it will hold {_HOLDS[written]}. {remedy}"
 
 
 def _mapping(plan: Plan, survey: Survey) -> Iterator[str]:

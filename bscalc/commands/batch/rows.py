@@ -1,8 +1,8 @@
 """One chunk of records to its results."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from bscalc.commands.batch.own_vols import Gaps, gaps_between
 from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.shapes import columns_of
 from bscalc.commands.batch.slow_rows import SlowRow, slow_outcomes
-from bscalc.commands.batch.source.asides import TOTALS, Aside, aside_in, filled_in
+from bscalc.commands.batch.source.asides import Aside, aside_in, filled_in
 from bscalc.commands.batch.source.blocks import block_of_each
 from bscalc.commands.batch.source.records import Chunk, cells_of, chunk_of, lines_in
 from bscalc.core.errors import InputError, NoImpliedVolError
@@ -93,7 +93,7 @@ def price_chunk(
         if part.own_vol:
             own = part.own_vol.read(cells[part.own_vol.position]).values
             tally.gaps += gaps_between(own, (values.get("iv") for values in outcome.results))
-    for index, aside in _asides(plan, chunk, cells, outcomes).items():
+    for index, aside in _asides(plan, chunk, outcomes).items():
         tally.asides.setdefault(aside, []).append(chunk.lines[index])
         tally.rows -= 1
         for outcome in outcomes:
@@ -129,21 +129,10 @@ def _banner_sides(plan: Plan, chunk: Chunk) -> Sequence[Side | None]:
     return [block and block.side for block in block_of_each(chunk)]
 
 
-def _asides(
-    plan: Plan, chunk: Chunk, cells: Cells, outcomes: Sequence[PartResults]
-) -> dict[int, Aside]:
-    """The lines that are not options. A row that could be priced is one, unless it holds totals."""
-    suspects = _failed(outcomes)
-    for column in (cells[at] for at in range(min(len(cells), 3)) if at not in plan.read):
-        if re.search(TOTALS, "\n".join(set(column))):
-            gaps = (
-                index
-                for index, row in enumerate(zip(*(cells[at] for at in plan.read), strict=True))
-                if "" in row
-            )
-            suspects |= {index for index in gaps if re.search(TOTALS, column[index])}
+def _asides(plan: Plan, chunk: Chunk, outcomes: Sequence[PartResults]) -> dict[int, Aside]:
+    """The lines that are not options. A row that could be priced is one, whatever it is called."""
     found: dict[int, Aside] = {}
-    for index in sorted(suspects):
+    for index in sorted(_failed(outcomes)):
         row = cells_of(chunk.records[index], plan.layout.delimiter)
         aside = aside_in(row, plan.header)
         if aside and not filled_in(row[len(plan.header) :]):
@@ -193,11 +182,14 @@ def terms_in(plan: Plan, part: Part, chunk: Chunk) -> list[RowTerms]:
     chunk = Chunk(chunk.lines[::step], chunk.records[::step], chunk.blocks)
     cells, errors = columns_of(plan, chunk, {})
     rows = RowInputs(plan, part, cells, _banner_sides(plan, chunk), errors).rows()
-    return [RowTerms(*row) for index, row in enumerate(rows) if index not in errors]
+    sound = []
+    for index, fields in enumerate(rows):
+        with suppress(InputError):  # the row will fail in its turn
+            if index not in errors and (row := RowTerms(*fields)).option:
+                sound.append(row)
+    return sound
 
 
 def has_slow_rows(plan: Plan, chunk: Chunk) -> bool:
     part = plan.parts[0]
-    return not all(
-        has_formula(row.template.option(1, 1, 0, 0, 0)) for row in terms_in(plan, part, chunk)
-    )
+    return not all(has_formula(row.template.example) for row in terms_in(plan, part, chunk))

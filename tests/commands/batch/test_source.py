@@ -280,10 +280,13 @@ def survives(data, flags=""):
 @given(st.binary(max_size=300))
 def test_any_bytes(data):
     survives(data, but())
+    note = data.hex()
+    assert prices(batch(f"note,spot\nx{note},41", but("spot"))) == [exact()]
 
 
 @given(st.sampled_from([*SAVED.values(), SYMBOLS.encode()]), st.data())
 def test_any_damage_to_a_good_file(good, data):
+    assert any(row["bs_price"] for flags in ("", CHAIN) for row in batch(good, flags).rows)
     damaged = bytearray(good)
     for _ in range(data.draw(st.integers(1, 6))):
         at = data.draw(st.integers(0, len(damaged)))

@@ -11,6 +11,7 @@ from bscalc.core.errors import InputError
 MOST_CELLS = 5_000_000
 _MOST_BYTES = 400_000_000  # unpacked
 _MOST_BYTES_HELD = 50_000_000  # of them outside the sheets, which openpyxl keeps in memory
+_BLOCK = 1 << 20
 _NEVER_LOADED = (
     "xl/pivotCache/",
     "xl/externalLinks/",
@@ -67,20 +68,26 @@ def inspected(file: BinaryIO, name: str) -> Archive:
     return Archive(found, bool(is_marked) and not has_values)
 
 
-def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
-    """Each ends between two tags. A prefix on the tags, as in <x:c>, is taken off."""
+def xml_blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Yield a part's bytes in large blocks, each of which ends between two tags."""
     with stream:
-        rest = stream.read(1 << 12)
-        root = re.search(rb"<(\w+:)worksheet", rest)
-        while rest:
-            block = rest + (more := stream.read(1 << 20))
-            end = block.rfind(b"><") + 1 if more else 0
-            block, rest = (block[:end], block[end:]) if end else (block, stream.read(1))
-            yield (
-                block.replace(b"<" + root[1], b"<").replace(b"</" + root[1], b"</")
-                if root
-                else block
-            )
+        block = stream.read(_BLOCK)
+        while more := stream.read(_BLOCK):
+            end = block.rfind(b"><") + 1 or len(block)
+            yield block[:end]
+            block = block[end:] + more
+        yield block
+
+
+def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    """Yield a sheet's blocks without any prefix on the tags, as in <x:c>."""
+    root = None
+    for number, block in enumerate(xml_blocks(stream)):
+        if not number:
+            root = re.search(rb"<(\w+:)worksheet", block[:4096])
+        if root:
+            block = block.replace(b"<" + root[1], b"<").replace(b"</" + root[1], b"</")
+        yield block
 
 
 def too_large(name: str, how: str) -> InputError:

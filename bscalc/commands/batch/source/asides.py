@@ -16,8 +16,9 @@ from bscalc.reading.style import Style
 from bscalc.reading.times import UNITS
 
 Aside = Literal["side", "title", "row of units", "totals row", "header"]
-TOTALS = r"(?i:total|sum\b|summe|gesamt|average|合计|總計|总计|合計)"
-_TOTALS = rf"\W*(?i:(?:grand|sub|net)[ -]?)?{TOTALS}(?i:s|es)?\b.*|.* (?i:totals?)\W*"
+_TOTAL_WORDS = "total|sum|summe|gesamt|average|合计|總計|总计|合計"
+_TOTAL = rf"\W*(?i:(?:(?:grand|sub|net)[ -]?)?(?:{_TOTAL_WORDS})(?:s|es)?)"
+_TOTAL_AMONG_WORDS = rf"{_TOTAL}\b.*|.* (?i:totals?)\W*"
 _BANNER = r"\W*(calls?|puts?)(?: options?)?\W*"
 _UNIT = r"[$€£¥-]?|[a-z]{3}|c/p|call/put|date|text|decimal|[ymd/.-]{6,10}|.*(?:%|percent|bps?).*"
 _TIME_WORDS = (
@@ -61,7 +62,12 @@ def aside_in(cells: Sequence[str], header: Sequence[str]) -> Aside | None:
         return None if is_a_type else "side"
     if len(header) == 1 or any(_is_an_input(name, cell) for name, cell in pairs if cell):
         return None
-    if any(re.fullmatch(_TOTALS, cell) for cell in filled):
+    # Nobody adds up strikes, so "Total SA" with a strike is an option on a company.
+    has_a_strike = any(
+        is_number(cell) and meaning_of(name) == ("strike", False, False) for name, cell in pairs
+    )
+    totals = rf"{_TOTAL}\W*" if has_a_strike else _TOTAL_AMONG_WORDS
+    if any(re.fullmatch(totals, cell) for cell in filled):
         return "totals row"
     if any(map(is_number, filled)):
         return None

@@ -11,11 +11,11 @@ from itertools import chain, islice
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 
-from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import from_excel
 
 from bscalc.commands.batch.source.archive import MOST_CELLS, Sheet, inspected, too_large
+from bscalc.commands.batch.source.cells_only import load_cells
 from bscalc.commands.batch.source.header import (
     SEARCHED_LINES,
     Layout,
@@ -97,7 +97,7 @@ def _as_damage(name: str) -> Iterator[None]:
     """A damaged workbook can raise almost any error from inside the zip and XML libraries."""
     try:
         yield
-    except (InputError, MemoryError):
+    except (InputError, MemoryError, ImportError):
         raise
     except Exception:
         raise InputError(
@@ -112,7 +112,7 @@ class _Book:
         self.titles: list[str] = [sheet.title for sheet in self._formulas.worksheets]
 
     def _load(self, values: bool) -> Any:
-        return load_workbook(self._file, read_only=True, data_only=values, keep_links=False)
+        return load_cells(self._file, values)
 
     def sheet(self, title: str) -> Sheet:
         part = self._formulas[title]._worksheet_path

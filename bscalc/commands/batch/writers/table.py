@@ -47,7 +47,8 @@ def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Dr
     stream = io.TextIOWrapper(out, encoding, "backslashreplace", newline="")
 
     def write(drawn: _Drawn) -> None:
-        (columns, reasons), screen = drawn, Screen(stream)
+        columns, reasons = drawn
+        screen = Screen(stream, is_plain=out is not sys.stdout.buffer)
         screen.table(columns)
         screen.facts(scaled_units(plan.keys, plan.settings.raw))
         for reason in reasons:
