@@ -38,9 +38,25 @@ COMMANDS = [
 ]
 
 
+TABLE = b"type\ncall\nput"
+
+
+def with_inputs(command, spot, strike, vol, price, rate, time):
+    given = f"-p {price}" if command.startswith("iv") else f"-v {vol}"
+    line = f"{command} -S {spot} -K {strike} {given} -r {rate} -T {time}"
+    if command.startswith(("solve", "position")):
+        line = re.sub(r"-K (\S+)", r"'sell 3 put \1'" if "buy" in command else "", line)
+    return line
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_extreme_inputs(command):
-    pick = random.Random(command).choice
+    ordinary = with_inputs(command, 41, 40, "30%", 3, "8%", "3m")
+    result = run(ordinary, stdin=TABLE)
+    assert result.code == ("--check" in command or "--put-price" in command), ordinary
+    assert re.search(r"\d\.\d{4}", result.out), ordinary
+
+    pick, answered = random.Random(command).choice, 0
     for _ in range(25 if "verify" in command else 100):
         carry = pick(
             [
@@ -51,17 +67,14 @@ def test_extreme_inputs(command):
                 f"--div 1@{pick(TIMES)}",
             ]
         )
-        given = f"-p {pick([*SIZES, '0'])}" if command.startswith("iv") else f"-v {pick(VOLS)}"
-        line = (
-            f"{command} -S {pick(SIZES)} -K {pick([*SIZES, '0'])} {given} -r {pick(RATES)} "
-            f"-T {pick(TIMES)} {carry} {pick(['', '--json'])}"
-        )
-        if command.startswith(("solve", "position")):
-            line = re.sub(r"-K (\S+)", r"'sell 3 put \1'" if "buy" in command else "", line)
-        result = run(line, stdin=b"type\ncall\nput")
+        inputs = map(pick, (SIZES, [*SIZES, "0"], VOLS, [*SIZES, "0"], RATES, TIMES))
+        line = f"{with_inputs(command, *inputs)} {carry} {pick(['', '--json'])}"
+        result = run(line, stdin=TABLE)
+        answered += result.code != 2
         assert result.code in (0, 1, 2), line
-        assert result.code != 2 or not result.out or "--plot" in line, line
+        assert result.code != 2 or not result.out, line
         assert result.code != 1 or "verify" not in command, line
         assert not re.search(
             r"\b(nan|inf|infinity)\b|-0\.0+\b(?!e)", result.out + result.err, re.I
         ), line
+    assert answered >= 5

@@ -46,6 +46,8 @@ def test_an_input_that_is_needed_is_never_defaulted(command, key):
         words = " ".join(f"{flag} {value}" for flag, value in inputs.items())
         return run(f"{command} {words} --only {key}", stdin=b"name\nAcme")[:2]
 
+    code, out = answer(given)
+    assert (code, bool(out)) == ((2, False) if _is_absent(command, key) else (0, True))
     for flag in flags:
         rest = {name: value for name, value in given.items() if name != flag}
         without = answer(rest)
@@ -58,6 +60,24 @@ def test_an_input_that_is_needed_is_never_defaulted(command, key):
 
 def _must_have(command, key):
     return "SKvrT" if key in ("price", "delta") and "position" not in command else ""
+
+
+def _is_absent(command, key):
+    """Whether the manual says that there is no such result for this kind of option."""
+    is_for_currencies = key in ("delta_forward", "delta_pa", "delta_forward_pa", "price_pct")
+    needs_the_formula = (
+        "d1 d2 prob_itm delta_forward delta_forward_pa dual_gamma "
+        "vanna zomma vomma charm color veta speed"
+    )
+    if "--american" in command and key in needs_the_formula.split():
+        return True
+    if command.startswith("batch"):  # whose rows may each have another carry
+        return False
+    return (
+        (is_for_currencies and "--foreign-rate" not in command)
+        or (key == "psi" and ("--div" in command or "--futures" in command))
+        or (key == "prob_touch" and "--div" in command)
+    )
 
 
 def _close(a, b):
