@@ -58,7 +58,9 @@ def iv(
     start, steps = _read_newton(solver)
     run = None
     try:
-        vol = vol_or_reasons(problem, side, quote)
+        warnings: list[str] = []
+        vol = vol_or_reasons(problem, side, quote, warnings)
+        say_each(("warning", each) for each in warnings)
         if vol and (classroom or (homework.explain and has_formula(problem.option))):
             run = newton(problem.option, side, quote.value, start, steps)
         if classroom and run:

@@ -41,6 +41,12 @@ class Market(NamedTuple):
         return self.spot if self.drops else self.start
 
     @property
+    def is_convex(self) -> bool:
+        """Whether the model promises that gamma and vega are never negative. It does not for a
+        put on a stock that drops, since a drop stops at 0."""
+        return not (self.drops and self.sign < 0)
+
+    @property
     def ex_dividend(self) -> "Market":
         """The market a moment from now, once any dividend that is due today has gone."""
         if not self.dividends or self.dividends[0][1]:

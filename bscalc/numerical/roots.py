@@ -66,12 +66,16 @@ class Scan(NamedTuple):
 
 
 def scan(
-    function: Callable[[Sequence[float]], Sequence[float | None]], xs: Sequence[float], noise: float
+    function: Callable[[Sequence[float]], Sequence[float | None]],
+    xs: Sequence[float],
+    noise: float,
+    blur: float,
 ) -> Scan:
     """Every root that shows among or between the xs. The function takes many xs at once, and
     gives None where it has no value.
 
-    `noise` is its relative error. Where it is 0 at several xs running, none is a root.
+    `noise` is its relative error. A value within `blur` of 0 cannot be told from 0, and where
+    that is so at several xs running, none of them is a root.
     """
 
     def defined(x: float) -> float:
@@ -91,10 +95,21 @@ def scan(
     points: list[Point] = []
     for has_values, run in groupby(sorted(tried.items()), key=lambda point: point[1] is not None):
         if has_values:
-            stretch = _with_dips(defined, [(x, y or 0.0) for x, y in run], noise)
+            stretch = _with_dips(defined, _flattened([(x, y or 0.0) for x, y in run], blur), noise)
             roots += _roots_among(defined, stretch, noise)
             points += stretch
     return Scan(roots, points)
+
+
+def _flattened(points: list[Point], blur: float) -> list[Point]:
+    """Set each level stretch to exactly 0, so that the noise on it does not look like roots."""
+    flattened: list[Point] = []
+    for is_near_zero, run in groupby(points, key=lambda point: abs(point[1]) <= blur):
+        stretch = list(run)
+        is_at_an_end = stretch[0] in (points[0], points[-1])
+        is_level = is_near_zero and (len(stretch) > 1 or is_at_an_end)
+        flattened += [(x, 0.0) for x, _ in stretch] if is_level else stretch
+    return flattened
 
 
 def _with_dips(function: Function, points: list[Point], noise: float) -> list[Point]:

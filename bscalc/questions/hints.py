@@ -36,10 +36,10 @@ class _Trial(NamedTuple):
     price: float
 
 
-def vol_or_reasons(problem: Problem, side: Side, quote: Typed) -> float:
+def vol_or_reasons(problem: Problem, side: Side, quote: Typed, warnings: list[str]) -> float:
     """The implied vol. Where there is none, the error goes on to the likeliest slips."""
     try:
-        return vol_of(problem.option, side, quote)
+        return vol_of(problem.option, side, quote, warnings)
     except NoImpliedVolError as error:
         lines = [f"no vol fits: {error}", *_hints(problem, side, quote)]
         raise NoImpliedVolError("\n".join(lines)) from None

@@ -6,14 +6,26 @@ from math import inf
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.option import Option, Side
 from bscalc.given.typed import Typed
-from bscalc.results.values import has_formula, outcomes, price_limits, sound, vol_for
+from bscalc.results.values import (
+    has_formula,
+    outcomes,
+    price_limits,
+    sound,
+    vol_for,
+    vol_outcome_for,
+)
 
 _TABLE_PLACES = 4
 
 
-def vol_of(option: Option, side: Side, quote: Typed) -> float:
+def vol_of(option: Option, side: Side, quote: Typed, warnings: list[str] | None = None) -> float:
+    """Anything that the search has to warn of is added to `warnings`."""
     try:
-        return vol_for(option, side, quote.value)
+        if warnings is None:
+            return vol_for(option, side, quote.value)
+        outcome = vol_outcome_for(option, side, quote.value)
+        warnings += [outcome.warning] if outcome.warning else []
+        return outcome.values["iv"] or 0.0
     except NoImpliedVolError:
         if is_a_copied_floor(option, side, quote):
             return 0.0

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import groupby
 from math import asinh, exp, log, sinh, sqrt
 
 from bscalc.core.carry import Dividends
@@ -68,7 +69,7 @@ def searched(
         return [None if (value := values.get(x)) is None else value - target for x in xs]
 
     noise = _EXACT if has_formula(problem.option) else _NUMERICAL
-    return scan(excesses, _trials(problem, key, is_wide), noise)
+    return scan(excesses, _trials(problem, key, is_wide), noise, blur=noise * abs(target))
 
 
 def _trials(problem: Problem, key: str, is_wide: bool) -> list[float]:
@@ -114,10 +115,13 @@ def _why_none(key: str, points: Sequence[Point], target: float, name: str) -> st
         f"With the {key} from {shown(points[0][0])} to {shown(points[-1][0])}, "
         f"it runs from {trimmed(min(values), 4)} to {trimmed(max(values), 4)}"
     )
-    if flat := [x for x, y in points if not y]:
+    runs = groupby(points, key=lambda point: abs(point[1]) <= _NUMERICAL * abs(target))
+    stretches = [[x for x, _ in run] for is_level, run in runs if is_level]
+    if any(not y for _, y in points):
+        ranges = ", and ".join(f"from about {shown(xs[0])} to {shown(xs[-1])}" for xs in stretches)
         return (
             f"no one value of the {key} makes {name} {echoed(target)}: it levels off there, for "
-            f"every {key} from about {shown(flat[0])} to {shown(flat[-1])}. {span}."
+            f"every {key} {ranges}. {span}."
         )
     jumps = ", but jumps over that value" if min(values) < target < max(values) else ""
     return f"no value of the {key} makes {name} {echoed(target)}. {span}{jumps}."

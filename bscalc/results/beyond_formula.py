@@ -14,9 +14,16 @@ from bscalc.core.present_values import present_values_of
 from bscalc.core.sensitivities import Values
 from bscalc.numerical.american.certain import certain_value
 from bscalc.numerical.american.implied import implied
+from bscalc.numerical.american.lowest import Lowest, lowest_price
 from bscalc.numerical.american.method import Inexact, Purpose, may_be_exercised_early
-from bscalc.numerical.american.pricing import boundary_of, slopes_of, theta_of, value_of
-from bscalc.numerical.american.tasks import Task
+from bscalc.numerical.american.pricing import (
+    LEAST_STDEV,
+    boundary_of,
+    slopes_of,
+    theta_of,
+    value_of,
+)
+from bscalc.numerical.american.tasks import Task, finished, root_between
 from bscalc.numerical.market import Market, market_of
 from bscalc.results.values import (
     OF_THE_MARKET,
@@ -35,6 +42,7 @@ _NOISE = {
     "rho": 1e-7,
     "psi": 1e-7,
     "price": 1e-11,
+    "time_value": 1e-11,
     "early_exercise_premium": 1e-8,
 }
 _MOVES = {"vega": ["vol"], "rho": ["rate"], "psi": ["payout"], "dual_delta": ["strike"]}
@@ -60,17 +68,29 @@ def _as_priced(option: Option, side: Side) -> tuple[Market, bool]:
 
 
 def limits_of(option: Option, side: Side) -> tuple[float, float]:
+    """The least and the most that the price can be, whatever the vol."""
+    return finished(_limits(option, side))
+
+
+def _limits(option: Option, side: Side) -> Task[tuple[float, float]]:
+    at_no_vol, ceiling = _prices_at_the_ends(option, side)
+    with _within_reach():
+        lowest = yield from lowest_price(*_as_priced(option, side), at_no_vol)
+    return lowest.price, ceiling
+
+
+def _prices_at_the_ends(option: Option, side: Side) -> tuple[float, float]:
     """The price at no vol, and its limit as the vol grows."""
     (market, american), pv = _as_priced(option, side), present_values_of(option)
     floor, ceiling = bounds(pv, side)
     if market.drops and side == "call":
-        ceiling = option.spot
+        ceiling = market.ex_dividend.spot
     if not american:
         return floor, ceiling
     with _within_reach():
         floor = max(floor, certain_value(market, True).price)
         if market.drops:
-            return floor, max(ceiling, option.strike * (side == "put"))
+            return floor, max(floor, ceiling, option.strike * (side == "put"))
         # At a vast vol the lognormal part is all but sure to fall to nothing at once. The call
         # keeps its worth, through the tiny chance that it soars.
         fallen = certain_value(market._replace(spot=market.cash_at(0)), True).price
@@ -84,7 +104,7 @@ def outcome_of(option: Option, side: Side, asked: Sequence[str], purpose: Purpos
     with _within_reach():
         market, american = _as_priced(option, side)
         if not {"lower_bound", "upper_bound"}.isdisjoint(keys):
-            by_formula["lower_bound"], by_formula["upper_bound"] = limits_of(option, side)
+            by_formula["lower_bound"], by_formula["upper_bound"] = yield from _limits(option, side)
         if not (american or market.drops) or set(keys) <= {
             *OF_THE_MARKET,
             "lower_bound",
@@ -108,7 +128,7 @@ def outcome_of(option: Option, side: Side, asked: Sequence[str], purpose: Purpos
             "price": price,
             "time_value": price - market.payoff(market.spot),
             "delta": value.delta,
-            "gamma": max(value.gamma, 0.0),
+            "gamma": max(value.gamma, 0.0) if market.is_convex else value.gamma,
             "theta": theta_of(market, value),
             "elasticity": value.delta * option.spot / price if price else None,
             "delta_pa": value.delta - price / option.spot,
@@ -124,6 +144,8 @@ def outcome_of(option: Option, side: Side, asked: Sequence[str], purpose: Purpos
             raise OverflowError
     if value.zooms is not None:
         values |= _without_noise(values, option.spot)
+        if market.is_convex and (values.get("vega") or 0.0) < 0:
+            values["vega"] = 0.0
     values = by_formula | values
     return Outcome(
         {key: values.get(key) for key in asked},
@@ -141,12 +163,17 @@ def _without_noise(values: Values, spot: float) -> Values:
     }
     if "price" in zeros and values["black_scholes"]:  # which the formula has to every digit
         del zeros["price"]
-    return zeros | ({"vega": 0.0} if (values.get("vega") or 0.0) < 0 else {})
+    return zeros
 
 
 def vol_outcome(option: Option, side: Side, price: float, purpose: Purpose) -> Task[Outcome]:
     """The European vol is close, and is the first guess."""
-    limits = limits_of(option, side)
+    limits = _prices_at_the_ends(option, side)
+    if 0 <= price < limits[0]:
+        with _within_reach():
+            lowest = yield from lowest_price(*_as_priced(option, side), limits[0])
+            if lowest.vol:
+                return (yield from _vols_in_the_dip(option, price, lowest, limits[0]))
     if is_at_floor(option, side, price, limits, max(option.spot, option.strike)):
         return Outcome({"iv": 0.0})
     with _within_reach():
@@ -161,6 +188,34 @@ def vol_outcome(option: Option, side: Side, price: float, purpose: Purpose) -> T
         guess = market._replace(vol=vol)
         vol, inexact = yield from implied(guess, american, purpose, price, limits[0], vega)
     return Outcome({"iv": vol}, warning=_warning(side, inexact))
+
+
+def _vols_in_the_dip(
+    option: Option, price: float, lowest: Lowest, at_no_vol: float
+) -> Task[Outcome]:
+    """Two vols give such a put this price. Return the higher, and warn of the other."""
+    if price < lowest.price:
+        raise NoImpliedVolError(
+            f"{price:.12g} is below the floor of {lowest.price:.7g}, which is the least that the "
+            f"put is worth at any vol. It is worth that at a vol of {lowest.vol:.3g}."
+        )
+    market, american = _as_priced(option, "put")
+
+    def excess(vol: float) -> Task[float]:
+        value = yield from value_of(market._replace(vol=vol), american, "answer")
+        return value.price - price
+
+    bottom = top = lowest.vol, lowest.price - price
+    while top[1] < 0:
+        top = 1.2 * top[0], (yield from excess(1.2 * top[0]))
+    start = LEAST_STDEV / sqrt(option.years), at_no_vol - price
+    lower = yield from root_between(excess, start, bottom, 1e-5)
+    higher = yield from root_between(excess, bottom, top, 1e-6)
+    return Outcome(
+        {"iv": higher},
+        warning=f"a vol of {lower:.4f} gives this price too, and the higher of the two is shown. "
+        "The stock may fall too low to pay its dividends, so more vol can make the put cheaper.",
+    )
 
 
 def _warning(side: Side, inexact: Inexact | None) -> str | None:

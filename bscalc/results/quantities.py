@@ -97,8 +97,8 @@ QUANTITIES = {
         Quantity("black_scholes", "Black-Scholes", "american", "European price"),
         Quantity("early_exercise_premium", "Early exercise", "american", "over the European price"),
         Quantity("exercise_boundary", "Boundary", "american", "spot for exercise today"),
-        Quantity("lower_bound", "Lower bound", "limits", "price at a vol of 0", needs=_NO_VOL),
-        Quantity("upper_bound", "Upper bound", "limits", "limit as the vol grows", needs=_NO_VOL),
+        Quantity("lower_bound", "Lower bound", "limits", "least at any vol", needs=_NO_VOL),
+        Quantity("upper_bound", "Upper bound", "limits", "most at any vol", needs=_NO_VOL),
         Quantity("intrinsic", "Intrinsic", "limits", "what exercise now pays", needs=_NO_VOL[:3]),
         Quantity("time_value", "Time value", "limits", "price less intrinsic"),
         Quantity(

@@ -133,11 +133,17 @@ def price_limits(option: Option, side: Side) -> tuple[float, float]:
     return limits_of(option, side)
 
 
+def vol_outcome_for(option: Option, side: Side, price: float) -> Outcome:
+    """The implied vol, under the key iv. Raises NoImpliedVolError where none fits."""
+    if has_formula(option):
+        return Outcome({"iv": implied.implied_vol(option, side, price)})
+    return sound(vols_for([(option, side, price)]))[0]
+
+
 def vol_for(option: Option, side: Side, price: float) -> float:
-    """The implied vol. Raises NoImpliedVolError where none fits."""
     if has_formula(option):
         return implied.implied_vol(option, side, price)
-    return sound(vols_for([(option, side, price)]))[0].values["iv"] or 0.0
+    return vol_outcome_for(option, side, price).values["iv"] or 0.0
 
 
 def result_from(option: Option, terms: Terms, key: str) -> float | None:

@@ -12,7 +12,18 @@ import QuantLib as ql
 import bscalc
 from tests.benchmarks.timing import medians, peer, report, report_ratio, seconds_and_megabytes
 from tests.support import peers
-from tests.support.american import HARD, KEYS, LOOSE, ROWS, TIGHT, errors, hard_case, limits
+from tests.support.american import (
+    HARD,
+    KEYS,
+    LOOSE,
+    ROWS,
+    SPOT_MODEL,
+    TIGHT,
+    errors,
+    hard_case,
+    limits,
+    spot_model_case,
+)
 from tests.support.running import BSCALC, run
 
 PUT = "put 41 40 30% 8% 1y --american"
@@ -32,6 +43,10 @@ def accuracy():
         worst = [max(abs(value - float(right)), most) for value, right, most in found]
     for key, error in zip(("price", "delta"), worst, strict=True):
         report(f"hard cases: {key}", error, LOOSE[key], f"{len(HARD)} options", ".1e")
+    runs = [(spot_model_case(row), float(row["price"])) for row in SPOT_MODEL]
+    silent = [abs(each.numbers[0] - right) for each, right in runs if "may be off" not in each.err]
+    detail = f"{len(silent)} with no warning, of {len(runs)}"
+    report("hard cases in the spot model: price", max(silent), LOOSE["price"], detail, ".1e")
 
 
 def one_price():
@@ -136,7 +151,7 @@ def dividend_chains(folder):
         rows = csv.DictReader((folder / "vols.csv").read_text().splitlines())
         worst = max(abs(float(row["bs_iv"]) - vol) for row, vol in zip(rows, vols, strict=True))
         report(f"dividends, {model}: worst vol of 400", worst, 1e-4, form=".1e")
-        report_ratio("  400 vols / QuantLib's loop", times, "vols", "quantlib", 0.6)
+        report_ratio("  400 vols / QuantLib's loop", times, "vols", "quantlib", 0.3)
         report_ratio("  with Greeks / the same loop", times, "greeks", "quantlib", 1)
     long, megabytes = seconds_and_megabytes(
         [*dividend_chain(folder, "spot", 250)[0], "-o", folder / "out.csv"]

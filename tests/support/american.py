@@ -41,3 +41,12 @@ def hard_case(row):
     carry = f"--div '{row['divs']}' --div-model {row['div_model']}" if row["divs"] else "-q {yield}"
     line = f"{{type}} 100 {{strike}} {{vol}} {{rate}} {{days}}d {carry}".format_map(row)
     return run(f"{line} --american --only price,delta")
+
+
+SPOT_MODEL = list(csv.DictReader((ROOT / "tests/data/spot_model.csv").read_text().splitlines()))
+
+
+def spot_model_case(row):
+    """The run that gives its price."""
+    line = "{type} 100 {strike} {vol} {rate} {days}d --div '{divs}'".format_map(row)
+    return run(f"{line} --div-model spot --only price" + " --american" * ("am" in row["exercise"]))

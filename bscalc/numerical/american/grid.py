@@ -17,6 +17,7 @@ an exercise boundary that falls between nodes.
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil, exp, sqrt
 from typing import NamedTuple
@@ -31,12 +32,15 @@ Array = NDArray[np.float64]
 _STEPS = 25  # at level 0, in an interval that starts today
 _REACH = 4.6  # standard deviations
 _BELL = 6.5  # standard deviations: the weight beyond is under 1e-10
+# Dividends can take a stock to 0, so its grid may have to reach this share of today's price.
+# The error from stopping there goes as the square of the share.
+_NEAR_ZERO = 1e-4
 _SAME_DATE = 1e-6  # of the wait: ex-dates nearer than this would need a vast grid between them
 _MOST_NODES = 100_000
 _CACHED = 12_000  # nodes that are stepped together: few enough to stay in the processor's cache
 _HELD = 300_000  # nodes, or steps, that are in memory together
 _BLOCK = 16  # steps whose exercise values come from one product of matrices
-_WEIGHTS = np.array([1, 4, 1]) / 6
+_WEIGHTS: Array = np.array([1, 4, 1]) / 6
 
 
 class _Interval(NamedTuple):
@@ -172,7 +176,8 @@ def _span(
     reach = (_REACH + stdev / 2) * stdev + options.spread  # the value lies σ²t/2 off the middle
     paid = drops * options.dividends[:, :number].sum(axis=1, keepdims=True) / options.part
     left = np.maximum(1 - paid, 0.01)
-    low = np.maximum(1 + np.expm1(-reach) / left, np.exp(-reach) / 4)
+    lowest = np.minimum(np.exp(-reach), _NEAR_ZERO / left)
+    low = np.maximum(1 + np.expm1(-reach) / left, lowest)
     high = 1 + np.expm1(reach) / left
     return (
         options.part * left,
@@ -195,15 +200,21 @@ def _at_the_end(
 ) -> Array:
     """U just before an interval ends: from the next one's, or at expiry from the payoff."""
     drops, due = roll.market.drops, options.dividends[:, number, None]
-    dropped = np.maximum(z - due, 0) if drops else z
+    dropped = z - due if drops else z
     a, b = _exercise_line(options, drops, number + 1, np.array([time]))
     held = a * dropped + b if after is None else _interpolated(after, dropped)
-    if drops and after is not None:  # a stock that cannot pay is worth nothing from then on
+    payoff = held
+    if drops and after is not None and due.any():  # a stock that cannot pay is worth nothing
         at_expiry = np.maximum(
             -options.sign * options.strike * np.exp(-options.rate * roll.market.years), 0
         )
         worthless = np.maximum(b, at_expiry) if roll.exercise == "at any time" else at_expiry
-        held = np.where(dropped > 0, held, worthless)
+        half_node = due * np.log(z[:, 1:2] / z[:, :1]) / 2
+        slope = (_interpolated(after, half_node) - worthless) / half_node
+        kink = _kink_correction(dropped, slope * dropped)
+        held = np.where(dropped > 0, held, worthless) + kink
+    elif drops and due.any():
+        held = np.where(options.sign < 0, b - _greater(b - payoff, 0 * payoff), payoff)
     if roll.exercise != "at expiry" and due.any():  # a put is better exercised after the drop
         a, b = _exercise_line(options, drops, number, np.array([time]))
         now = np.where(options.sign > 0, a * z + b, held)
@@ -212,25 +223,33 @@ def _at_the_end(
 
 
 def _greater(these: Array, those: Array) -> Array:
-    """The greater at each node, adjusted so that it does not matter where a kink falls.
+    """The greater at each node, adjusted so that it does not matter where a kink falls."""
+    gaps = these - those
+    greater: Array = np.maximum(these, those) + _kink_correction(gaps, gaps)
+    return greater
 
-    The adjustment gives the nodes the area and the centre that the kinked curve has.
+
+def _kink_correction(place: Array, gaps: Array) -> Array:
+    """What gives the nodes the area and the centre of a curve with a kink between two of them.
+
+    The curve changes from one smooth piece to another where `place` passes 0. `gaps` are the
+    piece where `place` is positive, less the other.
     """
-    gaps, values = these - those, np.maximum(these, those)
-    rows, nodes = np.nonzero((gaps[:, 2:-3] > 0) != (gaps[:, 3:-2] > 0))
-    before, after = gaps[rows, nodes + 2], gaps[rows, nodes + 3]
-    jump = np.abs(after - before)
-    f = np.abs(before) / jump
+    rows, nodes = np.nonzero((place[:, 2:-3] > 0) != (place[:, 3:-2] > 0))
+    left, right = (rows, nodes + 2), (rows, nodes + 3)
+    f = place[left] / (place[left] - place[right])
+    jump = (gaps[right] - gaps[left]) * np.sign(place[right] - place[left])
     area, shift = jump * (f * f - f + 1 / 6) / 2, jump * f * (f - 0.5) * (f - 1) / 3
-    values[rows, nodes + 2] += (1 - f) * area + shift
-    values[rows, nodes + 3] += f * area - shift
-    return values
+    correction = np.zeros_like(gaps)
+    correction[left] += (1 - f) * area + shift
+    correction[right] += f * area - shift
+    return correction
 
 
 def _interpolated(grid: _Grid, z: Array) -> Array:
     """A cubic in Z through the four nearest nodes. Beyond the grid the value is stock plus cash."""
     count, nodes = grid.z.shape
-    place = np.nan_to_num(np.log(z / grid.z[:, :1]) / grid.h)
+    place = np.nan_to_num(np.log(np.maximum(z, 0) / grid.z[:, :1]) / grid.h)
     nearest = place.clip(1, nodes - 3).astype(int) + nodes * np.arange(count)[:, None]
     a, b, c, d = (grid.values.take(nearest + step) for step in (-1, 0, 1, 2))
     u, g = z / grid.z.take(nearest), np.exp(grid.h)  # the four nodes are at u = 1/g, 1, g and g²
@@ -247,12 +266,28 @@ def _interpolated(grid: _Grid, z: Array) -> Array:
 def _leapt(grid: _Grid, steps: int, spare: int) -> _Grid:
     """Back through an interval with no exercise. All its steps together are one weighted mean,
     which uses up the `spare` nodes at each edge."""
-    angles = np.linspace(0, np.pi, 2 * spare + 1)
-    bell = np.roll(np.fft.irfft(((2 + np.cos(angles)) / 3) ** steps), spare)[: 2 * spare + 1]
+    bell = _bell(steps, spare)
+    bell = np.pad(bell, spare - len(bell) // 2)
     root = np.sqrt(grid.z)  # e^(x/2), but for a constant
     w = np.array([np.correlate(row, bell) for row in grid.values / root])
     values = w * root[:, spare:-spare] / ((2 + np.cosh(grid.h / 2)) / 3) ** steps
     return _Grid(grid.h, grid.z[:, spare:-spare], values)
+
+
+@lru_cache(maxsize=64)
+def _bell(steps: int, reach: int) -> Array:
+    """The weights of that many steps together, as far as `reach` nodes on each side.
+
+    An FFT would be quicker, but its noise would swamp the tails, where a call's value can be vast.
+    """
+    if steps == 1:
+        return _WEIGHTS
+    half = _bell(steps // 2, reach)
+    bell: Array = np.convolve(half, half)
+    if steps % 2:
+        bell = np.convolve(bell, _WEIGHTS)
+    extra = max(len(bell) // 2 - reach, 0)
+    return bell[extra : len(bell) - extra]
 
 
 def _stepped(grid: _Grid, line: tuple[Array, Array], waits: NDArray[np.intp]) -> _Grid:

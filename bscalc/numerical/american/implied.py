@@ -9,7 +9,7 @@ from bscalc.numerical.american.refinement import first_roll, price_accuracy, ref
 from bscalc.numerical.american.tasks import Task
 from bscalc.numerical.market import Market
 
-_MOST_STDEV = 7.5  # the search ends here, where a price is within 0.02% of its ceiling
+MOST_STDEV = 7.5  # the search ends here, where a price is within 0.02% of its ceiling
 _VOL_ACCURACY = 1e-4  # as promised on the grid
 _MOST_STEPS = 80  # about four are needed
 # The search stops at a step that is this share of the vol. The error left is far smaller.
@@ -24,7 +24,7 @@ def implied(
     It is the secant method on the square root of the price over its floor, which is nearly
     straight in the vol even beside the exercise region. A coarse grid gets close first.
     """
-    least, most = (stdev / sqrt(market.years) for stdev in (1.001 * LEAST_STDEV, _MOST_STDEV))
+    least, most = (stdev / sqrt(market.years) for stdev in (1.001 * LEAST_STDEV, MOST_STDEV))
     target = sqrt(price - floor)
     vol, slope = min(max(market.vol, least), most), vega / (2 * target)
     on_the_grid = needs_the_grid(market.ex_dividend, american)

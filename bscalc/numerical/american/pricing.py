@@ -6,7 +6,7 @@ A dividend that is due today is taken off first, so no method meets one.
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from math import exp
+from math import exp, inf
 from typing import Any
 
 from bscalc.numerical.american.certain import certain_boundary, certain_value
@@ -26,12 +26,12 @@ from bscalc.numerical.american.refinement import (
     grid_slopes,
     grid_value,
 )
-from bscalc.numerical.american.tasks import Task
+from bscalc.numerical.american.tasks import Task, root_between
 from bscalc.numerical.market import Market
-from bscalc.numerical.roots import closing_in
 
 LEAST_STDEV = 1e-6  # below this, chance adds under 4e-7 of the spot, and rounding swamps gamma
 _BUMPS = {"vol": 1e-2, "rate": 1.5e-4, "payout": 1.5e-4, "strike": 1e-2}  # see `_bump`
+_LEAST_RATE_BUMP = 1e-7  # over a smaller one, the grid's rounding would show in rho
 _SHRINKINGS = 4
 _AGREEING = {"vol": 4e-4, "rate": 1.6e-3}  # of the spot: within the accuracy of vega and of rho
 
@@ -99,6 +99,8 @@ def slopes_of(
     bumps = []
     for fields in moves:
         size, tolerance = share * _bump(held, fields), _AGREEING.get(fields[0], 0.0) * held.spot
+        if roll.exercise == "at any time":
+            size = min(size, _room_for_a_bump(held, fields))
         bumps.append(Bump(_moved(held, fields, size), _moved(held, fields, -size), size, tolerance))
     return (yield from grid_slopes(roll, bumps, purpose))
 
@@ -107,6 +109,18 @@ def _bump(market: Market, fields: Sequence[str]) -> float:
     """One of a vol is a share of it, and one of a strike a share of its standard deviation."""
     sizes = {"vol": market.vol, "strike": max(market.stdev, 1e-3) * market.strike}
     return _BUMPS[fields[0]] * sizes.get(fields[0], 1.0)
+
+
+def _room_for_a_bump(market: Market, fields: Sequence[str]) -> float:
+    """Return how far these rates may move and stay well clear of where early exercise starts to
+    pay. The price bends sharply there, as a put's does at a rate of 0."""
+    now, moved = exercise_rates(market), exercise_rates(_moved(market, fields, 1.0))
+    distances = []
+    if moved.earned != now.earned:
+        distances.append(abs(now.earned))
+    if now.earned <= 0 and (moved.earned != now.earned) != (moved.lost != now.lost):
+        distances.append(abs(now.earned - now.lost))
+    return max(min(filter(None, distances), default=inf) / 8, _LEAST_RATE_BUMP)
 
 
 def _moved(market: Market, fields: Sequence[str], by: float) -> Market:
@@ -169,10 +183,4 @@ def _on_an_ex_date(market: Market) -> Task[float | None]:
         low, high = high, (spot, (yield from gain(spot)))
     if high[1] <= 0 or low is high:
         return None if high[1] <= 0 else market.strike
-    search = closing_in(low, high, 1e-6 * spot)
-    try:
-        spot = next(search)
-        while True:
-            spot = search.send((yield from gain(spot)))
-    except StopIteration as stop:
-        return float(stop.value)
+    return (yield from root_between(gain, low, high, 1e-6 * spot))

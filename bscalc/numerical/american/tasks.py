@@ -4,10 +4,11 @@ A task is a generator. Whenever it needs the grid, it yields the rolls that it w
 their results. `together` runs many tasks in step, so that each sweep of the grid serves them all.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
 from bscalc.numerical.market import Market
+from bscalc.numerical.roots import Point, closing_in
 
 T = TypeVar("T")
 
@@ -58,3 +59,24 @@ def together(tasks: Sequence[Task[T]]) -> list[T | ValueError]:
         for index in due:
             advance(index, [profiles[roll] for roll in waiting.pop(index)])
     return [results[index] for index in range(len(tasks))]
+
+
+def finished(task: Task[T]) -> T:
+    """Run one task to its end, and return its result."""
+    (result,) = together([task])
+    if isinstance(result, ValueError):
+        raise result
+    return result
+
+
+def root_between(
+    function: Callable[[float], Task[float]], start: Point, end: Point, tolerance: float
+) -> Task[float]:
+    """Do as `roots.root_between` does, for a function that needs the grid."""
+    search = closing_in(start, end, tolerance)
+    try:
+        x = next(search)
+        while True:
+            x = search.send((yield from function(x)))
+    except StopIteration as stop:
+        return float(stop.value)
