@@ -1,6 +1,7 @@
 """Imports run one way, and a command loads only what it needs."""
 
 import ast
+import graphlib
 import re
 import sys
 
@@ -10,7 +11,7 @@ from tests.support.running import ROOT, STOCK, shell
 
 # Each may import only itself and the layers before its own.
 LAYERS = [
-    *(["core"], ["text"], ["numerical"], ["given"], ["results"], ["__init__"]),
+    *(["core"], ["text"], ["numerical"], ["problem"], ["results"], ["__init__"]),
     *(["reading", "questions"], ["homework"], ["display"], ["cli"], ["commands"], ["__main__"]),
 ]
 RANKS = {part: rank for rank, layer in enumerate(LAYERS) for part in layer}
@@ -60,15 +61,51 @@ def test_imports_run_one_way():
     assert {module: parts for module, parts in found.items() if parts} == {}
 
 
+def find_cycle(sources):
+    """Modules that import one another in a ring, at the top or inside a function."""
+    graph = {
+        module: {name for full in imports(module, text) for name in (full, full.rpartition(".")[0])}
+        for module, text in sources.items()
+    }
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        return set(error.args[1])
+    return None
+
+
+def test_no_modules_import_one_another():
+    assert find_cycle({name: text for name, text in SOURCES.items() if name[0] == "b"}) is None
+    hidden = {"a.one": "from a.two import f", "a.two": "def f():\n    from a.one import g"}
+    assert find_cycle(hidden) == {"a.one", "a.two"}
+
+
+def test_batch_runs_one_way_along_its_pipeline():
+    steps = ["files", "source", "flags", "plan", "pricing", "writers", "run", "report", "command"]
+    for rank, step in enumerate(steps):
+        names = imported_by(f"bscalc.commands.batch.{step}")
+        used = {name.split(".")[3] for name in names if name.startswith("bscalc.commands.batch.")}
+        assert used <= set(steps[: rank + 1]), step
+
+
+def test_the_tests_mirror_the_package():
+    def folders(top):
+        return {path.parent.relative_to(ROOT / top) for path in ROOT.glob(f"{top}/**/__init__.py")}
+
+    mirrored = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/**/test_*.py")}
+    assert {str(each) for each in mirrored - folders("bscalc")} == {"compatibility"}
+    assert folders("bscalc") <= mirrored | {each.parent for each in mirrored}
+
+
 @pytest.mark.parametrize(
     ("module", "source"),
     [
-        ("bscalc.given.times", "from bscalc import cli"),
-        ("bscalc.given.times", "from bscalc import price"),
-        ("bscalc.given.times", "import bscalc"),
-        ("bscalc.given.times", "from ..cli import app"),
-        ("bscalc.given.times", "from .. import reading"),
-        ("bscalc.given.times", "def late():\n    import bscalc.cli.app"),
+        ("bscalc.problem.times", "from bscalc import cli"),
+        ("bscalc.problem.times", "from bscalc import price"),
+        ("bscalc.problem.times", "import bscalc"),
+        ("bscalc.problem.times", "from ..cli import app"),
+        ("bscalc.problem.times", "from .. import reading"),
+        ("bscalc.problem.times", "def late():\n    import bscalc.cli.app"),
         ("bscalc.reading.times", "from bscalc.questions import solve"),
         ("bscalc.commands.tree.draw", "from ..position import draw"),
     ],

@@ -13,34 +13,40 @@ from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
 from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
-from bscalc.display.messages import say_each
-from bscalc.given.problem import Homework, Problem, Question, require_escrowed
-from bscalc.given.typed import STEP_KEYS
-from bscalc.results.quantities import QUANTITIES, keys_in, needs_of, what_needs_only
-from bscalc.results.values import (
+from bscalc.display.messages import say
+from bscalc.problem.model import Homework, Problem, Question, require_escrowed
+from bscalc.problem.typed import STEP_KEYS
+from bscalc.results.availability import keep_available, require_available
+from bscalc.results.compute import compute_outcomes
+from bscalc.results.outcome import collect_warnings, raise_first_error
+from bscalc.results.quantities import (
     AMERICAN,
+    CSV_COLUMNS,
     LIMIT_KEYS,
-    existing,
-    outcomes,
-    require,
-    scaled,
-    sound,
-    warnings_in,
+    QUANTITIES,
+    inputs_needed_for,
+    keys_in,
+    scale_for_display,
+    suggest_other_results,
 )
 
 if TYPE_CHECKING:
     from bscalc.homework.newton import Newton
 
 
-def keys_for(usual: Sequence[str], option: Option, output: Output) -> list[str]:
+def choose_keys(
+    usual: Sequence[str], option: Option, output: Output, also: Sequence[str] = ()
+) -> list[str]:
     """The results to give. CSV never gains a column unless --only names it."""
     if output.only:
         return output.only
-    keys = [*usual, *(keys_in("more", "fx") if output.all else ())]
-    if output.format != "csv":
+    keys = [*usual, *also, *(keys_in("more", "fx") if output.all else ())]
+    if output.format == "csv":
+        keys = [key for key in keys if key in CSV_COLUMNS or key in also]
+    else:
         keys += AMERICAN if isinstance(option, AmericanOption) else []
         keys += LIMIT_KEYS if output.all else []
-    return existing(dict.fromkeys(keys), option)
+    return keep_available(dict.fromkeys(keys), option)
 
 
 def read_request(
@@ -50,11 +56,11 @@ def read_request(
     return read_output(flags), read_homework(homework, checked, [*QUANTITIES, *STEP_KEYS])
 
 
-def needed_for(output: Output, homework: Homework) -> list[str]:
+def choose_needed_inputs(output: Output, homework: Homework) -> list[str]:
     """Under --only, just the inputs that its keys and the checks depend on."""
     if not output.only or homework.z_table:
-        return needs_of([])
-    return needs_of([*output.only, *(each.key for each in homework.answers)])
+        return inputs_needed_for([])
+    return inputs_needed_for([*output.only, *(each.key for each in homework.answers)])
 
 
 def require_possible(problem: Problem, output: Output, homework: Homework) -> None:
@@ -66,7 +72,7 @@ def require_possible(problem: Problem, output: Output, homework: Homework) -> No
             "Leave out --z-table or --american."
         )
     checked = (each.key for each in homework.answers if each.key in QUANTITIES)
-    require([*output.only, *checked], problem.option)
+    require_available([*output.only, *checked], problem.option)
 
 
 def ask(
@@ -78,11 +84,11 @@ def ask(
 ) -> None:
     """`carry` is the kind that the command must be given, wherever the rate is needed."""
     output, lessons = read_request(flags, homework, "price")
-    needed, given = needed_for(output, lessons), option.slots
+    needed, given = choose_needed_inputs(output, lessons), option.slots
     if carry:
         needed += [carry] if "rate" in needed else []
         given -= set() if carry in given else {"rate"}
-    problem = read_problem(option, needed, "" if any(lessons) else what_needs_only(given))
+    problem = read_problem(option, needed, "" if any(lessons) else suggest_other_results(given))
     require_possible(problem, output, lessons)
     answer(question(problem), output, lessons)
 
@@ -91,15 +97,15 @@ def answer(
     question: Question, output: Output, homework: Homework, newton: "Newton | None" = None
 ) -> None:
     option = question.problem.option
-    question = question._replace(keys=keys_for(question.keys, option, output))
-    sides, exercised = results_for(question, output)
+    question = question._replace(keys=choose_keys(question.keys, option, output))
+    sides, exercised = compute_sides(question, output)
     more: dict[str, object] = {"iv": option.vol} if question.quote else {}
     if not any(homework):
         show(question, output, sides, more, exercised)
         return
-    from bscalc.homework.lesson import lesson_for, table_price
+    from bscalc.homework.lesson import make_lesson, table_price
 
-    lesson = lesson_for(question, homework, output.raw, newton)
+    lesson = make_lesson(question, homework, output.raw, newton)
     if homework.z_table:
         for side, values in sides.items():
             sides[side] = _with_table_price(values, table_price(question.problem, side), output)
@@ -108,14 +114,16 @@ def answer(
     show_verdicts(lesson, output)
 
 
-def results_for(question: Question, output: Output) -> tuple[dict[Side, Values], list[Side]]:
+def compute_sides(question: Question, output: Output) -> tuple[dict[Side, Values], list[Side]]:
     """Each side's results as they are shown, and the sides that are best exercised now."""
     keys = [*question.keys, *(["price"] if question.quote else [])]  # its accuracy is the vol's
-    found = sound(outcomes([(question.problem.option, side) for side in question.sides], keys))
-    say_each(warnings_in(found))
+    found = raise_first_error(
+        compute_outcomes([(question.problem.option, side) for side in question.sides], keys)
+    )
+    say(*collect_warnings(found))
     pairs = list(zip(question.sides, found, strict=True))
     sides = {
-        side: scaled({key: each.values[key] for key in question.keys}, output.raw)
+        side: scale_for_display({key: each.values[key] for key in question.keys}, output.raw)
         for side, each in pairs
     }
     return sides, [side for side, each in pairs if each.is_exercised]
@@ -124,11 +132,11 @@ def results_for(question: Question, output: Output) -> tuple[dict[Side, Values],
 def explain_failure(question: Question, output: Output, newton: "Newton | None") -> None:
     """The working as far as it goes, when no vol was found."""
     from bscalc.display.working import draw_working
-    from bscalc.homework.lesson import Lesson, up_to_the_vol
+    from bscalc.homework.lesson import Lesson, work_up_to_the_vol
 
     if output.format == "table":
         show(question, output, {}, {}, [])
-    draw_working(output.screen(), Lesson(up_to_the_vol(question), newton=newton), output.raw)
+    draw_working(output.screen(), Lesson(work_up_to_the_vol(question), newton=newton), output.raw)
 
 
 def _with_table_price(values: Values, price: float, output: Output) -> Values:

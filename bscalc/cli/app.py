@@ -12,7 +12,7 @@ from bscalc.cli.click_layer import SectionedCommand, SectionedGroup
 from bscalc.cli.command import Command, Field
 from bscalc.cli.exits import exit_codes, standard_streams
 from bscalc.cli.flags import Texts
-from bscalc.cli.usage import FIRST_EXAMPLE, Usage, checked, with_command_checked
+from bscalc.cli.usage import FIRST_EXAMPLE, Usage, check_command, check_flags
 
 # Each command, with the module of `commands` that defines it and its heading in the help.
 COMMANDS = {
@@ -67,7 +67,7 @@ def _run_one(name: str, args: list[str]) -> None:
         flags = {name: each.flag for each in fields for name in each.flag.names.split()}
         repeatable = [each.flag.name for each in fields if each.kind == Texts]
         with exit_codes():
-            args = checked(args, Usage(name, flags, repeatable, command.order, _takers))
+            args = check_flags(args, Usage(name, flags, repeatable, command.order, _takers))
         # Typer takes some 4% of the start-up to build flags that were not typed.
         fields = [each for each in fields if each.flag.name in (w.split("=")[0] for w in args)]
     _add(app, name, fields)
@@ -120,7 +120,7 @@ def main(args: list[str] | None = None) -> None:
     with standard_streams():
         if args:
             with exit_codes():
-                args = with_command_checked(args, COMMANDS, _OWN_FLAGS)
+                args = check_command(args, COMMANDS, _OWN_FLAGS)
         if args and args[0] in COMMANDS:
             _run_one(args[0], args[1:])
         else:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import typer
 
 from bscalc.cli.exits import exit_codes
-from bscalc.cli.flags import Given, OptionFlags, Text, Texts
+from bscalc.cli.flags import Argument, OptionFlags, Text, Texts
 from bscalc.reading.inputs import INPUTS, Flag
 
 USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
@@ -56,7 +56,7 @@ class Command(NamedTuple):
             words = [(each, text) for each, value in typed for text in _texts(each, value)]
             option = OptionFlags(
                 [
-                    Given(each.key, each.flag.name, text)
+                    Argument(each.key, each.flag.name, text)
                     for each, text in words
                     if each.group is OptionFlags
                 ],
@@ -64,7 +64,7 @@ class Command(NamedTuple):
                 self.order,
                 self.run.__name__,
                 [
-                    Given("", each.flag.name, text)
+                    Argument("", each.flag.name, text)
                     for each, text in words
                     if each.group is not OptionFlags
                 ],

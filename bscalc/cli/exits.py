@@ -10,6 +10,7 @@ from typing import Any, TextIO
 
 from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.display.messages import say
+from bscalc.text.messages import Message
 
 ANSWER_IS_NO = 1
 BAD_INPUT = 2
@@ -76,20 +77,26 @@ def exit_codes(example: str = "") -> Iterator[None]:
             sys.stdout.flush()
     except InputError as error:
         hint = f"\nExample: {example}" if isinstance(error, MissingInputError) else ""
-        say("error", f"{error}{hint}")
+        say(Message("error", f"{error}{hint}"))
         raise SystemExit(BAD_INPUT) from None
     except NoAnswerError as error:
-        say("error", str(error))
+        say(Message("error", str(error)))
         raise SystemExit(ANSWER_IS_NO) from None
     except EOFError as error:  # which Typer would take for the user's wish to stop, with exit 1
         raise RuntimeError from error
     except MemoryError:
-        say("error", "there is not enough memory. Close other programs, or raise the limit.")
+        say(
+            Message(
+                "error", "there is not enough memory. Close other programs, or raise the limit."
+            )
+        )
         raise SystemExit(BAD_INPUT) from None
     except OSError as error:
         if is_closed_pipe(error):
             raise SystemExit(CLOSED_PIPE) from None
-        say("error", f"cannot finish the output: {(error.strerror or str(error)).lower()}.")
+        say(
+            Message("error", f"cannot finish the output: {(error.strerror or str(error)).lower()}.")
+        )
         raise SystemExit(BAD_INPUT) from None
 
 

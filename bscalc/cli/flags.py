@@ -14,7 +14,7 @@ Text = str | None
 Texts = list[str] | None
 
 
-def words_in(texts: Texts) -> list[str]:
+def split_words(texts: Texts) -> list[str]:
     """The words of a flag that may be repeated, or given a list with commas."""
     return [word for text in texts or () for word in text.replace(",", " ").split() or [""]]
 
@@ -22,7 +22,7 @@ def words_in(texts: Texts) -> list[str]:
 OUTPUT = "Output"
 
 
-class Given(NamedTuple):
+class Argument(NamedTuple):
     """An input as it was typed."""
 
     key: str  # in INPUTS
@@ -51,11 +51,11 @@ def slot_of(place: str) -> str:
 class OptionFlags(NamedTuple):
     """What was typed of INPUTS, which declares these flags."""
 
-    flagged: Sequence[Given]
+    flagged: Sequence[Argument]
     values: Sequence[str]  # those with no flag
     order: str  # what the command takes them for
     command: str = ""
-    others: Sequence[Given] = ()  # the command's other flags
+    others: Sequence[Argument] = ()  # the command's other flags
 
     @property
     def slots(self) -> set[str]:

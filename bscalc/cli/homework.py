@@ -12,10 +12,11 @@ from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags
 from bscalc.cli.output import Output
 from bscalc.core.option import SIDES
-from bscalc.display.messages import say, say_each
-from bscalc.given.problem import Homework
-from bscalc.reading.style import Style
+from bscalc.display.messages import say
+from bscalc.problem.model import Homework
+from bscalc.reading.reader import Reader
 from bscalc.text.figures import echoed
+from bscalc.text.messages import note
 from bscalc.text.phrases import quoted
 
 if TYPE_CHECKING:
@@ -28,9 +29,9 @@ def read_homework(flags: HomeworkFlags, checked: str, keys: Collection[str]) -> 
         return Homework(flags.explain, flags.z_table, [])
     from bscalc.reading.answers import read_answer
 
-    style = Style()
-    answers = [read_answer(text, checked, [*keys, *SIDES], style) for text in flags.check]
-    say_each(style.remarks)
+    reader = Reader()
+    answers = [read_answer(text, checked, [*keys, *SIDES], reader) for text in flags.check]
+    say(*reader.messages)
     return Homework(flags.explain, flags.z_table, answers)
 
 
@@ -58,9 +59,10 @@ def show_verdicts(lesson: "Lesson", output: Output) -> None:
     for answer, *_ in lesson.checks:
         if answer.number.digits < FEWEST_DIGITS:
             say(
-                "note",
-                f"{quoted(answer.text)} has few digits, so it was checked only to the "
-                f"nearest {echoed(answer.number.unit)}. Type more for a firmer verdict.",
+                note(
+                    f"{quoted(answer.text)} has few digits, so it was checked only to the "
+                    f"nearest {echoed(answer.number.unit)}. Type more for a firmer verdict."
+                )
             )
     if any(check.verdict != "correct" for check in lesson.checks):
         raise typer.Exit(ANSWER_IS_NO)

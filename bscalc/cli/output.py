@@ -4,13 +4,13 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from bscalc.cli.flags import FORMATS, OutputFlags, words_in
+from bscalc.cli.flags import FORMATS, OutputFlags, split_words
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
 from bscalc.display.machine import Figures, Row
-from bscalc.given.problem import Problem
+from bscalc.problem.model import Problem
 from bscalc.reading.fields import read_choice, read_count
 from bscalc.results.quantities import QUANTITIES
 
@@ -64,7 +64,9 @@ def read_output(
     flags: OutputFlags, keys: Iterable[str] = QUANTITIES, default: str = "table"
 ) -> Output:
     """`keys` are those that --only may name."""
-    only = list(dict.fromkeys(read_choice("--only", name, keys) for name in words_in(flags.only)))
+    only = list(
+        dict.fromkeys(read_choice("--only", name, keys) for name in split_words(flags.only))
+    )
     chosen = "json" if flags.json else "bare" if only else default
     if flags.format is not None:
         chosen = read_choice("--format", flags.format, FORMATS)

@@ -15,7 +15,7 @@ from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import Flag
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.phrases import did_you_mean, listed, misspelt, printable, quoted
+from bscalc.text.phrases import did_you_mean, find_misspelling, listed, printable, quoted
 
 FIRST_EXAMPLE = "bscalc call 41 40 30% 8% 3m"
 
@@ -78,9 +78,7 @@ class Usage(NamedTuple):
     takers: Callable[[str], list[str]]  # the commands that take a flag
 
 
-def with_command_checked(
-    args: list[str], commands: Collection[str], flags: Collection[str]
-) -> list[str]:
+def check_command(args: list[str], commands: Collection[str], flags: Collection[str]) -> list[str]:
     """The line with its command in lower case, and `help X` as `X --help`."""
     first = args[0].lower()
     if first in commands:
@@ -92,8 +90,8 @@ def with_command_checked(
     known_as = (name for name, others in _OTHER_COMMANDS.items() if first in others.split())
     near = (
         next(known_as, None)
-        or misspelt(first, commands)
-        or misspelt(f"--{first.lstrip('-')}", flags)
+        or find_misspelling(first, commands)
+        or find_misspelling(f"--{first.lstrip('-')}", flags)
     )
     raise InputError(
         f"{quoted(args[0])} is not a command.{did_you_mean(near)} "
@@ -101,7 +99,7 @@ def with_command_checked(
     )
 
 
-def checked(args: list[str], usage: Usage) -> list[str]:
+def check_flags(args: list[str], usage: Usage) -> list[str]:
     """A command's words, fit for the parser: --long-name=VALUE for each flag, then the rest."""
     flagged: dict[str, list[str]] = {}
     loose: list[str] = []
@@ -196,7 +194,7 @@ def _unknown(name: str, usage: Usage) -> str:
             "Leave it out, or change the command."
         )
     if not near and len(word) > 1:
-        near = misspelt(f"--{word}", [*flags, "--help"])
+        near = find_misspelling(f"--{word}", [*flags, "--help"])
     return (
         f"{quoted(name)} is not a flag of {command}.{did_you_mean(near)} "
         f"For the list, run: bscalc {command} --help"

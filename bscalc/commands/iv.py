@@ -2,21 +2,30 @@
 
 from typing import NamedTuple
 
-from bscalc.cli.answer import answer, explain_failure, needed_for, read_request, require_possible
+from bscalc.cli.answer import (
+    answer,
+    choose_needed_inputs,
+    explain_failure,
+    read_request,
+    require_possible,
+)
 from bscalc.cli.command import command
 from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, sides_of
+from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, read_sides
 from bscalc.core.errors import InputError, NoImpliedVolError
-from bscalc.display.messages import say, say_each
-from bscalc.given.notes import notes_on
-from bscalc.given.problem import Question, problem_of
+from bscalc.display.messages import say
 from bscalc.homework.newton import START, STEPS, newton
-from bscalc.questions.hints import premium_doubt, vol_or_reasons
-from bscalc.questions.implied import coarseness
+from bscalc.problem.assembly import make_problem
+from bscalc.problem.model import Question
+from bscalc.problem.notes import list_surprises
+from bscalc.questions.hints import check_premium_size, imply_or_explain
+from bscalc.questions.implied import check_precision
 from bscalc.reading.fields import read_choice, read_count, read_vol
 from bscalc.reading.inputs import flag
-from bscalc.reading.style import Style
-from bscalc.results.values import MAIN, has_formula
+from bscalc.reading.reader import Reader
+from bscalc.results.availability import has_formula
+from bscalc.results.quantities import MAIN
+from bscalc.text.messages import note
 
 _METHODS = ("auto", "newton")
 _FOR_A_VOL = ("type", "price", "spot", "strike", "rate", "time")
@@ -42,13 +51,13 @@ def iv(
 ) -> None:
     """Find the volatility that a price implies."""
     wanted, lessons = read_request(output, homework, "iv")
-    needed = needed_for(wanted, lessons)
+    needed = choose_needed_inputs(wanted, lessons)
     inputs = read_inputs(option, _FOR_A_VOL if "vol" in needed else needed)
-    problem = problem_of(inputs)
-    say_each(notes_on(problem))
+    problem = make_problem(inputs)
+    say(*list_surprises(problem))
     require_possible(problem, wanted, lessons)
     if not inputs.keys() >= set(_FOR_A_VOL):
-        answer(Question(problem, sides_of(option)[:1], MAIN), wanted, lessons)
+        answer(Question(problem, read_sides(option)[:1], MAIN), wanted, lessons)
         return
     side = inputs["type"]
     quote = inputs["price"].in_money(problem.option.spot)
@@ -58,9 +67,9 @@ def iv(
     start, steps = _read_newton(solver)
     run = None
     try:
-        warnings: list[str] = []
-        vol = vol_or_reasons(problem, side, quote, warnings)
-        say_each(("warning", each) for each in warnings)
+        found = imply_or_explain(problem, side, quote)
+        say(*found.messages)
+        vol = found.number("iv")
         if vol and (classroom or (homework.explain and has_formula(problem.option))):
             run = newton(problem.option, side, quote.value, start, steps)
         if classroom and run:
@@ -71,19 +80,18 @@ def iv(
         raise
     problem = problem.changed("vol", vol)
     if not vol:
-        say("note", "the price is at its floor: it has no time value, so the vol is 0.")
-    if doubt := premium_doubt(problem.option, side, quote):
-        say("warning", str(doubt))
-    elif warning := coarseness(problem.option, side, quote):
-        say("warning", warning)
+        say(note("the price is at its floor: it has no time value, so the vol is 0."))
+    solved = problem.option
+    if message := check_premium_size(solved, side, quote) or check_precision(solved, side, quote):
+        say(message)
     answer(Question(problem, (side,), ["iv", *MAIN], quote=quote), wanted, lessons, run)
 
 
 def _read_newton(solver: SolverFlags) -> tuple[float, int]:
-    style = Style()
-    start = START if solver.start is None else style.read(read_vol, "--start", solver.start)
+    reader = Reader()
+    start = START if solver.start is None else reader.read(read_vol, "--start", solver.start)
     if not start:
         raise InputError(f"--start must be above 0, as in --start {START}.")
-    say_each(style.remarks)
+    say(*reader.messages)
     steps = STEPS if solver.steps is None else read_count("--steps", solver.steps, 1, _MOST_STEPS)
     return start, steps

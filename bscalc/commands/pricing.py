@@ -7,13 +7,13 @@ from typing import NamedTuple
 from bscalc.cli.answer import ask
 from bscalc.cli.command import command
 from bscalc.cli.flags import OUTPUT, HomeworkFlags, OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import sides_of
+from bscalc.cli.inputs import read_sides
 from bscalc.cli.usage import FIRST_EXAMPLE
 from bscalc.core.errors import InputError
-from bscalc.given.problem import Question
+from bscalc.problem.assembly import CARRIES
+from bscalc.problem.model import Question
 from bscalc.reading.inputs import flag
-from bscalc.results.quantities import keys_in
-from bscalc.results.values import MAIN
+from bscalc.results.quantities import MAIN, keys_in
 from bscalc.text.phrases import quoted
 
 _ONE_SIDE = ("price", "type")
@@ -37,7 +37,7 @@ def put(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> No
 
 @command(
     "bscalc fx 1.25 1.20 10% 1% 1y 3% --pair EURUSD",
-    without=("price", "yield", "divs", "div_model", "futures"),
+    without=("price", "div_model", *(CARRIES.keys() - {"foreign_rate"})),
     order="SPOT STRIKE VOL RATE TIME [FOREIGN_RATE]",
 )
 def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names: FxFlags) -> None:
@@ -46,17 +46,17 @@ def fx(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags, names:
     The spot and the strike are domestic units per foreign unit. The rate is the domestic one.
     """
     keys, pair = [*MAIN, "psi", *keys_in("fx")], _read_pair(names.pair)
-    question = partial(Question, sides=sides_of(option), keys=keys, about_greeks=True, pair=pair)
+    question = partial(Question, sides=read_sides(option), keys=keys, about_greeks=True, pair=pair)
     ask(option, homework, output, question, "foreign_rate")
 
 
 @command(
     "bscalc divs 41 40 30% 8% 3m --div 3@1m --div 2@2m",
-    without=("price", "yield", "foreign_rate", "futures"),
+    without=("price", *(CARRIES.keys() - {"divs"})),
 )
 def divs(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price options on a stock with cash dividends."""
-    ask(option, homework, output, partial(Question, sides=sides_of(option), keys=MAIN), "divs")
+    ask(option, homework, output, partial(Question, sides=read_sides(option), keys=MAIN), "divs")
 
 
 @command("bscalc greeks 41 40 30% 8% 3m --all", without=("price",))
@@ -66,7 +66,7 @@ def greeks(option: OptionFlags, homework: HomeworkFlags, output: OutputFlags) ->
         option,
         homework,
         output,
-        partial(Question, sides=sides_of(option), keys=MAIN, about_greeks=True),
+        partial(Question, sides=read_sides(option), keys=MAIN, about_greeks=True),
     )
 
 

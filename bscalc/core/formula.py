@@ -10,7 +10,7 @@ from bscalc.core.black import time_value
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.normal import cdf, pdf
 from bscalc.core.option import Option, Side, sign_of
-from bscalc.core.present_values import PresentValues, present_values_of
+from bscalc.core.present_values import PresentValues, compute_present_values
 
 # Within these bounds on s and |d| the two terms differ by over 2%, so the formula as written
 # is good to 14 digits, and quicker than the kernel.
@@ -33,9 +33,9 @@ class Terms:
     price: float
 
 
-def terms_of(option: Option, side: Side) -> Terms:
+def compute_terms(option: Option, side: Side) -> Terms:
     w = sign_of(side)
-    pv = present_values_of(option)
+    pv = compute_present_values(option)
     x, s = pv.moneyness, option.vol * sqrt(option.years)
     if s == inf:
         raise InputError(OVERFLOW)

@@ -12,7 +12,7 @@ from bscalc.core.black import headroom_over_density, value_over_density
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.normal import SQRT_TWO_PI
 from bscalc.core.option import Option, Side, sign_of
-from bscalc.core.present_values import PresentValues, present_values_of
+from bscalc.core.present_values import PresentValues, compute_present_values
 
 # Convergence is quadratic, so after a relative step this small the error is below rounding.
 _LAST_STEP = 1e-9
@@ -30,7 +30,7 @@ def implied_vol(option: Option, side: Side, price: float) -> float:
 
     A price with no time value gives 0. Raises NoImpliedVolError where no vol fits.
     """
-    pv = present_values_of(option)
+    pv = compute_present_values(option)
     floor, ceiling = bounds(pv, side)
     if is_at_floor(option, side, price, (floor, ceiling), max(pv.prepaid, pv.pv_strike)):
         return 0.0

@@ -50,7 +50,7 @@ class AmericanOption(Option):
     """One that may be exercised early. The core gives only its European value; see `results`."""
 
 
-def exercisable(option: Option, american: bool) -> Option:
+def with_exercise(option: Option, american: bool) -> Option:
     """The same inputs, with early exercise or without."""
     kind = AmericanOption if american else Option
     if type(option) is kind:

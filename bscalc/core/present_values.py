@@ -22,7 +22,7 @@ class PresentValues:
     parity: float  # P - D, which is the call less the put
 
 
-def present_values_of(option: Option) -> PresentValues:
+def compute_present_values(option: Option) -> PresentValues:
     spot, strike, rate, years = option.spot, option.strike, option.rate, option.years
     payout = option.carry.payout(rate)
     growth = (rate - payout) * years

@@ -14,7 +14,7 @@ from bscalc.core.option import Option
 Values = dict[str, float | None]
 
 
-def greeks_from(option: Option, terms: Terms, extended: bool = False) -> Values:
+def compute_greeks(option: Option, terms: Terms, extended: bool = False) -> Values:
     """The price and five Greeks, unscaled; and if `extended`, the rest that the carry has.
 
     A value with no finite limit, such as gamma at the money at expiry, is None.

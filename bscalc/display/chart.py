@@ -15,7 +15,9 @@ Point = tuple[float, float | None]  # None breaks the line
 
 _AROUND = 11  # lines of the terminal left for the inputs, the labels and the prompt
 _NO_DOTS = 0x2800  # the first braille character; each bit above it is a dot
-_LEFT_DOTS = 0x47  # keeping only these makes a line dotted
+_ALL_DOTS, _LEFT_DOTS = 0xFF, 0x47  # keeping only those on the left makes a line dotted
+_FEWEST_ROWS, _MOST_ROWS = 7, 40
+_FEWEST_COLUMNS, _MOST_COLUMNS = 10, 200
 
 
 class Chart(NamedTuple):
@@ -47,7 +49,7 @@ class _Frame(NamedTuple):
 
 
 class _Scale(NamedTuple):
-    """The upright axis. Of several, the one that gives the curve the most rows is drawn."""
+    """The upright axis."""
 
     step: float  # between ticks
     spacing: int  # a whole number of rows, so that each tick is true
@@ -55,40 +57,47 @@ class _Scale(NamedTuple):
 
 
 def draw_chart(screen: Screen, chart: Chart) -> None:
-    heights = [y for _, y in (*chart.solid, *chart.dotted) if y is not None]
-    most_rows = min(max(screen.height - _AROUND, 7), 40)
-    low, high = _with_room(min(heights), max(heights))
-    scales = (_scale(low, high, most_ticks, most_rows) for most_ticks in range(5, 9))
-    step, spacing, rows = max(scales, key=lambda each: each.spacing / each.step)
+    step, spacing, rows = _choose_scale(chart, screen.height)
     bottom, top = (step * row / spacing for row in (rows[0], rows[-1]))
     ticks = {row - rows[0]: step * (row // spacing) for row in rows if not row % spacing}
-    labels = dict(zip(ticks, _labels(list(ticks.values()), step), strict=True))
+    labels = dict(zip(ticks, _label_ticks(list(ticks.values()), step), strict=True))
     margin = max(map(len, labels.values()))
-    columns = min(max(screen.width - margin - 3, 10), 200)
-    frame = _Frame(columns, len(rows), chart.solid[0][0], chart.solid[-1][0], bottom, top)
+    columns = min(max(screen.width - margin - 3, _FEWEST_COLUMNS), _MOST_COLUMNS)
+    (left, _), (right, _) = chart.solid[0], chart.solid[-1]
+    frame = _Frame(columns, len(rows), left, right, bottom, top)
 
     screen.line()
     screen.prose(chart.y_label, "bold")
-    for row, line in zip(
-        range(frame.rows - 1, -1, -1), _picture(chart, frame, screen), strict=True
-    ):
+    for row, line in zip(reversed(range(frame.rows)), _paint(chart, frame, screen), strict=True):
         rule = screen.spelled("┤" if row in labels else "│")
         screen.line(Text.assemble(labels.get(row, "").rjust(margin), " ", (rule, "dim"), line))
-    rule, numbers = _x_axis(frame, margin + 2)
+    rule, numbers = _lay_out_x_axis(frame, margin + 2)
     screen.line(rule, "dim")
     screen.line(numbers)
     screen.line(chart.x_label.center(columns + 2 * margin).rstrip(), "bold")
+    _draw_legend(screen, chart)
+
+
+def _draw_legend(screen: Screen, chart: Chart) -> None:
     solid, dotted = ("⠤⠤⠤", "⠄⠄⠄") if screen.unicode else ("***", "...")
-    legend = [(solid, chart.solid_label), (dotted, chart.dotted_label), ("●", chart.today_label)]
-    legend = [
-        each
-        for each, is_drawn in zip(legend, (True, chart.dotted, chart.today), strict=True)
-        if is_drawn
-    ]
+    legend = [(solid, chart.solid_label)]
+    if chart.dotted:
+        legend.append((dotted, chart.dotted_label))
+    if chart.today:
+        legend.append(("●", chart.today_label))
     screen.facts(legend, styles={solid: "cyan", dotted: "yellow", "●": "magenta"})
 
 
-def _scale(low: float, high: float, most_ticks: int, most_rows: int) -> _Scale:
+def _choose_scale(chart: Chart, screen_height: int) -> _Scale:
+    """Of the scales with five to eight ticks, return the one that gives the curve most rows."""
+    heights = [y for _, y in (*chart.solid, *chart.dotted) if y is not None]
+    most_rows = min(max(screen_height - _AROUND, _FEWEST_ROWS), _MOST_ROWS)
+    low, high = _give_room(min(heights), max(heights))
+    scales = (_fit_scale(low, high, most_ticks, most_rows) for most_ticks in range(5, 9))
+    return max(scales, key=lambda each: each.spacing / each.step)
+
+
+def _fit_scale(low: float, high: float, most_ticks: int, most_rows: int) -> _Scale:
     step = round_step(high - low, most_ticks)
     for spacing in range(most_rows, 0, -1):
         rows = range(floor(low / step * spacing + 1e-9), ceil(high / step * spacing - 1e-9) + 1)
@@ -97,16 +106,19 @@ def _scale(low: float, high: float, most_ticks: int, most_rows: int) -> _Scale:
     return _Scale(step, spacing, rows)
 
 
-def _with_room(low: float, high: float) -> tuple[float, float]:
-    """A range that has some height, even for a flat line."""
+def _give_room(low: float, high: float) -> tuple[float, float]:
+    """Return a range that has some height, even for a flat line."""
     if high - low > max(1e-9 * max(abs(low), abs(high)), 1e-290):
         return low, high
     room = abs(high) / 10 if abs(high) > 1e-290 else 1.0
     return low - room, high + room
 
 
-def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
-    """The plotting area, top row first. Where layers meet, the later one shows."""
+_Cell = tuple[str, str]  # a character and its style
+
+
+def _paint(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
+    """Return the plotting area, top row first. Where layers meet, the later one shows."""
     cells = [[(" ", "")] * frame.columns for _ in range(frame.rows)]
     if frame.bottom < 0 < frame.top:
         cells[-1 - round(frame.row(0))] = [(screen.spelled("┈"), "dim")] * frame.columns
@@ -114,14 +126,9 @@ def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
     if on_chart := frame.left <= x <= frame.right:
         for row in cells:
             row[round(frame.column(x))] = (screen.spelled("┊"), "dim")
-    for points, mask, marker, colour in (
-        (chart.dotted, _LEFT_DOTS, ".", "yellow"),
-        (chart.solid, 0xFF, "*", "cyan"),
-    ):
-        for row, line in zip(cells, _braille(points, frame), strict=True):
-            for column, char in enumerate(line):
-                if dots := (ord(char) - _NO_DOTS) & mask:
-                    row[column] = (chr(_NO_DOTS + dots) if screen.unicode else marker, colour)
+    dotted, solid = (None, None) if screen.unicode else (".", "*")
+    _overlay(cells, _trace(chart.dotted, frame), _LEFT_DOTS, dotted, "yellow")
+    _overlay(cells, _trace(chart.solid, frame), _ALL_DOTS, solid, "cyan")
     if on_chart and y is not None and frame.bottom <= y <= frame.top:
         cells[-1 - round(frame.row(y))][round(frame.column(x))] = (screen.spelled("●"), "magenta")
     lines = [Text.assemble(*row) for row in cells]
@@ -130,7 +137,17 @@ def _picture(chart: Chart, frame: _Frame, screen: Screen) -> list[Text]:
     return lines
 
 
-def _braille(points: Sequence[Point], frame: _Frame) -> list[str]:
+def _overlay(
+    cells: list[list[_Cell]], braille: list[str], mask: int, marker: str | None, colour: str
+) -> None:
+    """Put a curve on the cells, as the dots that the mask keeps or else as a plain marker."""
+    for row, line in zip(cells, braille, strict=True):
+        for column, char in enumerate(line):
+            if dots := (ord(char) - _NO_DOTS) & mask:
+                row[column] = (marker or chr(_NO_DOTS + dots), colour)
+
+
+def _trace(points: Sequence[Point], frame: _Frame) -> list[str]:
     canvas = Canvas(frame.columns, frame.rows, 0, 0, frame.columns, frame.rows)
     previous = None
     for x, y in points:
@@ -142,14 +159,14 @@ def _braille(points: Sequence[Point], frame: _Frame) -> list[str]:
     return canvas.plot().splitlines()
 
 
-def _x_axis(frame: _Frame, indent: int) -> tuple[str, str]:
-    """The rule with its ticks, and the numbers under it."""
+def _lay_out_x_axis(frame: _Frame, indent: int) -> tuple[str, str]:
+    """Return the rule with its ticks, and the numbers under it."""
     span = frame.right - frame.left
     step = round_step(span, max(frame.columns // 9, 2))
     first, last = ceil(frame.left / step - 1e-9), floor(frame.right / step + 1e-9)
     ticks = [number * step for number in range(first, last + 1)]
     rule, numbers = ["─"] * frame.columns, ""
-    for tick, label in zip(ticks, _labels(ticks, step), strict=True):
+    for tick, label in zip(ticks, _label_ticks(ticks, step), strict=True):
         column = round(frame.column(tick))
         rule[column] = "┬"
         start = min(indent + column - len(label) // 2, indent + frame.columns + 1 - len(label))
@@ -158,8 +175,8 @@ def _x_axis(frame: _Frame, indent: int) -> tuple[str, str]:
     return "└".rjust(indent) + "".join(rule), numbers
 
 
-def _labels(ticks: Sequence[float], step: float) -> list[str]:
-    """With just the digits that the step needs."""
+def _label_ticks(ticks: Sequence[float], step: float) -> list[str]:
+    """Write each tick with just the digits that the step needs."""
     mantissa, _, exponent = f"{step:.1e}".partition("e")
     last_place = int(exponent) - (not mantissa.endswith("0"))
     largest = max(map(abs, ticks), default=0) or step

@@ -8,7 +8,7 @@ from bscalc.text.figures import trimmed
 
 
 def lesson_json(lesson: Lesson, raw: bool) -> dict[str, object]:
-    """The top-level keys that a lesson adds. Those with nothing to hold are left out."""
+    """Return the top-level keys that a lesson adds. Those with nothing to hold are left out."""
     document: dict[str, object] = {}
     if steps := lesson.steps(raw):
         document["steps"] = list(map(step_json, steps))

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from bscalc.core.carry import Dividends, DroppingDividends, ForeignRate, Yield
 from bscalc.core.option import Option, exercise_of
-from bscalc.given.problem import Problem
-from bscalc.results.values import shared_terms
+from bscalc.problem.model import Problem
+from bscalc.results.by_formula import shared_terms
 from bscalc.text.figures import UNDEFINED, figure
 
 Figures = float | list[float] | None  # a list is several answers, such as break-evens
@@ -13,7 +13,7 @@ Row = Mapping[str, Figures | str]  # text is a label, and is never rounded
 
 
 def as_bare(rows: Iterable[Row], digits: int | None) -> str:
-    """Tab-separated. An empty field would shift the rest under the shell's `read`."""
+    """Write tab-separated lines. An empty field would shift the rest under the shell's `read`."""
     return "".join("\t".join(_cells(row, digits, UNDEFINED)) + "\n" for row in rows)
 
 
@@ -35,7 +35,7 @@ def figures_in(value: Figures) -> Sequence[float | None]:
 
 
 def cells(values: Sequence[float | None], digits: int | None, undefined: str = "") -> list[str]:
-    """Unless rounded, each is the shortest text that reads back as the same float."""
+    """Write each value. Unless rounded, it is the shortest text that reads back as that float."""
     if digits is None:
         return [undefined if value is None else f"{value!r}" for value in values]
     return [undefined if value is None else figure(value, digits) for value in values]
@@ -55,7 +55,7 @@ def all_rounded(values: Mapping[str, Figures], digits: int | None) -> dict[str, 
 
 
 def as_json(problem: Problem, raw: bool, body: Mapping[str, object]) -> str:
-    """The document that every command shares, followed by the command's own `body`.
+    """Write the document that every command shares, followed by the command's own `body`.
 
     An input that was not given is null, and so is whatever needs it.
     """

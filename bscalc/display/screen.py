@@ -55,12 +55,12 @@ class Screen:
         return text if self.unicode else in_ascii(text)
 
     def line(self, text: str | Text = "", style: str = "") -> None:
-        """One line, left whole even if the terminal has to fold it."""
+        """Print one line, left whole even if the terminal has to fold it."""
         whole = text if isinstance(text, Text) else Text(self.spelled(text), style)
         self._console.print(whole, soft_wrap=True)
 
     def prose(self, text: str, style: str = "", indent: int = 0, hang: int = 0) -> None:
-        """Text wrapped at spaces. Lines after the first are indented by `hang` more."""
+        """Print text, wrapped at spaces. Lines after the first are indented by `hang` more."""
         for number, words in enumerate(
             _fill(self.spelled(text).split(" "), self.width - indent, 1, hang)
         ):
@@ -72,7 +72,8 @@ class Screen:
         indent: int = 0,
         styles: Mapping[str, str] | None = None,
     ) -> None:
-        """Names and values, as many to a line as fit. A name is dim unless it is in `styles`."""
+        """Print names and values, as many to a line as fit. A name is dim unless it is in
+        `styles`."""
         texts = {}
         for name, value in facts:
             style = (styles or {}).get(name, "dim")
@@ -85,11 +86,11 @@ class Screen:
                 self.line(Text(" " * indent) + Text(_GAP).join(texts[fact] for fact in group))
 
     def table(self, columns: Sequence[TableColumn], stress: Collection[int] = ()) -> None:
-        """A table with the rows in `stress` picked out.
+        """Print a table, with the rows in `stress` picked out.
 
         One too wide for the terminal is split into several, each led by the first column.
         """
-        first, *rest = (self._prepared(column) for column in columns)
+        first, *rest = (self._prepare(column) for column in columns)
         room = self.width - 1 - first.least_width - _MARGIN
         panels: list[list[TableColumn]] = [[]]
         for column in rest:
@@ -98,23 +99,23 @@ class Screen:
             panels[-1].append(column)
         for panel in panels:
             if panel[0].least_width + _MARGIN <= room:
-                self._console.print(_table([first, *panel], stress))
+                self._console.print(_build_table([first, *panel], stress))
                 continue
             self.line(panel[0].title, "bold")
             for label, cell in zip(first.cells, panel[0].cells, strict=True):
                 self.prose(f"{label} {cell.strip()}", hang=1)
 
-    def _prepared(self, column: TableColumn) -> TableColumn:
+    def _prepare(self, column: TableColumn) -> TableColumn:
         title, *cells = map(self.spelled, (column.title, *column.cells))
         if column.kind == "number":
-            cells = _on_the_point(cells)
+            cells = _align_points(cells)
             width = max(map(len, (title, *cells)))
             title, *cells = (text.rjust(width) for text in (title, *cells))
         return TableColumn(title, cells, column.kind)
 
 
 def _fill(pieces: Sequence[str], width: int, gap: int, hang: int = 0) -> Iterator[list[str]]:
-    """Whole pieces, grouped into lines."""
+    """Group whole pieces into lines."""
     line: list[str] = []
     for piece in pieces:
         if line and sum(cell_len(each) + gap for each in line) + cell_len(piece) > width:
@@ -124,15 +125,15 @@ def _fill(pieces: Sequence[str], width: int, gap: int, hang: int = 0) -> Iterato
     yield line
 
 
-def _on_the_point(cells: Sequence[str]) -> list[str]:
-    """Padded so that the decimal points line up."""
+def _align_points(cells: Sequence[str]) -> list[str]:
+    """Pad numbers so that their decimal points line up."""
     parts = [cell.partition(".") for cell in cells]
     left = max((len(whole) for whole, _, _ in parts), default=0)
     right = max((len(point + fraction) for _, point, fraction in parts), default=0)
     return [whole.rjust(left) + (point + fraction).ljust(right) for whole, point, fraction in parts]
 
 
-def _table(columns: Sequence[TableColumn], stress: Collection[int]) -> Table:
+def _build_table(columns: Sequence[TableColumn], stress: Collection[int]) -> Table:
     table = Table(box=box.ROUNDED, border_style="dim", header_style="bold")
     for column in columns:
         prose = column.kind == "prose"

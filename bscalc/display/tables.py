@@ -6,12 +6,12 @@ from bscalc.core.carry import DroppingDividends, ForeignRate, Futures, Yield
 from bscalc.core.option import Side, exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Screen, TableColumn
-from bscalc.given.problem import Problem, Question
-from bscalc.given.rates import CONTINUOUS
-from bscalc.given.times import YEARS, Span, described
+from bscalc.problem.model import Problem, Question
+from bscalc.problem.rates import CONTINUOUS
+from bscalc.problem.times import YEARS, Span, described
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import echoed, figure, percent
-from bscalc.text.phrases import years_of
+from bscalc.text.phrases import format_years
 
 Pair = tuple[str, str]  # the foreign currency and the domestic one
 
@@ -32,7 +32,7 @@ def draw_answer(
     digits: int | None,
 ) -> None:
     problem, pair, quote = question.problem, question.pair, question.quote
-    title, key = title_of(problem, question.sides), question.solved
+    title, key = make_title(problem, question.sides), question.solved
     found = [{"days": "time"}.get(key, key)] if key else []
     draw_inputs(screen, problem, title, pair, quote.value if quote else None, found)
     if not sides:
@@ -58,8 +58,11 @@ def draw_inputs(
     quote: float | None = None,
     without: Collection[str] = (),
 ) -> None:
-    """A `quote` stands in place of the vol, which was implied from it. `without` names
-    inputs to leave out, beside those that were not given."""
+    """Print the inputs as they were understood.
+
+    A `quote` stands in place of the vol, which was implied from it. `without` names inputs to leave
+    out, beside those that were not given.
+    """
     without = {*without, *problem.unknown} - (set() if quote is None else {"vol"})
     option, carry = problem.option, problem.option.carry
     foreign, domestic = pair or ("foreign", "domestic")
@@ -67,51 +70,51 @@ def draw_inputs(
     facts = {
         "spot": ("futures" if isinstance(carry, Futures) else "spot", echoed(option.spot) + per),
         "strike": ("strike", echoed(option.strike)),
-        "vol": ("vol", _vol(problem)) if quote is None else ("price", echoed(quote)),
-        "rate": ("rate", _rate(problem, option.rate)),
+        "vol": ("vol", _describe_vol(problem)) if quote is None else ("price", echoed(quote)),
+        "rate": ("rate", _describe_rate(problem, option.rate)),
     }
     if isinstance(carry, ForeignRate):
         facts["rate"] = f"{domestic} rate", facts["rate"][1]
-        facts["foreign_rate"] = f"{foreign} rate", _rate(problem, carry.rate)
+        facts["foreign_rate"] = f"{foreign} rate", _describe_rate(problem, carry.rate)
     elif isinstance(carry, Yield) and ("rate" not in without or carry.rate):
         facts["yield"] = "yield", percent(carry.rate)
-    facts["time"] = "T", _time(problem.span)
+    facts["time"] = "T", _describe_time(problem.span)
     screen.prose(title, "bold")
     screen.facts([fact for field, fact in facts.items() if field not in without])
     if problem.due and "rate" not in problem.unknown:
         _draw_dividends(screen, problem)
 
 
-def _time(span: Span) -> str:
-    years = years_of(span.years)
+def _describe_time(span: Span) -> str:
+    years = format_years(span.years)
     return years if span.unit is YEARS and not span.parts else f"{years} ({described(span)})"
 
 
-def _vol(problem: Problem) -> str:
+def _describe_vol(problem: Problem) -> str:
     if problem.variance is None:
         return percent(problem.option.vol)
     return f"{percent(problem.option.vol, 6)} (variance {echoed(problem.variance)})"
 
 
-def _rate(problem: Problem, rate: float) -> str:
+def _describe_rate(problem: Problem, rate: float) -> str:
     if problem.compounding == CONTINUOUS:
         return percent(rate)
     quote = percent(problem.quoted(rate), 10)
     return f"{quote} {problem.compounding} ({percent(rate, 6)} continuous)"
 
 
-def title_of(problem: Problem, sides: Sequence[Side], method: str = "") -> str:
+def make_title(problem: Problem, sides: Sequence[Side], method: str = "") -> str:
     exercise = exercise_of(problem.option).title()
-    return f"{exercise} {' and '.join(sides)}, {method or model_of(problem)}"
+    return f"{exercise} {' and '.join(sides)}, {method or name_model(problem)}"
 
 
-def model_of(problem: Problem) -> str:
+def name_model(problem: Problem) -> str:
     carry = problem.option.carry
     return _MODELS[carry.model] + (" (spot model)" if isinstance(carry, DroppingDividends) else "")
 
 
 def scaled_units(keys: Iterable[str], raw: bool) -> list[tuple[str, str]]:
-    """For a table with no column of units: the label and unit of each result that is divided."""
+    """Return the label and unit of each result that is divided, to go below a table."""
     quantities = (QUANTITIES[key] for key in keys)
     return [(each.label, each.unit(raw)) for each in quantities if each.divisor != 1]
 
@@ -133,7 +136,7 @@ def _draw_dividends(screen: Screen, problem: Problem) -> None:
 
 
 def captions(problem: Problem, raw: bool, pair: Pair | None = None) -> dict[str, tuple[str, str]]:
-    """The label and the unit of each result."""
+    """Return the label and the unit of each result."""
     foreign, domestic = pair or ("foreign", "domestic")
     units = {"iv": f"{figure(100 * problem.option.vol, least=2)}% a year"}
     if isinstance(problem.option.carry, ForeignRate):
@@ -152,7 +155,7 @@ def draw_results(
     captions: Mapping[str, tuple[str, str]],
     digits: int | None,
 ) -> None:
-    """A row for each result and a column for each side."""
+    """Print a table with a row for each result and a column for each side."""
     rows = [captions[key] for key in next(iter(sides.values()))]
     columns = [TableColumn("", [label for label, _ in rows], "label")]
     for side, values in sides.items():

@@ -33,12 +33,12 @@ def draw_sections(screen: Screen, sections: Iterable[Section]) -> None:
 
 
 def as_in_a_book(screen: Screen, text: str) -> str:
-    """Without the dots that a book leaves out. In ASCII every product keeps its *."""
+    """Take out the dots that a book leaves out. In ASCII every product keeps its *."""
     return re.sub(r"(?<=[(-][rq])·(?=[Tth]\))|(?<=σ)·(?=√)", "", text) if screen.unicode else text
 
 
 def draw_step(screen: Screen, step: Step, indent: int = INDENT) -> None:
-    """On one line if it fits; else a part a line, with the = signs under one another."""
+    """Print a step on one line if it fits; else a part a line, with the = signs in a column."""
     texts = [
         as_in_a_book(screen, step.symbol),
         as_in_a_book(screen, step.formula),

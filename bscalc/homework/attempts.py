@@ -6,13 +6,15 @@ from functools import lru_cache
 from math import copysign, floor, isfinite, log
 from typing import Any, NamedTuple
 
-from bscalc.core.formula import Terms, terms_of
+from bscalc.core.formula import Terms, compute_terms
 from bscalc.core.normal import cdf, pdf
-from bscalc.core.option import Option, Side, exercisable
-from bscalc.given.problem import Problem
-from bscalc.given.times import Span
+from bscalc.core.option import Option, Side, with_exercise
+from bscalc.problem.model import Problem
+from bscalc.problem.times import Span
+from bscalc.results.availability import has_formula
+from bscalc.results.by_formula import compute_from_terms
+from bscalc.results.compute import compute_results
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import has_formula, result_from, results
 
 
 class Attempt(NamedTuple):
@@ -43,9 +45,9 @@ class Attempt(NamedTuple):
         if self.method:
             raw = self.method(self.problem, self.side, self.key)
         elif has_formula(self.option):
-            raw = result_from(self.option, terms, self.key)
+            raw = compute_from_terms(self.option, terms, self.key)
         else:
-            raw = _beyond_formula(self.option, self.side, self.key)
+            raw = _price_numerically(self.option, self.side, self.key)
         return None if raw is None else raw / self.divisor + 0.0
 
     @property
@@ -71,13 +73,15 @@ class Attempt(NamedTuple):
     def with_inputs(self, side: Side | None = None, **changes: Any) -> "Attempt":
         option, side = replace(self.option, **changes), side or self.side
         problem = self.problem._replace(option=option)
-        return self._replace(problem=problem, side=side, terms=terms_of(option, side))
+        return self._replace(problem=problem, side=side, terms=compute_terms(option, side))
 
     def with_span(self, span: Span) -> "Attempt":
         return self._replace(problem=self.problem._replace(span=span)).with_inputs(years=span.years)
 
     def as_european(self) -> "Attempt":
-        return self._replace(problem=self.problem._replace(option=exercisable(self.option, False)))
+        return self._replace(
+            problem=self.problem._replace(option=with_exercise(self.option, False))
+        )
 
     def with_strike_worth(self, pv_strike: float) -> "Attempt":
         return self._with_terms(
@@ -89,7 +93,7 @@ class Attempt(NamedTuple):
         return self._with_terms(d1=d1, d2=d2, n1=cdf(w * d1), n2=cdf(w * d2), density=pdf(d1))
 
     def with_d1(self, top: float, stdev: float | None = None) -> "Attempt":
-        """With d1 = top/stdev and d2 = d1 - stdev."""
+        """Redo the sum from d1 = top/stdev, with d2 = d1 - stdev."""
         s = self.terms.stdev if stdev is None else stdev
         return self._with_terms(stdev=s).with_d(top / s, top / s - s)
 
@@ -97,7 +101,7 @@ class Attempt(NamedTuple):
         return self._with_terms(n1=n1, n2=n2)
 
     def by_table(self, for_d: "Shorten | None", for_n: "Shorten", places: int = 4) -> "Attempt":
-        """With each d shortened to two places, if at all, and each N to `places`."""
+        """Redo the sum with each d shortened to two places, if at all, and each N to `places`."""
         read = self.with_d(for_d(self.terms.d1, 2), for_d(self.terms.d2, 2)) if for_d else self
         return read.with_n(for_n(read.terms.n1, places), for_n(read.terms.n2, places))
 
@@ -108,18 +112,18 @@ class Attempt(NamedTuple):
 
 
 @lru_cache(maxsize=16)  # several slips change only the divisor
-def _beyond_formula(option: Option, side: Side, key: str) -> float | None:
-    return results(option, side, [key])[key]
+def _price_numerically(option: Option, side: Side, key: str) -> float | None:
+    return compute_results(option, side, [key])[key]
 
 
 def right_attempt(problem: Problem, side: Side, key: str = "price", raw: bool = False) -> Attempt:
-    """The exercise done right."""
+    """Return the exercise done right."""
     divisor = 1 if raw or key not in QUANTITIES else QUANTITIES[key].divisor
-    return Attempt(problem, side, key, divisor, terms_of(problem.option, side))
+    return Attempt(problem, side, key, divisor, compute_terms(problem.option, side))
 
 
 def z_table(exact: Attempt) -> Attempt:
-    """As in an exam: d1 and d2 each rounded to two places, and N to four."""
+    """Redo the sum as in an exam: d1 and d2 each rounded to two places, and N to four."""
     return exact.by_table(rounded, rounded)
 
 
@@ -127,15 +131,15 @@ Shorten = Callable[[float, int], float]
 
 
 def rounded(value: float, places: int) -> float:
-    """As on paper, with a half going away from zero. Python's `round` sends it to the even."""
-    return _shortened(value, places, 0.5)
+    """Round as on paper, with a half going away from zero. Python sends it to the even."""
+    return _shorten(value, places, 0.5)
 
 
 def cut(value: float, places: int) -> float:
-    return _shortened(value, places, 0.0)
+    return _shorten(value, places, 0.0)
 
 
-def _shortened(value: float, places: int, lift: float) -> float:
+def _shorten(value: float, places: int, lift: float) -> float:
     scaled = abs(value) * 10**places
     if not isfinite(scaled):
         return value

@@ -7,14 +7,11 @@ from itertools import accumulate
 
 from bscalc.core.errors import InputError
 from bscalc.core.normal import cdf
-from bscalc.given.problem import Question
-from bscalc.given.times import described
-from bscalc.given.typed import STEP_KEYS, Answer, Typed
 from bscalc.homework.attempts import Attempt, right_attempt, rounded, z_table
-from bscalc.homework.fits import with_fits
-from bscalc.homework.formulas import formula_for
+from bscalc.homework.fits import add_fits
+from bscalc.homework.formulas import find_formula
 from bscalc.homework.lines import Step
-from bscalc.homework.slips import SLIPS, Slip, slips_without_formula
+from bscalc.homework.slips import SLIPS, Slip, list_input_slips
 from bscalc.homework.steps import result_step
 from bscalc.homework.verdicts import (
     FOUR_PLACES,
@@ -22,13 +19,16 @@ from bscalc.homework.verdicts import (
     Target,
     Trial,
     Working,
-    impossible,
-    judged,
+    explain_impossible,
+    judge,
     side_and_key,
 )
-from bscalc.numerical.roots import root_between
+from bscalc.numerical.roots import find_root
+from bscalc.problem.model import Question
+from bscalc.problem.times import described
+from bscalc.problem.typed import STEP_KEYS, Answer, TypedNumber
+from bscalc.results.compute import price_limits, relative_cost
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import cost_of, price_limits
 from bscalc.text.figures import figure, trimmed
 
 _SLOW = 1000  # the cost of a price above which only the likeliest slips are tried
@@ -57,23 +57,23 @@ def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Chec
             f"{key} has no finite value for these inputs, so there is nothing to check "
             "against. Check the time, the vol and the strike."
         )
-    target = target_for(right, answer, exact, raw)
+    target = make_target(right, answer, exact, raw)
     if by_table and (from_table := z_table(right).value) not in (None, exact):
         target = target._replace(right=from_table or 0.0, exact=exact)
-    slips = SLIPS if right.is_by_formula else slips_without_formula(cost_of(right.option) > _SLOW)
+    slips = SLIPS if right.is_by_formula else list_input_slips(relative_cost(right.option) > _SLOW)
     recipes = [(each,) for each in slips], _pairs(slips) if right.is_by_formula else ()
     if key == "iv" and question.quote:
         trial = partial(_vol_trial, typed=answer.number, quote=question.quote)
-        return judged(answer, target, *(trials_of(each, right, trial) for each in recipes))
-    verdict = judged(answer, target, *(trials_of(each, right) for each in recipes))
-    return with_fits(verdict, right, raw)
+        return judge(answer, target, *(try_slips(each, right, trial) for each in recipes))
+    verdict = judge(answer, target, *(try_slips(each, right) for each in recipes))
+    return add_fits(verdict, right, raw)
 
 
-def target_for(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
+def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
     key = right.key
     name = {"price": f"{right.side} price", "iv": "implied vol"}.get(key, key)
     unit = _change_in(key, raw) if key in QUANTITIES and QUANTITIES[key].divisor != 1 else ""
-    why_not = impossible(key, answer.number.value) or _out_of_range(right, answer.number)
+    why_not = explain_impossible(key, answer.number.value) or _out_of_range(right, answer.number)
     rows = []
     if key.startswith("N(") and not right.is_certain:
         d = right.terms.sign * (right.terms.d1 if "d1" in key else right.terms.d2)
@@ -87,7 +87,7 @@ def _trial(recipe: _Recipe, right: Attempt) -> Trial | None:
     return None if value is None else _as_trial(recipe, stages, value)
 
 
-def trials_of(
+def try_slips(
     recipes: Iterable[_Recipe],
     right: Attempt,
     trial: Callable[[_Recipe, Attempt], Trial | None] = _trial,
@@ -118,7 +118,7 @@ def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
                 yield slip, habit
 
 
-def _out_of_range(right: Attempt, typed: Typed) -> str | None:
+def _out_of_range(right: Attempt, typed: TypedNumber) -> str | None:
     side, value, pv = right.side, typed.value, right.terms.pv
     if right.key == "delta" and value * right.terms.sign < 0:
         return f"A {side}'s delta is never {'negative' if side == 'call' else 'positive'}."
@@ -149,7 +149,9 @@ def _redone(recipe: _Recipe, right: Attempt) -> list[Attempt]:
     return list(accumulate(recipe, lambda work, slip: slip.redo(work), initial=right))
 
 
-def _vol_trial(recipe: _Recipe, right: Attempt, typed: Typed, quote: Typed) -> Trial | None:
+def _vol_trial(
+    recipe: _Recipe, right: Attempt, typed: TypedNumber, quote: TypedNumber
+) -> Trial | None:
     """A slip gives the typed vol if its price meets the quote at a vol that rounds to it."""
 
     def stages(vol: float) -> list[Attempt]:
@@ -161,7 +163,7 @@ def _vol_trial(recipe: _Recipe, right: Attempt, typed: Typed, quote: Typed) -> T
     ends = (max(typed.value - typed.unit / 2, 1e-9), typed.value + typed.unit / 2)
     low, high = ((vol, excess(vol)) for vol in ends)
     if (low[1] < 0) != (high[1] < 0):
-        vol = root_between(excess, low, high, 1e-4 * typed.unit)
+        vol = find_root(excess, low, high, 1e-4 * typed.unit)
         return _as_trial(recipe, stages(vol), vol)
     # A price from tables moves in steps, so it can rest on the quote without crossing it.
     if recipe[-1].nature != "habit" or recipe[-1].on_inputs:
@@ -205,7 +207,7 @@ def _working(recipe: _Recipe, stages: list[Attempt]) -> Working:
 
 
 def _last_step(work: Attempt) -> Step | None:
-    if work.key in STEP_KEYS or not formula_for(work.key, work):
+    if work.key in STEP_KEYS or not find_formula(work.key, work):
         return None
     line = result_step(work)
     if work.divisor != 1 and line.substituted:

@@ -8,7 +8,7 @@ import re
 
 from bscalc.core.carry import Dividends
 from bscalc.core.option import NO_CARRY, Option
-from bscalc.core.sensitivities import greeks_from
+from bscalc.core.sensitivities import compute_greeks
 from bscalc.homework.attempts import Attempt
 from bscalc.text.figures import echoed, trimmed
 
@@ -105,13 +105,13 @@ def has_carry(option: Option) -> bool:
 
 
 def payout_symbol(option: Option) -> str | None:
-    """That of the continuous payout, if there is one."""
+    """Return the symbol of the continuous payout, if there is one."""
     symbols = {"bsm": "q", "fx": "rf", "futures": "r"}
     return symbols.get(option.carry.model) if has_carry(option) else None
 
 
-def formula_for(name: str, work: Attempt) -> str | None:
-    """None for a result that no textbook line gives."""
+def find_formula(name: str, work: Attempt) -> str | None:
+    """Return the textbook's line for a result, with this side and carry, or None if it has none."""
     text = _FORMULAS.get(work.side if name == "price" else name)
     if not text:
         return None
@@ -128,7 +128,7 @@ def formula_for(name: str, work: Attempt) -> str | None:
 
 
 def given_numbers(work: Attempt) -> dict[str, str]:
-    """The text that stands for each input."""
+    """Return the text that stands for each input."""
     option, pv = work.option, work.terms.pv
     spot, payout = echoed(option.spot), trimmed(pv.payout)
     return {
@@ -139,11 +139,11 @@ def given_numbers(work: Attempt) -> dict[str, str]:
 
 
 def worked_numbers(work: Attempt) -> dict[str, str]:
-    """The same, and each expression that has had a line of its own."""
+    """Return the text for each input, and for each expression that has had a line of its own."""
     option, terms, pv = work.option, work.terms, work.terms.pv
     minus = "-" if work.side == "put" else ""
     worked = {
-        **greeks_from(option, terms, extended=False),
+        **compute_greeks(option, terms, extended=False),
         WEIGHTED_DIVIDENDS: option.carry.cash_duration(option.rate, option.years),
         "K·e^(-r·T)": pv.pv_strike,
         **dict.fromkeys(("S·e^(-q·T)", "S·e^(-rf·T)", "F·e^(-r·T)", _NET), pv.prepaid),

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bscalc.core.option import SIDES, Side
-from bscalc.given.problem import Homework, Problem, Question
-from bscalc.given.typed import STEP_KEYS
-from bscalc.homework import setting, steps
+from bscalc.homework import input_steps, steps
 from bscalc.homework.attempts import right_attempt, z_table
 from bscalc.homework.checks import check
 from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
-from bscalc.homework.verdicts import Check, first_to_go_wrong
-from bscalc.results.values import has_formula
+from bscalc.homework.verdicts import Check, find_first_wrong
+from bscalc.problem.model import Homework, Problem, Question
+from bscalc.problem.typed import STEP_KEYS
+from bscalc.results.availability import has_formula
 from bscalc.text.figures import trimmed
 
 _ORDER = (*STEP_KEYS, "forward", "iv", "price", *SIDES)
@@ -33,48 +33,54 @@ class Lesson(NamedTuple):
         ]
 
 
-def lesson_for(question: Question, homework: Homework, raw: bool, newton: Newton | None) -> Lesson:
+def make_lesson(question: Question, homework: Homework, raw: bool, newton: Newton | None) -> Lesson:
     checks = [check(question, each, raw, homework.z_table) for each in homework.answers]
-    lesson = Lesson(checks=checks, first_wrong=first_to_go_wrong(checks, _ORDER))
+    lesson = Lesson(checks=checks, first_wrong=find_first_wrong(checks, _ORDER))
     if not homework.explain:
         return lesson
     problem = question.problem
-    limits = list(steps.limits(problem, question.sides, question.keys))
+    limits = list(steps.work_limits(problem, question.sides, question.keys))
     if problem.unknown:
         return lesson._replace(
-            working=[setting.symbols(problem), *setting.conversions(problem), *limits]
+            working=[
+                input_steps.list_symbols(problem),
+                *input_steps.convert_inputs(problem),
+                *limits,
+            ]
         )
-    pricing = [*_pricing(question, homework.z_table, raw), *limits]
-    return lesson._replace(working=up_to_the_vol(question), newton=newton, after_newton=pricing)
+    pricing = [*_work_from_the_vol(question, homework.z_table, raw), *limits]
+    return lesson._replace(
+        working=work_up_to_the_vol(question), newton=newton, after_newton=pricing
+    )
 
 
-def up_to_the_vol(question: Question) -> list[Section]:
-    """The steps that need no vol, which for `iv` end in the bounds on the price."""
+def work_up_to_the_vol(question: Question) -> list[Section]:
+    """Work the steps that need no vol, which for `iv` end in the bounds on the price."""
     problem = question.problem
     sections = [
-        setting.symbols(problem, ["vol"] if question.quote else []),
-        *setting.conversions(problem),
-        *setting.present_values(problem),
+        input_steps.list_symbols(problem, ["vol"] if question.quote else []),
+        *input_steps.convert_inputs(problem),
+        *input_steps.work_present_values(problem),
     ]
     if question.quote:
-        sections.append(steps.price_bounds(problem, question.sides[0]))
+        sections.append(steps.work_price_bounds(problem, question.sides[0]))
     return sections
 
 
-def _pricing(question: Question, by_table: bool, raw: bool) -> Iterator[Section]:
+def _work_from_the_vol(question: Question, by_table: bool, raw: bool) -> Iterator[Section]:
     problem, sides = question.problem, question.sides
     if question.quote:
         legend = [f"σ = {trimmed(problem.option.vol)}, the implied vol a year"]
         yield Section("The price at that vol, which should be the market's", [], legend)
-    yield from steps.pricing(problem, sides)
+    yield from steps.work_prices(problem, sides)
     if not has_formula(problem.option):  # and parity does not hold
-        yield steps.early_exercise(problem, sides)
+        yield steps.work_early_exercise(problem, sides)
         return
     if by_table:
-        yield from (steps.from_tables(problem, side) for side in sides)
-    yield from steps.parity(problem, sides, by_table)
+        yield from (steps.work_from_tables(problem, side) for side in sides)
+    yield from steps.work_parity_check(problem, sides, by_table)
     if question.about_greeks:
-        yield from steps.sensitivities(problem, sides, question.keys, raw)
+        yield from steps.work_greeks(problem, sides, question.keys, raw)
 
 
 def table_price(problem: Problem, side: Side) -> float:

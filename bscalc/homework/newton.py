@@ -9,8 +9,8 @@ from typing import NamedTuple
 from bscalc.core.errors import NoImpliedVolError
 from bscalc.core.option import Option, Side
 from bscalc.homework.lines import Step, step
+from bscalc.results.compute import compute_results
 from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import results
 from bscalc.text.figures import percent, trimmed
 from bscalc.text.phrases import counted
 
@@ -44,7 +44,7 @@ class Newton(NamedTuple):
         return self.iterations[-1].vol
 
     def steps(self, raw: bool) -> Iterator[Step]:
-        """With vega in the unit in which the results show it."""
+        """Yield a line for each step, with vega in the unit in which the results show it."""
         formula = newton_formula(raw)
         for number, (row, following) in enumerate(pairwise(self.iterations), 1):
             vega = QUANTITIES["vega"].scaled(row.vega, raw) or 0.0
@@ -68,7 +68,7 @@ def newton(option: Option, side: Side, price: float, start: float, steps: int) -
     iterations: list[Iteration] = []
     vol = start
     for number in range(1, steps + 2):
-        values = results(replace(option, vol=vol), side, ["price", "vega"])
+        values = compute_results(replace(option, vol=vol), side, ["price", "vega"])
         value = values["price"] or 0.0
         iterations.append(last := Iteration(vol, value, values["vega"] or 0.0, value - price))
         if abs(last.step) <= (_SETTLED if number <= steps else _CONVERGED) * vol:

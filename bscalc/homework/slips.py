@@ -13,10 +13,10 @@ from typing import NamedTuple
 from bscalc.core.carry import Dividends, ForeignRate, Futures, Yield
 from bscalc.core.normal import cdf
 from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, other_side
-from bscalc.given.rates import CONTINUOUS
-from bscalc.given.times import DAYS, WEEKS, YEARS, Span, Unit
 from bscalc.homework.attempts import Attempt, cut, rounded, z_table
 from bscalc.homework.verdicts import Nature
+from bscalc.problem.rates import CONTINUOUS
+from bscalc.problem.times import DAYS, WEEKS, YEARS, Span, Unit
 from bscalc.results.quantities import DAY, QUANTITIES
 from bscalc.text.figures import percent
 
@@ -327,6 +327,6 @@ SLIPS = [
 LIKELIEST = ("greek-scale", "european-for-american", "other-side", "greek-sign")
 
 
-def slips_without_formula(is_slow: bool) -> list[Slip]:
+def list_input_slips(is_slow: bool) -> list[Slip]:
     """Those that can be made on a tree or with early exercise; few, if each costs much time."""
     return [each for each in SLIPS if each.on_inputs and (each.cause in LIKELIEST or not is_slow)]

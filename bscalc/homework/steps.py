@@ -5,18 +5,13 @@ from math import isfinite
 
 from bscalc.core.carry import ForeignRate
 from bscalc.core.option import SIDES, Side, other_side
-from bscalc.given.problem import Problem
 from bscalc.homework.attempts import Attempt, right_attempt, z_table
-from bscalc.homework.formulas import WEIGHTED_DIVIDENDS, formula_for, given_numbers, worked_numbers
+from bscalc.homework.formulas import WEIGHTED_DIVIDENDS, find_formula, given_numbers, worked_numbers
 from bscalc.homework.lines import Section, Step, step, substituted
-from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import (
-    LIMIT_KEYS,
-    OF_THE_MARKET,
-    price_limits,
-    result_from,
-    results,
-)
+from bscalc.problem.model import Problem
+from bscalc.results.by_formula import compute_from_terms
+from bscalc.results.compute import compute_results, price_limits
+from bscalc.results.quantities import LIMIT_KEYS, QUANTITIES
 from bscalc.text.figures import trimmed
 
 _MEANINGS = {
@@ -30,20 +25,20 @@ _MEANINGS = {
 _AREA = "N(x) is the chance that a standard normal variable is below x"
 
 
-def pricing(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
-    """From d1 to the price of each side that was asked for."""
-    yield _distances(right_attempt(problem, "call"))
+def work_prices(problem: Problem, sides: Sequence[Side]) -> Iterator[Section]:
+    """Work from d1 to the price of each side that was asked for."""
+    yield _work_d1_and_d2(right_attempt(problem, "call"))
     for side in sides:
-        yield _price(problem, side, [_AREA] if side == sides[0] else [])
+        yield _work_price(problem, side, [_AREA] if side == sides[0] else [])
 
 
-def parity(problem: Problem, sides: Sequence[Side], by_table: bool) -> Iterator[Section]:
-    """The other side, if only one was asked for, and the check that the two make."""
+def work_parity_check(problem: Problem, sides: Sequence[Side], by_table: bool) -> Iterator[Section]:
+    """Work the other side, if only one was asked for, and check that the two agree."""
     legend = ["From here on the values are exact again, not the table's"] if by_table else []
     if len(sides) == 1:
-        yield _price(problem, other_side(sides[0]), legend)
+        yield _work_price(problem, other_side(sides[0]), legend)
     call, put = (right_attempt(problem, side) for side in SIDES)
-    c, p, right = call.terms.price, put.terms.price, formula_for("parity", call) or ""
+    c, p, right = call.terms.price, put.terms.price, find_formula("parity", call) or ""
     yield Section(
         "Put-call parity, as a check: these two agree",
         [
@@ -54,12 +49,12 @@ def parity(problem: Problem, sides: Sequence[Side], by_table: bool) -> Iterator[
     )
 
 
-def _price(problem: Problem, side: Side, legend: list[str]) -> Section:
+def _work_price(problem: Problem, side: Side, legend: list[str]) -> Section:
     work = right_attempt(problem, side)
-    return Section(f"The European {side}", [*_areas(work), result_step(work)], legend)
+    return Section(f"The European {side}", [*_work_areas(work), result_step(work)], legend)
 
 
-def from_tables(problem: Problem, side: Side) -> Section:
+def work_from_tables(problem: Problem, side: Side) -> Section:
     exact = right_attempt(problem, side)
     work = z_table(exact)
     pairs = (("d1", exact.terms.d1, work.terms.d1), ("d2", exact.terms.d2, work.terms.d2))
@@ -69,7 +64,8 @@ def from_tables(problem: Problem, side: Side) -> Section:
         if isfinite(full)
     ]
     steps = [
-        each._replace(name=f"z_table_{side}_{each.name}") for each in (*shortened, *_areas(work))
+        each._replace(name=f"z_table_{side}_{each.name}")
+        for each in (*shortened, *_work_areas(work))
     ]
     return Section(
         f"The {side} from a printed table: d to two places, N to four",
@@ -77,10 +73,12 @@ def from_tables(problem: Problem, side: Side) -> Section:
     )
 
 
-def early_exercise(problem: Problem, sides: Sequence[Side]) -> Section:
+def work_early_exercise(problem: Problem, sides: Sequence[Side]) -> Section:
     steps = []
     for side in sides:
-        values = results(problem.option, side, ["price", "black_scholes", "early_exercise_premium"])
+        values = compute_results(
+            problem.option, side, ["price", "black_scholes", "early_exercise_premium"]
+        )
         price, european, premium = (value or 0.0 for value in values.values())
         numbers = f"{trimmed(european)} + {trimmed(premium)}"
         formula = f"European {side} + premium"
@@ -93,34 +91,37 @@ def early_exercise(problem: Problem, sides: Sequence[Side]) -> Section:
     return Section("Early exercise", steps, legend)
 
 
-def sensitivities(
+def work_greeks(
     problem: Problem, sides: Sequence[Side], keys: Sequence[str], raw: bool
 ) -> Iterator[Section]:
-    first, option = right_attempt(problem, sides[0]), problem.option
-    shared = [Step("n(d1)", "N'(d1)", "", "", first.terms.density)]
-    if isfinite(first.terms.d1):
-        shared = [_step("n(d1)", "N'(d1)", first, first.terms.density)]
-    if due := option.carry.due(option.years):
-        pairs = [(each.years, each.present_value(option.rate)) for each in due]
-        parts = " + ".join(f"{trimmed(t)}·{trimmed(pv)}" for t, pv in pairs)
-        total = option.carry.cash_duration(option.rate, option.years)
-        shared.append(Step("tPV", WEIGHTED_DIVIDENDS, WEIGHTED_DIVIDENDS, parts, total))
-    legend = ["N'(x) is the height of the normal curve at x"]
-    if due:
-        legend.append(f"{WEIGHTED_DIVIDENDS} adds up each dividend's time times its present value")
-    legend.append("Each Greek's formula gives a change per 1.00 of its input, or per year")
-    yield Section("For the Greeks", shared, legend)
+    yield _prepare_for_greeks(right_attempt(problem, sides[0]))
     for key in keys:
         if QUANTITIES[key].group in ("main", "more", "fx") and key != "price":
-            steps = [
-                each
-                for side in sides
-                for each in _greek(right_attempt(problem, side, key, raw=True), raw, len(sides) > 1)
-            ]
-            yield Section(_meaning(key, problem), steps)
+            steps: list[Step] = []
+            for side in sides:
+                steps += _work_greek(
+                    right_attempt(problem, side, key, raw=True), raw, len(sides) > 1
+                )
+            yield Section(_describe_greek(key, problem), steps)
 
 
-def _meaning(key: str, problem: Problem) -> str:
+def _prepare_for_greeks(work: Attempt) -> Section:
+    """Work the terms that the Greeks share."""
+    option, density = work.option, work.terms.density
+    steps = [Step("n(d1)", "N'(d1)", "", "", density)]
+    if isfinite(work.terms.d1):
+        steps = [_fill_in_formula("n(d1)", "N'(d1)", work, density)]
+    legend = ["N'(x) is the height of the normal curve at x"]
+    if due := option.carry.due(option.years):
+        parts = (f"{trimmed(x.years)}·{trimmed(x.present_value(option.rate))}" for x in due)
+        total = option.carry.cash_duration(option.rate, option.years)
+        steps.append(Step("tPV", WEIGHTED_DIVIDENDS, WEIGHTED_DIVIDENDS, " + ".join(parts), total))
+        legend.append(f"{WEIGHTED_DIVIDENDS} adds up each dividend's time times its present value")
+    legend.append("Each Greek's formula gives a change per 1.00 of its input, or per year")
+    return Section("For the Greeks", steps, legend)
+
+
+def _describe_greek(key: str, problem: Problem) -> str:
     quantity = QUANTITIES[key]
     meaning = _MEANINGS.get(key, "")
     if quantity.per:
@@ -130,22 +131,26 @@ def _meaning(key: str, problem: Problem) -> str:
     return f"{key}: {meaning}"
 
 
-def limits(problem: Problem, sides: Sequence[Side], keys: Sequence[str]) -> Iterator[Section]:
-    """The bounds and the like, which need no d1."""
+def work_limits(problem: Problem, sides: Sequence[Side], keys: Sequence[str]) -> Iterator[Section]:
+    """Work the bounds and the like, which need no d1."""
     for key in (key for key in keys if key in (*LIMIT_KEYS, "forward")):
-        steps = []
-        for side in sides if "type" in QUANTITIES[key].needs else sides[:1]:
-            work = right_attempt(problem, side, key)
-            formula = formula_for(key, work) if work.is_by_formula or key in OF_THE_MARKET else ""
-            numbers = given_numbers(work) | {side: trimmed(work.terms.price)}
-            symbol = f"{side} {key}" if "type" in QUANTITIES[key].needs else key
-            steps.append(step(symbol.replace(" ", "_"), symbol, formula or "", numbers, work.value))
-        yield Section(
-            ": ".join(filter(None, (QUANTITIES[key].label, QUANTITIES[key].measure))), steps
-        )
+        quantity = QUANTITIES[key]
+        if "type" in quantity.needs:
+            steps = [_work_limit(problem, side, key, f"{side} {key}") for side in sides]
+        else:
+            steps = [_work_limit(problem, sides[0], key, key)]
+        yield Section(": ".join(filter(None, (quantity.label, quantity.measure))), steps)
 
 
-def _greek(work: Attempt, raw: bool, names_side: bool) -> Iterator[Step]:
+def _work_limit(problem: Problem, side: Side, key: str, symbol: str) -> Step:
+    work = right_attempt(problem, side, key)
+    has_a_line = work.is_by_formula or QUANTITIES[key].source == "inputs"
+    formula = find_formula(key, work) if has_a_line else None
+    numbers = given_numbers(work) | {side: trimmed(work.terms.price)}
+    return step(symbol.replace(" ", "_"), symbol, formula or "", numbers, work.value)
+
+
+def _work_greek(work: Attempt, raw: bool, names_side: bool) -> Iterator[Step]:
     key, quantity = work.key, QUANTITIES[work.key]
     symbol = f"{work.side} {key}" if names_side else key
     yield (line := result_step(work)._replace(name=f"{work.side}_{key}", symbol=symbol))
@@ -157,7 +162,7 @@ def _greek(work: Attempt, raw: bool, names_side: bool) -> Iterator[Step]:
         yield Step(f"{line.name}_scaled", symbol, key + by, trimmed(line.value) + by, shown)
 
 
-def price_bounds(problem: Problem, side: Side) -> Section:
+def work_price_bounds(problem: Problem, side: Side) -> Section:
     work, bounds = right_attempt(problem, side), []
     limits = zip(
         ("floor", "ceiling"),
@@ -166,7 +171,7 @@ def price_bounds(problem: Problem, side: Side) -> Section:
         strict=True,
     )
     for name, key, value in limits:
-        formula = formula_for(key, work) if work.is_by_formula else None
+        formula = find_formula(key, work) if work.is_by_formula else None
         bounds.append(step(name, name, formula or "", worked_numbers(work), value))
     heading = f"Bounds: a vol exists only if the {side}'s price lies between them"
     legend = ["The floor is the price at a vol of 0, and the ceiling its limit as the vol grows"]
@@ -174,31 +179,33 @@ def price_bounds(problem: Problem, side: Side) -> Section:
 
 
 def result_step(work: Attempt) -> Step:
-    """The last line of a sum by the formula, before any scaling."""
+    """Return the last line of a sum by the formula, before any scaling."""
     name = work.side if work.key == "price" else work.key
-    value = result_from(work.option, work.terms, work.key)
-    if work.key != "price" and _at_a_limit(work):
-        return Step(name, name, f"limit of {formula_for(work.key, work)}", "", value)
-    return _step(name, name, work, value)
+    value = compute_from_terms(work.option, work.terms, work.key)
+    if work.key != "price" and _is_at_a_limit(work):
+        return Step(name, name, f"limit of {find_formula(work.key, work)}", "", value)
+    return _fill_in_formula(name, name, work, value)
 
 
-def _step(name: str, symbol: str, work: Attempt, value: float | None) -> Step:
-    return step(name, symbol, formula_for(name, work) or "", worked_numbers(work), value)
+def _fill_in_formula(name: str, symbol: str, work: Attempt, value: float | None) -> Step:
+    return step(name, symbol, find_formula(name, work) or "", worked_numbers(work), value)
 
 
-def _at_a_limit(work: Attempt) -> bool:
+def _is_at_a_limit(work: Attempt) -> bool:
     return work.is_certain or not isfinite(work.terms.d1)
 
 
-def _distances(work: Attempt) -> Section:
+def _work_d1_and_d2(work: Attempt) -> Section:
     d1, d2 = (result_step(work._replace(key=key)) for key in ("d1", "d2"))
-    if _at_a_limit(work):
-        limit = _signed(work.terms.d1)
-        return Section(_why_certain(work), [each._replace(substituted=limit) for each in (d1, d2)])
+    if _is_at_a_limit(work):
+        limit = _write_signed(work.terms.d1)
+        return Section(
+            _explain_certainty(work), [each._replace(substituted=limit) for each in (d1, d2)]
+        )
     if not isfinite(work.drift):
         return Section("d1 and d2", [d1, d2])
     values = {"log_ratio": work.log_ratio, "drift": work.drift, "stdev": work.terms.stdev}
-    formulas = {name: formula_for(name, work) or "" for name in values}
+    formulas = {name: find_formula(name, work) or "" for name in values}
     parts = [
         step(name, text, text, given_numbers(work), values[name]) for name, text in formulas.items()
     ]
@@ -207,7 +214,7 @@ def _distances(work: Attempt) -> Section:
     return Section("d1 and d2", [*parts, d1._replace(substituted=top), d2])
 
 
-def _why_certain(work: Attempt) -> str:
+def _explain_certainty(work: Attempt) -> str:
     why = "σ·√T = 0"
     if not work.option.years:
         why = "T = 0"
@@ -219,14 +226,14 @@ def _why_certain(work: Attempt) -> str:
     return f"d1 and d2 take their limits, because {why}. Nothing is left to chance: {outcome}"
 
 
-def _areas(work: Attempt) -> Iterator[Step]:
+def _work_areas(work: Attempt) -> Iterator[Step]:
     terms, minus = work.terms, "-" if work.side == "put" else ""
     for name, d, area in (("d1", terms.d1, terms.n1), ("d2", terms.d2, terms.n2)):
         symbol = f"N({minus}{name})"
-        yield Step(symbol, symbol, symbol, f"N({_signed(terms.sign * d)})", area)
+        yield Step(symbol, symbol, symbol, f"N({_write_signed(terms.sign * d)})", area)
 
 
-def _signed(value: float) -> str:
+def _write_signed(value: float) -> str:
     if isfinite(value):
         return trimmed(value)
     return "+∞" if value > 0 else "-∞"

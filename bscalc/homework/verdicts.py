@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
-from bscalc.given.typed import Answer, Typed
 from bscalc.homework.attempts import cut
 from bscalc.homework.lines import Step
+from bscalc.problem.typed import Answer, TypedNumber
 
 Nature = Literal["convention", "habit", "mistake"]
 Verdict = Literal["correct", "rounding", "wrong"]
@@ -86,7 +86,7 @@ class Check(NamedTuple):
         return list(dict.fromkeys(name for each in self.explanations for name in each.causes))
 
 
-def judged(
+def judge(
     answer: Answer, target: Target, singles: Iterable[Trial], pairs: Iterable[Trial] = ()
 ) -> Check:
     typed = answer.number
@@ -116,7 +116,7 @@ def judged(
     return Check(answer, target, verdict, _explained(named), close_to, may_be_chance and not is_cut)
 
 
-def _odds_of_chance(trials: list[Trial], typed: Typed) -> float:
+def _odds_of_chance(trials: list[Trial], typed: TypedNumber) -> float:
     """That an answer like this one would hit some trial's value by luck."""
     room = _NEAR * abs(typed.value)
     near = {
@@ -127,7 +127,7 @@ def _odds_of_chance(trials: list[Trial], typed: Typed) -> float:
     return max(len(near), 1) * typed.unit / (2 * room) if room else 1.0
 
 
-def _credible(fits: list[Trial], typed: Typed) -> list[Trial]:
+def _credible(fits: list[Trial], typed: TypedNumber) -> list[Trial]:
     """Of the trials that give the answer, those that are fair to name, conventions first."""
 
     def is_drastic(trial: Trial) -> bool:
@@ -143,7 +143,9 @@ def _credible(fits: list[Trial], typed: Typed) -> list[Trial]:
     return fits
 
 
-def _close_convention(trials: list[Trial], typed: Typed, target: Target) -> Explanation | None:
+def _close_convention(
+    trials: list[Trial], typed: TypedNumber, target: Target
+) -> Explanation | None:
     def distance(trial: Trial) -> float:
         return abs(trial.value - typed.value)
 
@@ -178,7 +180,7 @@ def _explained(trials: list[Trial]) -> list[Explanation]:
     return list(merged.values())
 
 
-def first_to_go_wrong(checks: Sequence[Check], order: Sequence[str]) -> Check | None:
+def find_first_wrong(checks: Sequence[Check], order: Sequence[str]) -> Check | None:
     """Among several. `order` has the keys in the order of the working; others come after."""
 
     def place(check: Check) -> tuple[bool, int]:
@@ -189,7 +191,7 @@ def first_to_go_wrong(checks: Sequence[Check], order: Sequence[str]) -> Check | 
     return min(off, key=place) if off and len(checks) > 1 else None
 
 
-def impossible(key: str, value: float) -> str | None:
+def explain_impossible(key: str, value: float) -> str | None:
     """Why a result of this kind cannot have the value, if it cannot."""
     if key in ("price", "european", "black_scholes", "pv_strike", "prepaid_forward") and value < 0:
         return "A price is never negative."

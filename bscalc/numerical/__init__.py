@@ -1,5 +1,5 @@
-"""The tree, the integral and the PDE.
+"""Methods with no closed formula: the binomial `tree` on its `lattice`, and those in `american`.
 
-They take an option's inputs from the core, but none of its arithmetic. That is what lets
-them check it.
+They see an option as a `market`, and use none of the core's arithmetic, which is what lets them
+check it. `roots` and `quadrature` are general tools.
 """

@@ -23,8 +23,8 @@ class Lattice(NamedTuple):
     discount: float  # over a step
 
 
-def lattice_for(market: Market, method: str, steps: int) -> Lattice:
-    """The tree asked for, or the nearest that exists: see its own `method` and `steps`."""
+def make_lattice(market: Market, method: str, steps: int) -> Lattice:
+    """Return the tree asked for, or the nearest that exists: see its own `method` and `steps`."""
     if method == "lr" and steps % 2 == 0:
         steps += 1 if steps < MOST_STEPS else -1
     h = market.years / steps
@@ -35,14 +35,14 @@ def lattice_for(market: Market, method: str, steps: int) -> Lattice:
     if method == "crr" and jump > 1:
         p = (growth - 1 / jump) / (jump - 1 / jump)
         if not 0 <= p <= 1:
-            raise InputError(_too_few_steps(market, steps, p))
+            raise InputError(_explain_too_few_steps(market, steps, p))
         return Lattice(method, steps, h, jump, 1 / jump, p, discount)
     # The forward tree exists for any inputs. Its p = (growth - d)/(u - d) reduces to this.
     return Lattice("forward", steps, h, growth * jump, growth / jump, 1 / (1 + jump), discount)
 
 
 def exercise_error(market: Market) -> float:
-    """A bound on the error of an American tree, times its steps, as a share of the spot.
+    """Return a bound on an American tree's error, times its steps, as a share of the spot.
 
     Early exercise can only be taken at a node, and being a step late forgoes a step's interest on
     the strike, or yield on the stock. The error measures under 0.4 of that.
@@ -53,8 +53,8 @@ def exercise_error(market: Market) -> float:
     return forgone * (0.8 if market.dividends else 0.4)
 
 
-def steps_wanted(market: Market, american: bool) -> int:
-    """The Leisen-Reimer steps for a price good to 2e-3 on a spot of 100. May exceed MOST_STEPS.
+def choose_steps(market: Market, american: bool) -> int:
+    """Choose Leisen-Reimer steps for a price good to 2e-3 on 100. They may exceed MOST_STEPS.
 
     A European price converges as 1/steps², so a few hundred do.
     """
@@ -62,11 +62,12 @@ def steps_wanted(market: Market, american: bool) -> int:
         return _FEWEST_STEPS
     needed = int(min(exercise_error(market) / RELATIVE_ERROR, 10 * MOST_STEPS))
     steps = max(needed, _FEWEST_STEPS * (3 if market.dividends else 1)) | 1
-    return steps if steps >= MOST_STEPS else on_the_ex_dates(market, steps)
+    return steps if steps >= MOST_STEPS else align_with_ex_dates(market, steps)
 
 
-def on_the_ex_dates(market: Market, steps: int) -> int:
-    """A few more steps. A call is exercised on the eve of an ex-date, so a node should be there."""
+def align_with_ex_dates(market: Market, steps: int) -> int:
+    """Add a few steps, so that a node falls on the eve of each ex-date, where a call is
+    exercised."""
     if not (market.dividends and market.years):
         return steps
 
@@ -79,7 +80,7 @@ def on_the_ex_dates(market: Market, steps: int) -> int:
 
 
 def _leisen_reimer(market: Market, steps: int, growth: float) -> tuple[float, float, float] | None:
-    """The moves that put the strike between the two middle nodes at expiry, if they can."""
+    """Return u, d and p that put the strike between the two middle nodes at expiry, if any do."""
     s = market.stdev
     if not (s and market.strike and market.forward):
         return None
@@ -91,12 +92,12 @@ def _leisen_reimer(market: Market, steps: int, growth: float) -> tuple[float, fl
 
 
 def _peizer_pratt(z: float, steps: int) -> float:
-    """The p at which most of the steps are up with probability N(z)."""
+    """Return the p at which most of the steps are up with probability N(z)."""
     scaled = z / (steps + 1 / 3 + 0.1 / (steps + 1))
     return 0.5 + copysign(0.5 * sqrt(-expm1(-scaled * scaled * (steps + 1 / 6))), z)
 
 
-def _too_few_steps(market: Market, steps: int, p: float) -> str:
+def _explain_too_few_steps(market: Market, steps: int, p: float) -> str:
     needed = market.years * (market.drift / market.vol) ** 2  # so that |r - q|·h < σ·√h
     remedy = (
         f"Add steps (--steps {int(needed) + 1} or more), or use --method forward."

@@ -3,7 +3,7 @@
 from math import exp, sqrt
 from typing import NamedTuple
 
-from bscalc.core.carry import SAME_MOMENT, Dividends, DroppingDividends, Futures, Yield
+from bscalc.core.carry import SAME_MOMENT, Dividend, Dividends, DroppingDividends, Futures, Yield
 from bscalc.core.option import Option, Side
 
 
@@ -15,8 +15,9 @@ class Market(NamedTuple):
     rate: float
     payout: float  # the continuous yield
     years: float
-    dividends: tuple[tuple[float, float], ...]  # (amount, years), in order
+    dividends: tuple[Dividend, ...]  # in order
     drops: bool = False  # whether the whole stock is lognormal, and falls by each dividend
+    american: bool = False  # whether the methods in `american` allow for early exercise
 
     @property
     def drift(self) -> float:
@@ -24,7 +25,7 @@ class Market(NamedTuple):
         return self.rate - self.payout
 
     def cash_at(self, time: float) -> float:
-        """The value at `time` of the dividends still to come. One due at that moment counts."""
+        """Return the value at `time` of the dividends still to come. One due then counts."""
         return sum(
             amount * exp(-self.rate * (when - time))
             for amount, when in self.dividends
@@ -47,12 +48,16 @@ class Market(NamedTuple):
         return not (self.drops and self.sign < 0)
 
     @property
+    def pays_today(self) -> bool:
+        return bool(self.dividends) and not self.dividends[0].years
+
+    @property
     def ex_dividend(self) -> "Market":
         """The market a moment from now, once any dividend that is due today has gone."""
-        if not self.dividends or self.dividends[0][1]:
+        if not self.pays_today:
             return self
-        paid = sum(amount for amount, when in self.dividends if not when)
-        later = tuple(each for each in self.dividends if each[1])
+        paid = sum(each.amount for each in self.dividends if not each.years)
+        later = tuple(each for each in self.dividends if each.years)
         return self._replace(
             spot=self.spot - paid, dividends=later, drops=self.drops and bool(later)
         )
@@ -73,7 +78,7 @@ class Market(NamedTuple):
         return max(0.0, self.sign * (price - self.strike))
 
 
-def market_of(option: Option, side: Side) -> Market:
+def make_market(option: Option, side: Side) -> Market:
     carry, rate, years = option.carry, option.rate, option.years
     payout = carry.rate if isinstance(carry, Yield) else 0.0
     if isinstance(carry, Futures):
@@ -83,7 +88,8 @@ def market_of(option: Option, side: Side) -> Market:
         each for each in payments if each.amount and 0 <= each.years <= years * (1 + SAME_MOMENT)
     )
     due = tuple(
-        (amount, min(when, years)) for amount, when in sorted(counted, key=lambda each: each.years)
+        Dividend(amount, min(when, years))
+        for amount, when in sorted(counted, key=lambda each: each.years)
     )
     drops = bool(due) and isinstance(carry, DroppingDividends)
     sign = 1 if side == "call" else -1

@@ -6,7 +6,7 @@ from math import cos, pi
 
 @cache
 def gauss_legendre(count: int) -> list[tuple[float, float]]:
-    """The (node, weight) pairs on 0..1, for an even count."""
+    """Return the (node, weight) pairs on 0..1, for an even count."""
     rule = []
     for index in range(count // 2):
         x = cos(pi * (index + 0.75) / (count + 0.5))  # near a root of the Legendre polynomial

@@ -1,1 +1,5 @@
-"""What several commands ask beyond one price: an implied vol, any other input, an axis."""
+"""What several commands ask beyond one price.
+
+`implied` finds the vol of a quote, and `hints` the likely slip when there is none. `solve` finds
+any other input, and `axes` has the usual range of each.
+"""

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR, Option
-from bscalc.given.problem import Problem
-from bscalc.results.values import cost_of
+from bscalc.problem.model import Problem
+from bscalc.results.compute import relative_cost
 from bscalc.text.figures import echoed
 from bscalc.text.ticks import round_range
 
@@ -51,12 +51,12 @@ AXES = {
 }
 
 
-def affordable(points: int, option: Option, options: int = 1) -> int:
+def limit_points(points: int, option: Option, options: int = 1) -> int:
     """As many of the points as can be priced in a second or two. An odd count has a middle."""
-    return min(points, max(_PRICES_A_CURVE // (cost_of(option) * options), 21) | 1)
+    return min(points, max(_PRICES_A_CURVE // (relative_cost(option) * options), 21) | 1)
 
 
-def changed_to_each(problem: Problem, key: str, xs: Iterable[float]) -> dict[float, Problem]:
+def vary_input(problem: Problem, key: str, xs: Iterable[float]) -> dict[float, Problem]:
     """The problem at each value of one input that it can take."""
     problems = {}
     for x in xs:

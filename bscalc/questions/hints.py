@@ -11,13 +11,15 @@ from typing import NamedTuple
 from bscalc.core.carry import Futures
 from bscalc.core.errors import NoImpliedVolError
 from bscalc.core.option import NO_CARRY, Option, Side, other_side
-from bscalc.core.present_values import present_values_of
-from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Doubt
-from bscalc.given.problem import Problem
-from bscalc.given.times import DAYS, MINUTES, MONTHS, YEARS, Span, Unit
-from bscalc.given.typed import Typed
-from bscalc.questions.implied import vol_of, vol_or
+from bscalc.core.present_values import compute_present_values
+from bscalc.problem.model import Problem
+from bscalc.problem.times import DAYS, MINUTES, MONTHS, YEARS, Span, Unit
+from bscalc.problem.typed import TypedNumber
+from bscalc.problem.unit_warnings import RATE_LIMITS, VOL_LIMITS
+from bscalc.questions.implied import imply_from_quotes, imply_or_default
+from bscalc.results.outcome import Outcome, raise_first_error
 from bscalc.text.figures import echoed, figure, percent
+from bscalc.text.messages import Message, warning
 
 _MOST_HINTS = 2
 _WORTH_SAYING = 0.25  # of the likeliest's weight
@@ -36,21 +38,21 @@ class _Trial(NamedTuple):
     price: float
 
 
-def vol_or_reasons(problem: Problem, side: Side, quote: Typed, warnings: list[str]) -> float:
-    """The implied vol. Where there is none, the error goes on to the likeliest slips."""
+def imply_or_explain(problem: Problem, side: Side, quote: TypedNumber) -> Outcome:
+    """Find the implied vol. Where there is none, the error goes on to the likeliest slips."""
     try:
-        return vol_of(problem.option, side, quote, warnings)
+        return raise_first_error(imply_from_quotes([(problem.option, side, quote)]))[0]
     except NoImpliedVolError as error:
         lines = [f"no vol fits: {error}", *_hints(problem, side, quote)]
         raise NoImpliedVolError("\n".join(lines)) from None
 
 
-def _hints(problem: Problem, side: Side, quote: Typed) -> list[str]:
+def _hints(problem: Problem, side: Side, quote: TypedNumber) -> list[str]:
     if not problem.option.years:
         return ["If it expires later today, give the hours left, as in -T 6h."]
     hints = list(_missing_yield(problem.option, side, quote.value))
     for trial in _trials(problem, side, quote):
-        vol = vol_or(0.0, trial.option, trial.side, trial.price)
+        vol = imply_or_default(0.0, trial.option, trial.side, trial.price)
         if 0 < vol <= VOL_LIMITS.doubtful:
             usual = exp(-((log(vol / _USUAL_VOL) / _VOL_SPREAD) ** 2) / 2)
             hints.append((trial.often * usual, f"{trial.advice} gives a vol of {figure(vol)}."))
@@ -60,7 +62,9 @@ def _hints(problem: Problem, side: Side, quote: Typed) -> list[str]:
 
 
 def _missing_yield(option: Option, side: Side, price: float) -> Iterator[tuple[float, str]]:
-    prepaid = price + present_values_of(option).pv_strike  # that would put the floor at the price
+    prepaid = (
+        price + compute_present_values(option).pv_strike
+    )  # that would put the floor at the price
     if side == "call" and option.carry == NO_CARRY and 0 < prepaid < option.spot:
         needed = (log(option.spot) - log(prepaid)) / option.years
         if needed < RATE_LIMITS.doubtful:
@@ -71,7 +75,7 @@ def _missing_yield(option: Option, side: Side, price: float) -> Iterator[tuple[f
             )
 
 
-def _trials(problem: Problem, side: Side, quote: Typed) -> Iterator[_Trial]:
+def _trials(problem: Problem, side: Side, quote: TypedNumber) -> Iterator[_Trial]:
     option, price, other = problem.option, quote.value, other_side(side)
     yield _Trial(f"If this is the {other}'s price, --{other}", 0.4, option, other, price)
     if abs(rate := problem.value_of("rate")) >= RATE_LIMITS.doubtful:
@@ -83,7 +87,7 @@ def _trials(problem: Problem, side: Side, quote: Typed) -> Iterator[_Trial]:
         yield _Trial(f"If the time is in {unit.name}s, -T {meant}", often, shorter, side, price)
     if quote.scale != 1:  # it was typed as a percentage
         return
-    if price > present_values_of(option).prepaid / 2:
+    if price > compute_present_values(option).prepaid / 2:
         advice = f"If the price is for a contract of 100, -p {echoed(price / 100)}"
         yield _Trial(advice, 0.8, option, side, price / 100)
     if price < 1 < option.spot:
@@ -102,27 +106,31 @@ def _other_units(span: Span) -> Iterator[tuple[Unit, str, float]]:
         yield DAYS, "d", 0.2 if span.length > 12 else 0.02
 
 
-def premium_doubt(option: Option, side: Side, quote: Typed) -> Doubt | None:
-    """Whether a premium looks like a fraction of the spot, as one quoted in coins is.
-
-    A far strike's price is as small, but implies an ordinary vol. So the smaller the price
-    against the spot, the higher the vol that is still too low to believe.
-    """
+def check_premium_size(
+    option: Option, side: Side, quote: TypedNumber, is_a_column: bool = False
+) -> Message | None:
+    """Warn if a premium looks like a fraction of the spot, as one quoted in coins is."""
     price, share = quote.value, quote.value / option.spot
     is_rate_future = isinstance(option.carry, Futures) and 90 <= option.spot <= 101
     if quote.scale != 1 or not 0 < price < 1 or share >= 1e-3 or is_rate_future:
         return None
-    too_low = next(vol for most, vol in ((2e-6, 0.15), (1e-4, 0.06), (1, 0.01)) if share < most)
-    # No market has a tick of a millionth of the spot, except an index's 0.05, or a mid of those.
-    is_below_a_tick = share < 1e-6 and not isclose(price / 0.025, round(price / 0.025))
-    too_low = inf if is_below_a_tick else too_low
-    as_typed, as_share = (vol_or(0.0, option, side, each) for each in (price, price * option.spot))
-    if not (as_typed < too_low and max(0.05, 3 * as_typed) < as_share < 3):
+    as_typed = imply_or_default(0.0, option, side, price)
+    as_a_share = imply_or_default(0.0, option, side, price * option.spot)
+    is_ordinary_as_a_share = max(0.05, 3 * as_typed) < as_a_share < 3
+    if as_typed >= _least_believable_vol(price, share) or not is_ordinary_as_a_share:
         return None
-    return Doubt(
+    remedy = f"-p {percent(price)} gives a vol of {figure(as_a_share)}"
+    return warning(
         f"the price of {echoed(price)} is tiny beside the spot of {echoed(option.spot)}. "
-        "Is it a fraction of the spot, as a premium in coins is?",
-        f"If so, -p {percent(price)} gives a vol of {figure(as_share)}.",
-        "price",
-        "spot",
+        "Is it a fraction of the spot, as a premium in coins is? "
+        f"If so, {'add --scale price=spot' if is_a_column else remedy}."
     )
+
+
+def _least_believable_vol(price: float, share: float) -> float:
+    """A far strike's price is tiny too, but implies an ordinary vol. So the smaller the price
+    against the spot, the higher the vol that is still too low to believe."""
+    # No market has a tick of a millionth of the spot, except an index's 0.05, or a mid of those.
+    if share < 1e-6 and not isclose(price / 0.025, round(price / 0.025)):
+        return inf
+    return 0.15 if share < 2e-6 else 0.06 if share < 1e-4 else 0.01

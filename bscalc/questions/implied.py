@@ -1,66 +1,95 @@
 """A market price as someone typed it: its vol, and how sure that is."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import inf
+from typing import TYPE_CHECKING
 
 from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.option import Option, Side
-from bscalc.given.typed import Typed
-from bscalc.results.values import (
-    has_formula,
-    outcomes,
-    price_limits,
-    sound,
-    vol_for,
-    vol_outcome_for,
-)
+from bscalc.problem.typed import TypedNumber
+from bscalc.results.availability import has_formula
+from bscalc.results.compute import compute_outcomes, imply_vol, imply_vols, price_limits
+from bscalc.results.outcome import Outcome, raise_first_error
+from bscalc.text.messages import Message, warning
+
+if TYPE_CHECKING:
+    from bscalc.numerical.american.method import Purpose
+
+Quote = tuple[Option, Side, TypedNumber]
 
 _TABLE_PLACES = 4
+_VOL_POINT = 0.01
 
 
-def vol_of(option: Option, side: Side, quote: Typed, warnings: list[str] | None = None) -> float:
-    """Anything that the search has to warn of is added to `warnings`."""
+def imply_from_quote(option: Option, side: Side, quote: TypedNumber) -> float:
+    """Return the quote's vol. Raises NoImpliedVolError where none fits."""
     try:
-        if warnings is None:
-            return vol_for(option, side, quote.value)
-        outcome = vol_outcome_for(option, side, quote.value)
-        warnings += [outcome.warning] if outcome.warning else []
-        return outcome.values["iv"] or 0.0
+        return imply_vol(option, side, quote.value)
     except NoImpliedVolError:
-        if is_a_copied_floor(option, side, quote):
+        if _is_a_copied_floor(option, side, quote):
             return 0.0
         raise
 
 
-def is_a_copied_floor(option: Option, side: Side, quote: Typed) -> bool:
+def imply_from_quotes(
+    quotes: Sequence[Quote], purpose: "Purpose" = "answer"
+) -> list[Outcome | ValueError]:
+    """Do the same for many quotes together, and keep any warnings."""
+    found = imply_vols([(option, side, quote.value) for option, side, quote in quotes], purpose)
+    for index, quote in enumerate(quotes):
+        if isinstance(found[index], NoImpliedVolError) and _is_a_copied_floor(*quote):
+            found[index] = Outcome({"iv": 0.0})
+    return found
+
+
+def imply_and_price(
+    quotes: Sequence[Quote], keys: Sequence[str], purpose: "Purpose"
+) -> list[Outcome | ValueError]:
+    """Return each quote's results at its own vol."""
+    found = imply_from_quotes(quotes, purpose)
+    vols = {index: vol for index, vol in enumerate(found) if isinstance(vol, Outcome)}
+    options = [
+        (replace(option, vol=vols[index].number("iv")), side)
+        for index, (option, side, _) in enumerate(quotes)
+        if index in vols
+    ]
+    for index, outcome in zip(vols, compute_outcomes(options, keys, purpose), strict=True):
+        if isinstance(outcome, Outcome):
+            outcome = outcome._replace(messages=outcome.messages + vols[index].messages)
+        found[index] = outcome
+    return found
+
+
+def _is_a_copied_floor(option: Option, side: Side, quote: TypedNumber) -> bool:
     """A floor that was copied from a table has a vol of 0, even if it was rounded down."""
-    may_be_copied = bool(option.years and option.strike) and quote.places >= _TABLE_PLACES
-    return may_be_copied and quote.fits(price_limits(option, side)[0])
+    if not (option.years and option.strike) or quote.places < _TABLE_PLACES:
+        return False
+    floor, _ = price_limits(option, side)
+    return quote.fits(floor)
 
 
-def coarseness(option: Option, side: Side, quote: Typed) -> str | None:
-    """A warning, if one unit in the quote's last digit moves `option.vol` by over a point."""
-    if not has_formula(option) and option.vol > 0.01:  # two prices are cheaper than two searches
-        moved = [(replace(option, vol=option.vol + by), side) for by in (-0.01, 0.01)]
-        low, high = (
-            each.values["price"] or 0.0 for each in sound(outcomes(moved, ["price"], "sketch"))
-        )
-        if low <= quote.value - quote.unit and quote.value + quote.unit <= high:
+def check_precision(option: Option, side: Side, quote: TypedNumber) -> Message | None:
+    """Warn if one unit in the quote's last digit moves `option.vol` by over a point."""
+    if not has_formula(option) and option.vol > _VOL_POINT:  # two prices cost less than two vols
+        moved = [(replace(option, vol=option.vol + by), side) for by in (-_VOL_POINT, _VOL_POINT)]
+        low, high = raise_first_error(compute_outcomes(moved, ["price"], "sketch"))
+        if low.number("price") + quote.unit <= quote.value <= high.number("price") - quote.unit:
             return None
-    above = vol_or(inf, option, side, quote.value + quote.unit)
-    below = vol_or(0.0, option, side, quote.value - quote.unit)
+    above = imply_or_default(inf, option, side, quote.value + quote.unit)
+    below = imply_or_default(0.0, option, side, quote.value - quote.unit)
     move = max(above - option.vol, option.vol - below)
-    if move <= 0.01:
+    if move <= _VOL_POINT:
         return None
     how_far = "without limit" if move == inf else f"by {100 * move:.1f} points"
-    return (
+    return warning(
         f"the vol is poorly pinned down: a change of {quote.unit:.4g} in the price, "
         f"its last typed digit, moves it {how_far}."
     )
 
 
-def vol_or(otherwise: float, option: Option, side: Side, price: float) -> float:
+def imply_or_default(default: float, option: Option, side: Side, price: float) -> float:
     try:
-        return vol_for(option, side, price)
+        return imply_vol(option, side, price)
     except (InputError, NoImpliedVolError):
-        return otherwise
+        return default

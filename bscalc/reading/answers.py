@@ -6,17 +6,17 @@ from functools import partial
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES
-from bscalc.given.doubts import VOL_LIMITS
-from bscalc.given.typed import Answer, Typed
+from bscalc.problem.typed import Answer, TypedNumber
+from bscalc.problem.unit_warnings import VOL_LIMITS
 from bscalc.reading.fields import read_annual, read_choice
 from bscalc.reading.numbers import MINUS_SIGNS, is_number, read_number
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
 from bscalc.text.phrases import quoted
 
 _IN_MONEY = ("price", "forward", "pv_strike", "prepaid_forward", "european", "bond", *SIDES)
 
 
-def read_answer(text: str, default_key: str, keys: Collection[str], style: Style) -> Answer:
+def read_answer(text: str, default_key: str, keys: Collection[str], reader: Reader) -> Answer:
     name, equals, number = (part.strip() for part in text.rpartition("="))
     key = _read_key(name, keys) if equals else default_key
     flag = f"--check {key}" if equals else "--check"
@@ -25,7 +25,7 @@ def read_answer(text: str, default_key: str, keys: Collection[str], style: Style
             f"{flag} {quoted(number)} is not a number. "
             "Type your answer as in --check 6.2 or --check delta=0.65."
         )
-    return Answer(key, style.read(partial(read_result, key), flag, number), number)
+    return Answer(key, reader.read(partial(read_result, key), flag, number), number)
 
 
 def _read_key(name: str, keys: Collection[str]) -> str:
@@ -36,10 +36,10 @@ def _read_key(name: str, keys: Collection[str]) -> str:
     return read_choice("the --check quantity", "iv" if name.lower() == "vol" else name, keys)
 
 
-def read_result(key: str, text: str, style: Style) -> Typed:
-    """A value of one result, in the unit in which it is shown."""
+def read_result(key: str, text: str, reader: Reader) -> TypedNumber:
+    """Read a value of one result, in the unit in which it is shown."""
     if key == "iv":
-        return read_annual(text, style, VOL_LIMITS)
+        return read_annual(text, reader, VOL_LIMITS)
     if key == "price_pct":  # already a percentage
         return read_number(text.removesuffix("%"))
     number = read_number(text)

@@ -42,8 +42,8 @@ def now() -> Moment:
     return Moment(local.date(), Clock(seconds, LOCAL, local.fold))
 
 
-def clock_in(text: str) -> Clock | None:
-    """The time of day in a date that is in lower case."""
+def find_clock(text: str) -> Clock | None:
+    """Return the time of day in a date that is in lower case, if it has one."""
     match = re.search(CLOCK, text)
     if not match:
         return None
@@ -53,10 +53,10 @@ def clock_in(text: str) -> Clock | None:
     fraction = float("0." + (match["fraction"] or ".")[1:]) * (1 if match["second"] else 60)
     seconds = 3600 * hour + 60 * minute + second + fraction
     exists = seconds <= _DAY and minute < 60 and second <= 60 and int(match["hours"] or 0) <= 14
-    return Clock(seconds if exists else inf, _zone(match))
+    return Clock(seconds if exists else inf, _read_zone(match))
 
 
-def _zone(match: re.Match[str]) -> int | str | None:
+def _read_zone(match: re.Match[str]) -> int | str | None:
     if match["sign"]:
         offset = 3600 * int(match["hours"]) + 60 * int(match["minutes"] or 0)
         return offset if match["sign"] == "+" else -offset
@@ -66,25 +66,29 @@ def _zone(match: re.Match[str]) -> int | str | None:
 
 
 def seconds_between(first: date, start: Clock, last: date, end: Clock) -> float:
-    """A time with no zone is in the other's zone."""
+    """Count the seconds from one moment to another. A time with no zone is in the other's."""
     if inf in (start.seconds, end.seconds):
         raise InputError("or --on has a time that is not on the clock. Type it as in 16:00.")
-    zones = [end.zone if start.zone is None else start.zone]
-    zones.append(zones[0] if end.zone is None else end.zone)
+    start_zone = end.zone if start.zone is None else start.zone
+    end_zone = start_zone if end.zone is None else end.zone
     seconds = (last - first).days * _DAY + end.seconds - start.seconds
-    if not any(isinstance(zone, str) and zone != LOCAL for zone in zones):
-        return seconds + _offset(first, start, zones[0]) - _offset(last, end, zones[1])
-    if zones[0] != zones[1]:
-        names = [zone if isinstance(zone, str) else f"UTC{(zone or 0) / 3600:+g}" for zone in zones]
+    if not any(isinstance(zone, str) and zone != LOCAL for zone in (start_zone, end_zone)):
+        return seconds + _find_offset(first, start, start_zone) - _find_offset(last, end, end_zone)
+    if start_zone != end_zone:
         raise InputError(
-            f"is in {names[1]}, but the starting time is in {names[0]}, and bscalc does not "
-            "convert zones by name. Give both in one zone, or with offsets, as in 16:00-05:00."
+            f"is in {_name_zone(end_zone)}, but the starting time is in {_name_zone(start_zone)}, "
+            "and bscalc does not convert zones by name. "
+            "Give both in one zone, or with offsets, as in 16:00-05:00."
         )
     return seconds
 
 
-def _offset(day: date, clock: Clock, zone: int | str | None) -> float:
-    """Seconds east of UTC. For local time that depends on the day, because of summer time."""
+def _name_zone(zone: int | str | None) -> str:
+    return zone if isinstance(zone, str) else f"UTC{(zone or 0) / 3600:+g}"
+
+
+def _find_offset(day: date, clock: Clock, zone: int | str | None) -> float:
+    """Return the seconds east of UTC. For local time, summer time makes that depend on the day."""
     if zone != LOCAL:
         return float(zone or 0)
     day = min(max(day, date(1971, 1, 1)), date(2999, 1, 1))  # the system knows no others

@@ -6,45 +6,49 @@ from functools import partial
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
-from bscalc.given.problem import Payment
-from bscalc.given.typed import Typed
+from bscalc.problem.model import Payment
+from bscalc.problem.typed import TypedNumber
+from bscalc.problem.unit_warnings import RATE_LIMITS, VOL_LIMITS, Limits
 from bscalc.reading.numbers import read_number
-from bscalc.reading.style import UNSETTLED, AmbiguousError, Style
+from bscalc.reading.reader import UNSETTLED, AmbiguousError, Reader
 from bscalc.reading.times import read_wait
 from bscalc.text.figures import echoed, percent
-from bscalc.text.phrases import did_you_mean, listed, misspelt, quoted
+from bscalc.text.phrases import did_you_mean, find_misspelling, listed, quoted
 
 
-def read_quote(text: str, style: Style) -> Typed:
-    """An option's price: an amount of money, or a percentage of the spot."""
-    number = read_number(text, style.mark)
+def read_quote(text: str, reader: Reader) -> TypedNumber:
+    """Read an option's price: an amount of money, or a percentage of the spot."""
+    number = read_number(text, reader.conventions.mark)
     if number.value < 0:
         raise InputError("is negative. Type an amount of 0 or more.")
     return number
 
 
-def read_amount(text: str, style: Style) -> float:
-    number = read_quote(text, style)
+def read_amount(text: str, reader: Reader) -> float:
+    number = read_quote(text, reader)
     if number.percent:
         raise InputError("is a percentage, but this is an amount of money. Type it as in 41.5.")
     return number.value
 
 
-def read_spot(text: str, style: Style) -> float:
-    if read_number(text, style.mark).value <= 0:
+def read_spot(text: str, reader: Reader) -> float:
+    if read_number(text, reader.conventions.mark).value <= 0:
         raise InputError("must be above 0. Type the price of the underlying, as in 41.")
-    return read_amount(text, style)
+    return read_amount(text, reader)
 
 
-def read_annual(text: str, style: Style, limits: Limits = RATE_LIMITS) -> Typed:
-    """A rate, yield or vol."""
+def read_annual(text: str, reader: Reader, limits: Limits = RATE_LIMITS) -> TypedNumber:
+    """Read a rate, a yield or a vol. A large one with no % sign is doubted or refused."""
     # No rate runs to thousands, so a mark that would make 4.125 into 4125 is in doubt.
-    mark = style.mark if not style.mark or style.mark in text else UNSETTLED
-    number = read_number(text, mark, percent=style.bare == "percent")
+    mark = (
+        reader.conventions.mark
+        if not reader.conventions.mark or reader.conventions.mark in text
+        else UNSETTLED
+    )
+    number = read_number(text, mark, percent=reader.conventions.bare == "percent")
     if number.money:
         raise InputError("is an amount of money, but this is a rate a year. Type it as in 8%.")
-    if number.percent or style.bare or abs(number.value) < limits.doubtful:
+    if number.percent or reader.conventions.bare or abs(number.value) < limits.doubtful:
         return number
     typed, taken = echoed(number.value), percent(number.value)
     if abs(number.value) >= limits.refused:
@@ -53,52 +57,60 @@ def read_annual(text: str, style: Style, limits: Limits = RATE_LIMITS) -> Typed:
             f"Type {typed}% or {echoed(number.value / 100)}; or {taken} if you do mean that.",
             "bare",
         )
-    style.warnings.append(f"is read as {taken}. If you mean {typed}%, type the % sign.")
+    reader.warn(f"is read as {taken}. If you mean {typed}%, type the % sign.")
     return number
 
 
-def read_rate(text: str, style: Style) -> float:
-    return read_annual(text, style).value
+def read_rate(text: str, reader: Reader) -> float:
+    return read_annual(text, reader).value
 
 
-def read_vol(text: str, style: Style) -> float:
+def read_vol(text: str, reader: Reader) -> float:
     if read_number(text, ".").value < 0:
         raise InputError("is negative. Type a vol of 0 or more, as in 30% or 0.3.")
-    return read_annual(text, style, VOL_LIMITS).value
+    return read_annual(text, reader, VOL_LIMITS).value
 
 
-def read_variance(text: str, style: Style) -> float:
+def read_variance(text: str, reader: Reader) -> float:
     if read_number(text, ".").value < 0:
         raise InputError("is negative. Type the square of the vol, as in 0.09 for a vol of 30%.")
-    return read_annual(text, style, VOL_LIMITS).value
+    return read_annual(text, reader, VOL_LIMITS).value
 
 
-def read_payments(text: str, style: Style) -> tuple[Payment, ...]:
-    """One or more cash dividends: 3@1m 2@2027-02-10."""
+def read_payments(text: str, reader: Reader) -> tuple[Payment, ...]:
+    """Read one or more cash dividends, as in 3@1m 2@2027-02-10."""
     return tuple(
         Payment(
-            style.read_part(read_amount, "amount", amount),
-            style.read_part(read_wait, "time", when),
+            reader.read_part(read_amount, "amount", amount),
+            reader.read_part(read_wait, "time", when),
         )
         for amount, when in split_payments(text)
     )
 
 
 def split_payments(text: str) -> list[tuple[str, str]]:
-    """The text of each amount and time. A time may hold spaces, so each ends at the next amount."""
-    pieces = [piece.strip() for piece in text.split("@")]
-    amounts, whens = pieces[:1], []
-    for piece in pieces[1:-1]:
-        gap = re.fullmatch(r"(.*\S)[\s;|]+([^\s;|]+)|(.*[a-zA-Z]),(\S+)", piece[:200])
-        whens.append((gap[1] or gap[3]).rstrip(",;|") if gap else "")
-        amounts.append((gap[2] or gap[4]) if gap else "")
-    whens += pieces[1:][-1:]
+    """Return the text of each amount and its time."""
+    first, *others = (piece.strip() for piece in text.split("@"))
+    amounts, whens = [first], []
+    for piece in others[:-1]:
+        when, amount = _split_time_from_amount(piece)
+        whens.append(when)
+        amounts.append(amount)
+    whens += others[-1:]
     if not whens or not all(amounts + whens):
+        remedy = " A yield goes under --yield." if "%" in text else ""
         raise InputError(
-            "is not AMOUNT@WHEN. Type it as in 3@1m, 2@60d or 0.82@2027-02-10."
-            + " A yield goes under --yield." * ("%" in text)
+            f"is not AMOUNT@WHEN. Type it as in 3@1m, 2@60d or 0.82@2027-02-10.{remedy}"
         )
     return list(zip(amounts, whens, strict=True))
+
+
+def _split_time_from_amount(text: str) -> tuple[str, str]:
+    """Split what lies between two @ signs. The time may hold spaces, but the amount may not."""
+    for pattern in (r"(.*\S)[\s;|]+([^\s;|]+)", r"(.*[a-zA-Z]),(\S+)"):
+        if match := re.fullmatch(pattern, text[:200]):
+            return match[1].rstrip(",;|"), match[2]
+    return "", ""
 
 
 SIDE_WORDS: dict[str, Side] = {
@@ -107,31 +119,31 @@ SIDE_WORDS: dict[str, Side] = {
 }
 
 
-def read_side(text: str, style: Style) -> Side:
+def read_side(text: str, reader: Reader) -> Side:
     if side := SIDE_WORDS.get(text.strip().lower()):
         return side
     raise InputError("is neither call nor put. Type call, put, C or P.")
 
 
-def read_exercise(text: str, style: Style) -> str:
+def read_exercise(text: str, reader: Reader) -> str:
     for word in ("american", "european"):
         if text.strip().lower() in (word, word[0]):
             return word
     raise InputError("is neither American nor European. Type American, European, A or E.")
 
 
-def one_of(choices: Iterable[str], text: str, style: Style) -> str:
-    """One of a fixed set of words, in any case, with - or _ between its parts."""
+def read_one_of(choices: Iterable[str], text: str, reader: Reader) -> str:
+    """Read one of a fixed set of words, in any case, with - or _ between its parts."""
     choices = list(choices)
     word = text.strip().lower().replace("-", "_")
     if word in choices:
         return word
-    guess = did_you_mean(misspelt(word, choices))
+    guess = did_you_mean(find_misspelling(word, choices))
     raise InputError(f"is unknown.{guess} Choose {listed(choices, 'or')}.")
 
 
 def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
-    return Style().read(partial(one_of, choices), name, text)
+    return Reader().read(partial(read_one_of, choices), name, text)
 
 
 def read_count(name: str, text: str, least: int, most: int) -> int:
@@ -146,7 +158,7 @@ def read_count(name: str, text: str, least: int, most: int) -> int:
 def read_pairs(
     name: str, texts: Iterable[str], keys: Iterable[str], example: str, shape: str = "INPUT=VALUE"
 ) -> dict[str, str]:
-    """The texts of a flag that takes INPUT=VALUE, by input."""
+    """Read the texts of a flag that takes INPUT=VALUE, and return each value by its input."""
     pairs: dict[str, str] = {}
     for text in texts:
         word, _, value = (part.strip() for part in text.partition("="))

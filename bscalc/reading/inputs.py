@@ -1,6 +1,6 @@
 """Every input of an option, declared once: its parser, its flag and the names of its column.
 
-To add an input, give it a row here, and put it to use in `given.problem.template_of`. Every
+To add an input, give it a row here, and put it to use in `given.problem.make_template`. Every
 command then takes its flag, and `batch` its column too.
 """
 
@@ -10,15 +10,15 @@ from math import sqrt
 from typing import Any, NamedTuple
 
 from bscalc.core.option import SIDES
-from bscalc.given.doubts import RATE_LIMITS, VOL_LIMITS, Limits
-from bscalc.given.problem import DIV_MODELS
-from bscalc.given.rates import COMPOUNDINGS
-from bscalc.given.times import DAYS, HOURS, MINUTES, MONTHS, TRADING_DAYS, YEARS, Unit
+from bscalc.problem.assembly import DIV_MODELS
+from bscalc.problem.rates import COMPOUNDINGS
+from bscalc.problem.times import DAYS, HOURS, MINUTES, MONTHS, TRADING_DAYS, YEARS, Unit
+from bscalc.problem.unit_warnings import RATE_LIMITS, VOL_LIMITS, Limits
 from bscalc.reading.dates import read_on
 from bscalc.reading.fields import (
-    one_of,
     read_amount,
     read_exercise,
+    read_one_of,
     read_payments,
     read_quote,
     read_rate,
@@ -27,7 +27,7 @@ from bscalc.reading.fields import (
     read_variance,
     read_vol,
 )
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_time
 from bscalc.text.phrases import listed
 
@@ -56,7 +56,7 @@ def flag(section: str, usage: str, about: str, choices: Sequence[str] = ()) -> A
 
 class Input(NamedTuple):
     key: str
-    parser: Callable[[str, Style], Any]  # a flag that takes no value is read as its own name
+    parser: Callable[[str, Reader], Any]  # a flag that takes no value is read as its own name
     flags: Sequence[Flag] = ()
     # Other names for its column, in lower case with only letters and digits kept. A name with
     # a ? is often used for something else, so it counts only if some cell below it can be read.
@@ -85,7 +85,7 @@ def _time(
 
 
 def _choice(key: str, flag: Flag) -> Input:
-    return Input(key, partial(one_of, flag.choices), [flag])
+    return Input(key, partial(read_one_of, flag.choices), [flag])
 
 
 _OPTION = "The option"
@@ -144,7 +144,7 @@ _ROWS = (
     Input("divs", read_payments,
           [flag(_CARRY, "--div AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.")],
           "div dividend dividends cashdividends", repeats=True),
-    Input("futures", lambda text, style: True,
+    Input("futures", lambda text, reader: True,
           [flag(_CARRY, "--futures", "The spot is a futures price (Black-76).")]),
 
     Input("on", read_on,

@@ -5,8 +5,8 @@ from functools import cache
 from math import isfinite
 
 from bscalc.core.errors import InputError
-from bscalc.given.typed import Typed
-from bscalc.reading.style import UNSETTLED, AmbiguousError
+from bscalc.problem.typed import TypedNumber
+from bscalc.reading.reader import UNSETTLED, AmbiguousError
 
 MINUS_SIGNS = str.maketrans("−–‐‑", "----")
 _CURRENCY = "[$€£¥₹₩₽₺₪฿]"
@@ -21,7 +21,7 @@ _LONGEST = 400  # more than any float needs; matching a megabyte of digits would
 _TWO_WAYS = r"[1-9]\d{0,2}[.,]\d{3}"
 
 
-def read_number(text: str, mark: str | None = None, *, percent: bool = False) -> Typed:
+def read_number(text: str, mark: str | None = None, *, percent: bool = False) -> TypedNumber:
     """Read a number. `mark` settles 1,250 and 1.250; `percent` implies a % sign."""
     match = _match(text)
     if not match or (match["sign"] and match["inner_sign"]) or (match["before"] and match["after"]):
@@ -35,16 +35,16 @@ def read_number(text: str, mark: str | None = None, *, percent: bool = False) ->
     if not isfinite(value):
         raise InputError("is too large to work with. Check its size.")
     money = bool(match["before"]) or match["after"] not in (None, "%")
-    return Typed(value + 0.0, max(len(fraction) - exponent, -300), percent, money)
+    return TypedNumber(value + 0.0, max(len(fraction) - exponent, -300), percent, money)
 
 
 def is_number(text: str) -> bool:
-    """Whether the text has the shape of a number, in any convention."""
+    """Say whether the text has the shape of a number, in any convention."""
     return _match(text) is not None
 
 
-def mark_shown(text: str) -> str | None:
-    """The decimal mark that a number shows, or UNSETTLED if it could be either; else None."""
+def detect_mark(text: str) -> str | None:
+    """Return the decimal mark that a number shows, UNSETTLED if it could be either, or None."""
     match = _match(text)
     if not match:
         return None
@@ -60,8 +60,10 @@ def mark_shown(text: str) -> str | None:
 
 
 def with_point(text: str) -> str:
-    """A number with a decimal comma, respelt with a point. Any other text is unchanged."""
-    return text.replace(".", "").replace(",", ".") if mark_shown(text) in (",", UNSETTLED) else text
+    """Respell a number that has a decimal comma. Any other text is unchanged."""
+    return (
+        text.replace(".", "").replace(",", ".") if detect_mark(text) in (",", UNSETTLED) else text
+    )
 
 
 @cache
@@ -85,7 +87,7 @@ def _last_mark(digits: str) -> str | None:
 
 
 def _split(digits: str, mark: str | None) -> tuple[str, str]:
-    """The digits before and after the decimal mark. A mark of UNSETTLED is known to be in doubt."""
+    """Return the digits before and after the decimal mark. UNSETTLED is a mark in doubt."""
     last = _last_mark(digits)
     if len(digits) > 4 and mark != last and re.fullmatch(_TWO_WAYS, digits):
         thousands = digits[:-4] + digits[-3:]

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from datetime import date
 from itertools import chain, pairwise
 from math import isfinite
+from typing import NamedTuple
 
 from bscalc.core.errors import InputError
-from bscalc.given.doubts import DOUBTFUL_MONTHS, DOUBTFUL_YEARS
-from bscalc.given.times import (
+from bscalc.problem.times import (
     DAYS,
     HOURS,
     MINUTES,
@@ -18,13 +18,14 @@ from bscalc.given.times import (
     YEARS,
     Span,
     Unit,
+    add_spans,
     described,
-    sum_of,
 )
+from bscalc.problem.unit_warnings import DOUBTFUL_MONTHS, DOUBTFUL_YEARS
 from bscalc.reading.clocks import Moment, seconds_between
 from bscalc.reading.dates import is_date, read_date, read_moment
 from bscalc.reading.numbers import is_number, read_number
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
 
 _SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099
 _NEAR_EXPIRY = 30  # days; further off, a few hours move a price by under 1%
@@ -44,92 +45,99 @@ UNITS = {
 }
 
 
-def read_time(text: str, style: Style, bare: Unit | None = None) -> Span:
-    """The time to expiry. A bare number is in the unit `bare`, if there is one."""
+def read_time(text: str, reader: Reader, bare: Unit | None = None) -> Span:
+    """Read the time to expiry. A bare number is in the unit `bare`, if there is one."""
     if _is_a_date(text, bare):
-        return _until_expiry(read_moment(text, style), style)
-    span = _read_length(text, style, bare)
+        return _measure_to_expiry(read_moment(text, reader), reader)
+    span = _read_length(text, reader, bare)
     if span.length < 0:
         raise InputError("is negative. Type the time left to expiry, as in 91d.")
     return span
 
 
-def read_wait(text: str, style: Style) -> Span:
-    """The time to an ex-date, in whole days if it is a date. It may be past."""
+def read_wait(text: str, reader: Reader) -> Span:
+    """Read the time to an ex-date, in whole days if it is a date. It may be past."""
     if _is_a_date(text, None):
-        return _whole_days(read_date(text, style), style)
-    return _read_length(text, style, None)
+        return _count_whole_days(read_date(text, reader), reader)
+    return _read_length(text, reader, None)
 
 
 def _is_a_date(text: str, bare: Unit | None) -> bool:
     return not (bare and text.strip().isdigit()) and is_date(text)
 
 
-def _whole_days(day: date, style: Style) -> Span:
-    return Span((day - style.on.day).days if style.on else 0, DAYS, str(day))
+def _count_whole_days(day: date, reader: Reader) -> Span:
+    return Span(
+        (day - reader.conventions.on.day).days if reader.conventions.on else 0, DAYS, str(day)
+    )
 
 
-def _until_expiry(expiry: Moment, style: Style) -> Span:
-    if not style.on:
-        return _whole_days(expiry.day, style)
-    start, end = style.on.clock, expiry.clock
-    span, since = _whole_days(expiry.day, style), str(style.on.day)
+def _measure_to_expiry(expiry: Moment, reader: Reader) -> Span:
+    if not reader.conventions.on:
+        return _count_whole_days(expiry.day, reader)
+    start, end = reader.conventions.on.clock, expiry.clock
+    span, since = _count_whole_days(expiry.day, reader), str(reader.conventions.on.day)
     if start and end:
-        seconds = seconds_between(style.on.day, start, expiry.day, end)
+        seconds = seconds_between(reader.conventions.on.day, start, expiry.day, end)
         until, since = f"{expiry.day} {end}", f"{since} {start}"
-        span = Span(seconds / 86_400, DAYS, until, _clock_parts(seconds), start.seconds / 86_400)
+        span = Span(seconds / 86_400, DAYS, until, _split_seconds(seconds), start.seconds / 86_400)
     if span.length < 0:
         raise InputError(
             f"is {described(span._replace(length=-span.length, until=None))} before {since}: "
             "the option has expired. Give a later date, or price it as of an earlier day with --on."
         )
     if span.length < _NEAR_EXPIRY and end and end.seconds and not start:
-        style.notes.append(
+        reader.note(
             "has a time of day, but the start has none, so only whole days are counted. "
             f"To count the hours, add --on now, or a time as in --on {since}T09:30."
         )
     if span.length < _NEAR_EXPIRY and start and start.seconds and not end:
-        style.notes.append(
+        reader.note(
             "has no time of day, so only whole days are counted, not the hours from "
             f"{start}. To count them, give the expiry a time, as in {expiry.day}T16:00."
         )
     return span
 
 
-def _clock_parts(seconds: float) -> tuple[Span, ...]:
+def _split_seconds(seconds: float) -> tuple[Span, ...]:
     hours, rest = divmod(abs(seconds), 3600)
     counts = zip((*divmod(hours, 24), round(rest / 60, 4)), (DAYS, HOURS, MINUTES), strict=True)
     return tuple(Span(count, unit) for count, unit in counts if count)
 
 
-def _read_length(text: str, style: Style, bare: Unit | None) -> Span:
-    terms = _terms(text)
+def _read_length(text: str, reader: Reader, bare: Unit | None) -> Span:
+    terms = _split_terms(text)
     if not terms or not all(_is_a_term(count, word, len(terms)) for count, word in terms):
         raise InputError(
             "is not a time that bscalc can read. "
             "Type it as in 45min, 6h, 91d, 2w, 3m (months), 0.25y, 1y6m or 2027-03-19."
         )
-    parts = [_read_term(count, word, style, bare) for count, word in terms]
+    parts = [_read_term(count, word, reader, bare) for count, word in terms]
     if len(parts) > 1:
         _check_sum(parts, terms)
-        return sum_of(parts)
+        return add_spans(parts)
     (span,), ((count, word),) = parts, terms
     if not word and span.unit is YEARS and span.length > DOUBTFUL_YEARS:
-        style.warnings.append(f"is read as {count} years. For days, type {count}d.")
+        reader.warn(f"is read as {count} years. For days, type {count}d.")
     if span.unit is MONTHS and span.length > DOUBTFUL_MONTHS:
-        style.warnings.append(
+        reader.warn(
             f"is read as {count} months, or {span.years:.3g} years. "
             f"For minutes, type {count}min; for days, {count}d."
         )
     return span
 
 
-def _terms(text: str) -> list[tuple[str, str]]:
-    """Each number, and the word after it. The e of 1e-3 is part of its number."""
+class _Term(NamedTuple):
+    number: str
+    word: str  # its unit, or empty
+
+
+def _split_terms(text: str) -> list[_Term]:
+    """Return each number with the word after it. The e of 1e-3 is part of its number."""
     text = re.sub(r"trading[-_ ]+(?=day)", "trading", text.strip().lower()[:400])
     pieces = [piece.strip() for piece in re.split(r"((?!e[-+]?\d)[a-z]+)", text)]
-    terms = list(zip(pieces[0::2], [*pieces[1::2], ""], strict=True))
-    return terms[:-1] if terms[-1] == ("", "") else terms
+    terms = list(map(_Term, pieces[0::2], [*pieces[1::2], ""]))
+    return terms if any(terms[-1]) else terms[:-1]
 
 
 def _is_a_term(count: str, word: str, among: int) -> bool:
@@ -138,8 +146,22 @@ def _is_a_term(count: str, word: str, among: int) -> bool:
     return has_unit and not is_signed and all(map(is_number, count.split("/", 1)))
 
 
-def _read_term(count: str, word: str, style: Style, bare: Unit | None) -> Span:
-    length = read_fraction(count, style)
+def _check_sum(parts: Sequence[Span], terms: Sequence[_Term]) -> None:
+    if any(part.unit is TRADING_DAYS for part in parts):
+        raise InputError("adds trading days to calendar time. Type one number, as in 10.5td.")
+    for index, (earlier, later) in enumerate(pairwise(parts), 1):
+        if later.unit.in_years(1) < earlier.unit.in_years(1):
+            continue
+        if terms[index].word == "m":
+            meant = [*terms[:index], terms[index]._replace(word="min"), *terms[index + 1 :]]
+            raise InputError(
+                f"has an m, which always means months. For minutes, type {''.join(chain(*meant))}."
+            )
+        raise InputError("must have each unit once, the largest first, as in 92d5h10min.")
+
+
+def _read_term(count: str, word: str, reader: Reader, bare: Unit | None) -> Span:
+    length = read_fraction(count, reader)
     if unit := UNITS[word] if word else bare:
         return Span(length, unit)
     if int(length) in _SERIAL_DATES:
@@ -153,24 +175,12 @@ def _read_term(count: str, word: str, style: Style, bare: Unit | None) -> Span:
     )
 
 
-def _check_sum(parts: Sequence[Span], terms: Sequence[tuple[str, str]]) -> None:
-    if any(part.unit is TRADING_DAYS for part in parts):
-        raise InputError("adds trading days to calendar time. Type one number, as in 10.5td.")
-    for index, (earlier, later) in enumerate(pairwise(parts), 1):
-        if later.unit.in_years(1) < earlier.unit.in_years(1):
-            continue
-        if terms[index][1] == "m":
-            meant = [*terms[:index], (terms[index][0], "min"), *terms[index + 1 :]]
-            raise InputError(
-                f"has an m, which always means months. For minutes, type {''.join(chain(*meant))}."
-            )
-        raise InputError("must have each unit once, the largest first, as in 92d5h10min.")
-
-
-def read_fraction(text: str, style: Style) -> float:
+def read_fraction(text: str, reader: Reader) -> float:
     if re.search(r"\d\s+\d+/", text):
         raise InputError("is a mixed fraction. Type it as in 1.5 or 3/2.")
-    top, *bottom = parts = [read_number(part, style.mark) for part in text.split("/", 1)]
+    top, *bottom = parts = [
+        read_number(part, reader.conventions.mark) for part in text.split("/", 1)
+    ]
     if any(part.percent or part.money for part in parts):
         raise InputError("is not a time. Type a number and a unit, as in 91d, 3m or 0.25y.")
     if not bottom:

@@ -4,25 +4,21 @@ import warnings
 from collections.abc import Sequence
 
 from bscalc.core import implied
-from bscalc.core.formula import terms_of
-from bscalc.core.option import Option, Side, exercisable
-from bscalc.core.sensitivities import Values, greeks_from
-from bscalc.results.quantities import keys_in
-from bscalc.results.values import (
-    MAIN,
-    Outcome,
-    existing,
-    outcomes,
-    sound,
-    vols_for,
-)
+from bscalc.core.formula import compute_terms
+from bscalc.core.option import Option, Side, with_exercise
+from bscalc.core.sensitivities import Values, compute_greeks
+from bscalc.results.availability import keep_available
+from bscalc.results.compute import compute_outcomes, imply_vols
+from bscalc.results.outcome import Outcome, raise_first_error
+from bscalc.results.quantities import MAIN, keys_in
 
 
 def price(option: Option, side: Side, *, american: bool = False) -> float:
-    """The value today of the "call" or "put"."""
+    """Return the value today of the "call" or "put"."""
     if not american:
-        return terms_of(option, side).price
-    return _values(outcomes([(exercisable(option, True), side)], ["price"]))["price"] or 0.0
+        return compute_terms(option, side).price
+    found = compute_outcomes([(with_exercise(option, True), side)], ["price"])
+    return _unwrap(found).number("price")
 
 
 def greeks(option: Option, side: Side, *, extended: bool = False, american: bool = False) -> Values:
@@ -32,10 +28,11 @@ def greeks(option: Option, side: Side, *, extended: bool = False, american: bool
     gamma at the money at expiry, is None.
     """
     if not american:
-        return greeks_from(option, terms_of(option, side), extended)
-    option = exercisable(option, american)
+        return compute_greeks(option, compute_terms(option, side), extended)
+    option = with_exercise(option, american)
     more = keys_in("more", "fx", "american") if extended else []
-    return _values(outcomes([(option, side)], existing([*MAIN, *more], option)))
+    keys = keep_available([*MAIN, *more], option)
+    return _unwrap(compute_outcomes([(option, side)], keys)).values
 
 
 def implied_vol(option: Option, side: Side, price: float, *, american: bool = False) -> float:
@@ -45,11 +42,12 @@ def implied_vol(option: Option, side: Side, price: float, *, american: bool = Fa
     """
     if not american:
         return implied.implied_vol(option, side, price)
-    return _values(vols_for([(exercisable(option, True), side, price)]))["iv"] or 0.0
+    return _unwrap(imply_vols([(with_exercise(option, True), side, price)])).number("iv")
 
 
-def _values(found: Sequence[Outcome | ValueError]) -> Values:
-    (outcome,) = sound(found)
-    if outcome.warning:
-        warnings.warn(outcome.warning, RuntimeWarning, stacklevel=3)
-    return outcome.values
+def _unwrap(found: Sequence[Outcome | ValueError]) -> Outcome:
+    """Return the one outcome, and give its messages as Python's own warnings."""
+    (outcome,) = raise_first_error(found)
+    for message in outcome.messages:
+        warnings.warn(message.text, RuntimeWarning, stacklevel=3)
+    return outcome

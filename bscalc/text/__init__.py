@@ -1,1 +1,1 @@
-"""Numbers and phrases as text, for messages and tables alike."""
+"""Text for messages and tables alike: `figures`, `phrases`, an axis's `ticks`, and `messages`."""

@@ -6,7 +6,8 @@ UNDEFINED = "n/a"
 
 
 def figure(value: float | None, digits: int | None = None, *, least: int = 4) -> str:
-    """`digits` decimals if given; else `least`, or more to show that many significant digits."""
+    """Write `digits` decimals if given; else `least`, or more to show that many significant
+    digits."""
     if value is None:
         return UNDEFINED
     if digits is None:
@@ -18,13 +19,13 @@ def figure(value: float | None, digits: int | None = None, *, least: int = 4) ->
 
 
 def trimmed(value: float, least: int = 6) -> str:
-    """A figure for a line of working, without trailing zeros."""
+    """Write a figure for a line of working, without trailing zeros."""
     text = figure(value, least=least)
     return text if "e" in text else text.rstrip("0").rstrip(".")
 
 
 def echoed(value: float) -> str:
-    """An input, as short as it was typed."""
+    """Write an input, as short as it was typed."""
     return f"{value + 0.0:.12g}"
 
 

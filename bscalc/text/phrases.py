@@ -1,21 +1,17 @@
 """Pieces of a message."""
 
 from collections.abc import Iterable
-from typing import Literal
 
 from bscalc.text.figures import echoed, trimmed
 
-Kind = Literal["error", "warning", "note"]
-Remark = tuple[Kind, str]  # a message for stderr
-
 
 def printable(text: str) -> str:
-    """Text that cannot steer a terminal: control characters are shown as escapes."""
+    """Show control characters as escapes, so that the text cannot steer a terminal."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def quoted(text: str) -> str:
-    """What the user typed, for a message."""
+    """Put what the user typed in quotes, for a message."""
     return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
 
 
@@ -24,8 +20,8 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
-def misspelt(word: str, choices: Iterable[str]) -> str | None:
-    """The choice that the word is one slip of the fingers from, or the start of.
+def find_misspelling(word: str, choices: Iterable[str]) -> str | None:
+    """Return the choice that the word is one slip of the fingers from, or the start of.
 
     Anything looser leads away: digital is not digits, and normal is not format.
     """
@@ -36,7 +32,7 @@ def misspelt(word: str, choices: Iterable[str]) -> str | None:
 
 
 def _one_slip_apart(a: str, b: str) -> bool:
-    """A letter changed, left out, added, or swapped with the next."""
+    """Say whether a letter is changed, left out, added, or swapped with the next."""
     while a and b and a[0] == b[0]:
         a, b = a[1:], b[1:]
     return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
@@ -50,5 +46,5 @@ def counted(count: float, noun: str) -> str:
     return f"{echoed(count)} {noun}{'' if count == 1 else 's'}"
 
 
-def years_of(years: float) -> str:
+def format_years(years: float) -> str:
     return f"{trimmed(years)} year{'' if trimmed(years) == '1' else 's'}"

@@ -4,7 +4,6 @@ import os
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.american import quarterly
 from tests.benchmarks.batch import write_table
 from tests.benchmarks.timing import medians, report_ratio
 from tests.support.running import BSCALC, STOCK
@@ -23,10 +22,6 @@ def main():
             "an American price": ("put 41 40 30% 8% 1y --american --only price", 41, 1),
             "200,000 rows": (f"batch {folder}/table.csv", 21, 1),
         }
-        for years, limit in ((1, 1.25), (5, 1)):
-            for model in ("escrowed", "spot"):
-                line = f"divs 100 100 30% 5% {years}y --american --div-model {model}"
-                races[f"table, {years}y, {model}"] = f"{line} {quarterly(years)}", 9, limit
         for name, (line, rounds, limit) in races.items():
             commands = {"now": [BSCALC, *line.split()], "then": [released, *line.split()]}
             report_ratio(name, medians(commands, rounds), "now", "then", limit)

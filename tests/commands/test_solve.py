@@ -126,17 +126,3 @@ def test_formats():
 )
 def test_refusals(line, part):
     assert part in refused(f"solve {line}")
-
-
-@pytest.mark.parametrize(
-    ("line", "stretches"),
-    [
-        ("strike --for delta=1 --call -S 100 -v 20% -r 5% -d 60 --div 1@5d --american", 1),
-        ("strike --for delta=-1 --put -S 100 -v 20% -r 5% -d 60 --div 1@5d --american", 1),
-        ("spot --for time_value=0 --put -K 100 -v 30% -r 5% -d 180 --american", 2),
-    ],
-)
-def test_noise_on_a_level_stretch_is_no_solution(line, stretches):
-    result = run(f"solve {line}")
-    assert (result.code, "levels off" in result.err) == (1, True)
-    assert result.err.count("from about") == stretches

@@ -12,15 +12,15 @@ from bscalc.reading.clocks import Moment
 from bscalc.reading.dates import read_date
 from bscalc.reading.inputs import INPUTS
 from bscalc.reading.numbers import read_number
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Conventions, Reader
 
 
-def style():
-    return Style(Moment(date(2026, 12, 18)))
+def reader():
+    return Reader(Conventions(Moment(date(2026, 12, 18))))
 
 
 def read(key, text, how=None):
-    return (how or style()).read(INPUTS[key].parser, key, text)
+    return (how or reader()).read(INPUTS[key].parser, key, text)
 
 
 NUMBERS = {
@@ -70,20 +70,20 @@ def test_one_comma_before_three_digits_is_ambiguous():
     ],
 )
 def test_dates(text):
-    assert read_date(text, style()) == date(2027, 3, 19)
+    assert read_date(text, reader()) == date(2027, 3, 19)
 
 
 def test_day_and_month_are_never_guessed():
     with pytest.raises(InputError, match="2027-04-03 or 2027-03-04"):
-        read_date("03/04/2027", style())
-    assert read_date("04/04/2027", style()) == date(2027, 4, 4)
-    assert read_date("03.04.2027", style()) == date(2027, 4, 3)
+        read_date("03/04/2027", reader())
+    assert read_date("04/04/2027", reader()) == date(2027, 4, 4)
+    assert read_date("03.04.2027", reader()) == date(2027, 4, 3)
 
 
 @pytest.mark.parametrize("text", ["2027-02-30", "13/13/2027", "Mar 2027", "19 Mat 2027", "46465"])
 def test_what_is_not_a_date(text):
     with pytest.raises(InputError, match="2027-03-19"):
-        read_date(text, style())
+        read_date(text, reader())
 
 
 @pytest.mark.parametrize(
@@ -140,8 +140,8 @@ def test_refusals_name_the_value_and_the_remedy(key, text, message):
     ],
 )  # fmt: skip
 def test_doubtful_bare_values_warn(key, text, warns):
-    read(key, text, how := style())
-    assert len(how.warnings) == warns
+    read(key, text, how := reader())
+    assert len(how.messages) == warns
 
 
 @pytest.mark.parametrize(

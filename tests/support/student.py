@@ -128,7 +128,7 @@ def share_given_a_cause(places, within, count):
     for seed in range(count):
         inputs, flags = problem(seed, rng.choice(["-q", "--div", "--foreign-rate"]))
         answer = work(None, **inputs)["price"] * rng.uniform(1 - within, 1 + within)
-        with mock.patch("bscalc.homework.checks.with_fits", lambda check, *_: check):  # for speed
+        with mock.patch("bscalc.homework.checks.add_fits", lambda check, *_: check):  # for speed
             result = run(f"greeks {flags} -v {inputs['vol']} --check {answer:.{places}f} --json")
         named += bool(result.json["checks"][0]["causes"])
     return named / count

@@ -7,19 +7,20 @@ import typer
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OptionFlags, OutputFlags
-from bscalc.commands.batch.files import is_same_file, opened, written
+from bscalc.commands.batch.files import is_same_file, open_input, open_output
 from bscalc.commands.batch.flags import Settings, TableFlags, read_settings
-from bscalc.commands.batch.plan import plan_for
-from bscalc.commands.batch.remarks import before_the_run
-from bscalc.commands.batch.rows import has_slow_rows
+from bscalc.commands.batch.plan import make_plan
+from bscalc.commands.batch.pricing.chunk import needs_numerics
+from bscalc.commands.batch.report.after_run import describe_failures, report_after_run
+from bscalc.commands.batch.report.before_run import report_before_run
+from bscalc.commands.batch.report.cross_checks import unnamed_columns
 from bscalc.commands.batch.run import run
 from bscalc.commands.batch.source.header import Table, read_text_table
 from bscalc.commands.batch.source.lines import Source
-from bscalc.commands.batch.summary import after_the_run, failures
-from bscalc.commands.batch.witnesses import unnamed_columns
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say, say_each
+from bscalc.display.messages import say
 from bscalc.display.progress import progress
+from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import quoted
 
 
@@ -42,28 +43,28 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
         )
     settings = read_settings(flags, option, output)
     with ExitStack() as stack:
-        stream, name, size = stack.enter_context(opened(path, flags.output))
+        stream, name, size = stack.enter_context(open_input(path, flags.output))
         source = Source(stream, name, flags.encoding)
         table = _read_table(source, flags, settings, stack)
-        say_each(("warning", each) for each in unnamed_columns(table))
-        plan, chunks, survey = plan_for(table, settings)
-        say_each(before_the_run(plan, survey, table))
+        say(*(warning(each) for each in unnamed_columns(table)))
+        plan, chunks, scan = make_plan(table, settings)
+        say(*report_before_run(plan, scan, table))
         if settings.format == "xlsx":
-            from bscalc.commands.batch.writers.workbook import within_limits
+            from bscalc.commands.batch.writers.workbook import check_limits
 
-            chunks = within_limits(plan, table, chunks)
+            chunks = check_limits(plan, table, chunks)
         # Rows that scroll past are their own sign of progress, and would tear the bar.
-        with written(flags.output) as out, progress(not out.isatty()) as report:
+        with open_output(flags.output) as out, progress(not out.isatty()) as report:
 
             def on_progress(rows: int, share: float) -> None:
                 done = share * source.position / size if size and not source.is_zip else None
                 report(done, f"{rows:,} rows")
 
-            tally = run(plan, chunks, source, out, has_slow_rows(plan, table.first), on_progress)
+            tally = run(plan, chunks, source, out, needs_numerics(plan, table.first), on_progress)
             stack.close()  # Windows cannot replace a file that is open
-    say_each(after_the_run(plan, survey, table, source, tally))
+    say(*report_after_run(plan, scan, table, source, tally))
     if tally.failed:
-        say("error", failures(plan, tally))
+        say(Message("error", describe_failures(plan, tally)))
         raise typer.Exit(ANSWER_IS_NO)
 
 

@@ -23,8 +23,8 @@ _REMEDIES = {
 
 
 @contextmanager
-def opened(path: str, output: str | None) -> Iterator[tuple[BinaryIO, str, int | None]]:
-    """The stream, its name for messages, and its size if it has one."""
+def open_input(path: str, output: str | None) -> Iterator[tuple[BinaryIO, str, int | None]]:
+    """Yield the stream, its name for messages, and its size if it has one."""
     with ExitStack() as stack:
         if path != "-":
             name = f"'{printable(path)}'"
@@ -38,7 +38,7 @@ def opened(path: str, output: str | None) -> Iterator[tuple[BinaryIO, str, int |
                 "Name a file, as in bscalc batch options.csv, or pipe one in."
             )
         status = _file_status(stream)
-        target = _file_status(sys.stdout) if _descriptor(output) == 1 else None
+        target = _file_status(sys.stdout) if _find_descriptor(output) == 1 else None
         if status and target and os.path.samestat(status, target):
             raise InputError(
                 f"the output is redirected into {name} itself"
@@ -54,7 +54,7 @@ def is_same_file(stream: BinaryIO, path: str) -> bool:
 
 
 def _file_status(stream: BinaryIO | TextIO) -> os.stat_result | None:
-    """None for a pipe or a terminal."""
+    """Return a file's status, or None for a pipe or a terminal."""
     try:
         status = os.fstat(stream.fileno())
     except (OSError, ValueError):
@@ -62,8 +62,8 @@ def _file_status(stream: BinaryIO | TextIO) -> os.stat_result | None:
     return status if stat.S_ISREG(status.st_mode) else None
 
 
-def _descriptor(path: str | None) -> int | None:
-    """The open descriptor that a name such as /dev/stdout stands for, through any links."""
+def _find_descriptor(path: str | None) -> int | None:
+    """Return the open descriptor that a name such as /dev/stdout stands for, through any links."""
     if path is None or path == "-":
         return 1
     for _ in range(8):
@@ -78,9 +78,9 @@ def _descriptor(path: str | None) -> int | None:
 
 
 @contextmanager
-def written(path: str | None) -> Iterator[BinaryIO]:
-    """A file is written under another name, and takes its own only once it is complete."""
-    descriptor = _descriptor(path)
+def open_output(path: str | None) -> Iterator[BinaryIO]:
+    """Yield the stream to write to. A file takes its name only once it is complete."""
+    descriptor = _find_descriptor(path)
     if path is None or descriptor == 1:
         yield sys.stdout.buffer
         return
@@ -96,12 +96,12 @@ def written(path: str | None) -> Iterator[BinaryIO]:
             with open(path, "wb") as stream:
                 yield stream
         else:
-            with _drafted(os.path.realpath(path)) as draft:  # through a link, not over it
+            with _write_as_draft(os.path.realpath(path)) as draft:  # through a link, not over it
                 yield draft
 
 
 @contextmanager
-def _drafted(target: str) -> Iterator[BinaryIO]:
+def _write_as_draft(target: str) -> Iterator[BinaryIO]:
     draft = os.path.join(os.path.dirname(target), f".bscalc-{os.urandom(6).hex()}.tmp")
     with _signals_as_exits():
         try:

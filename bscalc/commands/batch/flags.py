@@ -3,11 +3,10 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple, cast
 
-from bscalc.cli.flags import OUTPUT, Given, OptionFlags, OutputFlags, Text, Texts, words_in
-from bscalc.cli.inputs import read_inputs, style_of
+from bscalc.cli.flags import OUTPUT, Argument, OptionFlags, OutputFlags, Text, Texts, split_words
+from bscalc.cli.inputs import make_reader, read_inputs
 from bscalc.cli.output import read_output
 from bscalc.commands.batch.source.cells import Value, has_a_date
 from bscalc.commands.batch.source.columns import DATED
@@ -17,9 +16,9 @@ from bscalc.reading.clocks import Moment
 from bscalc.reading.fields import read_choice, read_pairs
 from bscalc.reading.inputs import INPUTS, flag
 from bscalc.reading.numbers import MINUS_SIGNS
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Conventions, Reader
 from bscalc.reading.times import read_fraction
-from bscalc.results.quantities import needs_of
+from bscalc.results.quantities import inputs_needed_for
 from bscalc.text.phrases import printable, quoted
 
 _TABLE = "The table (a cell wins over a flag)"
@@ -67,8 +66,8 @@ class TableFlags(NamedTuple):
 class Settings(NamedTuple):
     defaults: Mapping[str, Value]  # inputs for the rows that lack them, by the names of `Inputs`
     # More of those, which hold a date. They stay text, since each row may count from its own day.
-    dated: Mapping[str, Given]
-    style: Style
+    dated: Mapping[str, Argument]
+    conventions: Conventions
     on: Moment | None  # if --on was given
     chosen: Mapping[str, str]  # --col
     bare: Mapping[str, Literal["percent", "decimal"]]
@@ -87,8 +86,8 @@ class Settings(NamedTuple):
     def needs(self) -> list[str]:
         """The inputs that every row must have."""
         if self.iv:
-            return ["price" if slot == "vol" else slot for slot in needs_of([])]
-        return needs_of(self.only)
+            return ["price" if slot == "vol" else slot for slot in inputs_needed_for([])]
+        return inputs_needed_for(self.only)
 
     @property
     def flags(self) -> set[str]:
@@ -105,28 +104,20 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
     if (option.texts("vol") or option.texts("variance")) and table.iv:
         raise InputError("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
     order = table.date_order and read_choice("--date-order", table.date_order, _ORDERS)
-    style = style_of(option, order)
-    undated = replace(style.fresh(), on=None)
-    inputs = cast(dict[str, Value], read_inputs(option._replace(values=()), (), undated))
-    dated = {
-        INPUTS[each.key].slot: each._replace(text="; ".join(option.texts(each.key)))
-        for each in option.flagged
-        if has_a_date(inputs[INPUTS[each.key].slot])
-    }
-    defaults = {
-        key: value for key, value in inputs.items() if key not in (*dated, "on", "variance")
-    }
+    conventions = make_reader(option, order).conventions
+    defaults, dated = _read_defaults(option, conventions)
     if table.decimal_mark is not None:  # after the flags are read: it is for the file alone
-        style.mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
-    chosen_format = _format(table.output, output.format, flags)
+        mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
+        conventions = conventions._replace(mark=mark)
+    chosen_format = _choose_format(table.output, output.format, flags)
     same = read_choice("--dialect", table.dialect or "standard", _DIALECTS) == "same"
     if same and chosen_format != "csv":
         raise InputError(f"--dialect is for CSV, but the output is {chosen_format}. Keep one.")
     return Settings(
         defaults=defaults,
         dated=dated,
-        style=style,
-        on=style.on if "on" in inputs else None,
+        conventions=conventions,
+        on=conventions.on if option.texts("on") else None,
         chosen=read_pairs(
             "--col", table.col or [], KINDS, "vol=Sigma2 or --col bid=5", "INPUT=NAME"
         ),
@@ -144,8 +135,23 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
     )
 
 
+def _read_defaults(
+    option: OptionFlags, conventions: Conventions
+) -> tuple[dict[str, Value], dict[str, Argument]]:
+    """Return the values that the flags give, and apart from those the flags that hold a date."""
+    undated = Reader(conventions._replace(on=None))
+    inputs = cast(dict[str, Value], read_inputs(option._replace(values=()), (), undated))
+    dated = {
+        INPUTS[each.key].slot: each._replace(text="; ".join(option.texts(each.key)))
+        for each in option.flagged
+        if has_a_date(inputs[INPUTS[each.key].slot])
+    }
+    not_for_rows = (*dated, "on", "variance")
+    return {slot: value for slot, value in inputs.items() if slot not in not_for_rows}, dated
+
+
 def _read_lines(text: str) -> range:
-    """12-40; 12 alone; or 12- for the rest."""
+    """Read 12-40; 12 alone; or 12- for the rest."""
     match = re.fullmatch(r"([0-9]{1,9})(?:(-)([0-9]{0,9}))?", text.translate(MINUS_SIGNS).strip())
     first, dash, last = match.groups("") if match else ("0", "", "")
     lines = range(int(first), 1 + int(last or (10**12 if dash else first)))
@@ -154,7 +160,7 @@ def _read_lines(text: str) -> range:
     return lines
 
 
-def _format(path: str | None, asked: str, flags: OutputFlags) -> str:
+def _choose_format(path: str | None, asked: str, flags: OutputFlags) -> str:
     """No text is ever written under a workbook's name, be it through a link or a redirect."""
     target = os.path.realpath("/dev/stdout" if path in (None, "-") else str(path))
     names = [
@@ -182,7 +188,7 @@ def _read_scales(texts: list[str]) -> dict[str, float | Literal["spot"]]:
         if text.lower() == "spot" and key in QUOTE_KEYS:
             scales[key] = "spot"
             continue
-        factor = Style().read(read_fraction, f"--scale {key}", text)
+        factor = Reader().read(read_fraction, f"--scale {key}", text)
         if not 1e-12 <= factor <= 1e12:
             raise InputError(
                 f"--scale {key}={printable(text)} must be above 0, as in 0.001 or 100."
@@ -193,9 +199,9 @@ def _read_scales(texts: list[str]) -> dict[str, float | Literal["spot"]]:
 
 def _read_units(table: TableFlags) -> dict[str, Literal["percent", "decimal"]]:
     units: dict[str, Literal["percent", "decimal"]] = {}
-    for word in words_in(table.percent):
+    for word in split_words(table.percent):
         units[read_choice("--percent", word, LIMITS)] = "percent"
-    for word in words_in(table.decimal):
+    for word in split_words(table.decimal):
         if units.setdefault(read_choice("--decimal", word, LIMITS), "decimal") != "decimal":
             raise InputError(f"{word} is under both --percent and --decimal. Keep one.")
     return units

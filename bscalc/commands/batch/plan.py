@@ -6,26 +6,41 @@ from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from bscalc.commands.batch.flags import Settings
-from bscalc.commands.batch.own_vols import own_vol_in
-from bscalc.commands.batch.source.asides import times_in
-from bscalc.commands.batch.source.cells import Column, Rows, Value
-from bscalc.commands.batch.source.columns import Pins, choose_columns, pins_of, recognised
-from bscalc.commands.batch.source.conventions import settle
+from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
+from bscalc.commands.batch.source.columns import (
+    Overrides,
+    choose_columns,
+    read_overrides,
+    recognise_columns,
+)
+from bscalc.commands.batch.source.conventions import settle_conventions
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
-from bscalc.commands.batch.source.names import folded, is_known, result_key, result_name, with_unit
+from bscalc.commands.batch.source.names import (
+    fold_name,
+    is_known,
+    result_key,
+    result_name,
+    with_unit,
+)
+from bscalc.commands.batch.source.non_data import find_time_words
 from bscalc.commands.batch.source.records import Chunk
-from bscalc.commands.batch.source.sides import Sides, sides_in
+from bscalc.commands.batch.source.sides import Sides, find_sides
 from bscalc.core.carry import ForeignRate
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.problem.unit_warnings import VOL_LIMITS
 from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import INPUTS
 from bscalc.reading.numbers import is_number
-from bscalc.results.quantities import keys_in
-from bscalc.results.values import LIMIT_KEYS, MAIN, existing, require
+from bscalc.reading.reader import Reader
+from bscalc.results.availability import keep_available, require_available
+from bscalc.results.quantities import CSV_COLUMNS, MAIN, keys_in
+from bscalc.text.messages import Message
 
 _MOST_SEARCHED = 300  # chunks, for the blocks to list
+# What `--american --all` has always had here beside CSV_COLUMNS. As there, none is added.
+_AMERICAN_COLUMNS = ("black_scholes", "early_exercise_premium", "exercise_boundary")
 
 
 class Part(NamedTuple):
@@ -35,6 +50,7 @@ class Part(NamedTuple):
     columns: dict[str, Column]  # by the input that each supplies
     defaults: Mapping[str, Value]
     own_vol: Column | None = None  # the file's, to compare implied vols with
+    messages: Sequence[Message] = ()  # from reading the flags that hold dates
 
 
 class Plan(NamedTuple):
@@ -59,7 +75,9 @@ class Plan(NamedTuple):
 
     def has_decimal_commas(self, position: int) -> bool:
         """A column that is not read is taken to be like those that are."""
-        marks = {at: each.style.mark for at, each in self.read.items() if each.style.mark}
+        marks = {
+            at: each.conventions.mark for at, each in self.read.items() if each.conventions.mark
+        }
         return marks[position] == "," if position in marks else set(marks.values()) == {","}
 
     @property
@@ -74,83 +92,108 @@ class Plan(NamedTuple):
         return [self.header[position] for position in self.kept] + added
 
 
-class Survey(NamedTuple):
+class ColumnScan(NamedTuple):
     """What planning saw, for the notes and warnings that go with the plan."""
 
     rows: Rows
     known: list[Column]
-    pins: Pins
+    overrides: Overrides
     sides: Sides | None
 
 
-def plan_for(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], Survey]:
-    """The plan, and all the table's chunks."""
-    header, style = table.header, settings.style
+def make_plan(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], ColumnScan]:
+    """Return the plan, all the table's chunks, and what was seen of the columns on the way."""
+    header, conventions = table.header, settings.conventions
     rows = [row for row in table.rows if len(row) == len(header)]
     names = [with_unit(*pair) for pair in zip(header, chain(table.units, repeat("")), strict=False)]
-    known, pins = recognised(names, rows, style), pins_of(settings.chosen, header, names, style)
-    sides = None if pins.get("type") else sides_in(table, rows, known, style)
-    survey = Survey(rows, known, pins, sides)
+    known, overrides = (
+        recognise_columns(names, rows, conventions),
+        read_overrides(settings.chosen, header, names, conventions),
+    )
+    sides = None if overrides.get("type") else find_sides(table, rows, known, conventions)
+    scan = ColumnScan(rows, known, overrides, sides)
     asked = next((side for side in SIDES if side == settings.defaults.get("type")), None)
     wanted = [asked] if asked or not sides else SIDES
     try:
-        parts = [_part(table, survey, settings, side) for side in wanted]
+        parts = [_plan_part(table, scan, settings, side) for side in wanted]
     except InputError as error:
-        raise InputError(_with_the_layout(str(error), table, settings)) from None
+        raise InputError(_explain_layout(str(error), table, settings)) from None
     _require_columns(parts, settings)
 
-    settled, chunks = settle(
+    settled, chunks = settle_conventions(
         table, rows, [each for part in parts for each in part.columns.values()]
     )
-    in_order = iter(settled)
+    map_in_order = iter(settled)
     parts = [
-        part._replace(columns={slot: next(in_order) for slot in part.columns}) for part in parts
+        part._replace(columns={slot: next(map_in_order) for slot in part.columns}) for part in parts
     ]
     plan = Plan(
         settings,
         header,
         table.layout,
         parts,
-        _keys(parts[0], settings),
-        _mark(settled, table.delimiter),
+        _choose_keys(parts[0], settings),
+        _choose_mark(settled, table.delimiter),
         table.sheet is not None,
         bool(sides),
-        _cells_short(table),
+        _count_missing_cells(table),
     )
-    return plan, chunks, survey
+    return plan, chunks, scan
 
 
-def _part(table: Table, survey: Survey, settings: Settings, side: Side | None) -> Part:
-    rows, known, pins, sides = survey
+def _plan_part(table: Table, scan: ColumnScan, settings: Settings, side: Side | None) -> Part:
+    rows, known, overrides, sides = scan
     is_one_of_two = bool(sides) and "type" not in settings.defaults
-    defaults = dict(settings.defaults)
+    defaults, flags = dict(settings.defaults), settings.flags
     if sides and side:
-        known, pins = _of_one_side(survey, sides, side, is_one_of_two)
+        known = _select_columns(known, sides, side, is_one_of_two)
+        overrides = _select_overrides(overrides, sides, side, is_one_of_two)
         defaults["type"] = side
-    flags = settings.flags | {"type"} if side else settings.flags
-    flags -= {"time"} if _has_dated_blocks(table) else set()
+        flags.add("type")
+    if _has_dated_blocks(table):
+        flags.discard("time")
     has_banner = any(each.side for each in table.blocks.found)
-    columns = choose_columns(table.header, rows, known, pins, flags, settings.needs, has_banner)
-    if "on" not in columns:
+    columns = choose_columns(
+        table.header, rows, known, overrides, flags, settings.needs, has_banner
+    )
+    reader = Reader(settings.conventions)
+    if "on" not in columns:  # then a date in a flag is the same wait for every row
         for slot, flag in settings.dated.items():
-            defaults[slot] = settings.style.read(INPUTS[flag.key].parser, flag.name, flag.text)
+            defaults[slot] = reader.read(INPUTS[flag.key].parser, flag.name, flag.text)
     own_vol = None
     if settings.iv:
-        own_vol = own_vol_in(pins.get("vol", known), rows, settings.bare.get("vol"))
-    columns = {slot: _adjusted(each, columns, settings) for slot, each in columns.items()}
-    return Part(side if is_one_of_two else None, columns, defaults, own_vol)
+        own_vol = _find_own_vols(overrides.get("vol", known), rows, settings.bare.get("vol"))
+    columns = {slot: _apply_units(each, columns, settings) for slot, each in columns.items()}
+    return Part(side if is_one_of_two else None, columns, defaults, own_vol, reader.messages)
+
+
+def _find_own_vols(columns: Sequence[Column], rows: Rows, unit: str | None) -> Column | None:
+    """Find the file's own vols. No result depends on them, so their size may tell their unit."""
+    vols = (each.with_likely_mark(rows) for each in columns if each.key == "vol")
+    for column in sorted(vols, key=lambda each: (fold_name(each.name) == "vol", each.spare)):
+        sizes = sorted(bare_sizes(column, rows))
+        if not may_be_volume(column, sizes):
+            is_large = bool(sizes) and sizes[len(sizes) // 2] >= VOL_LIMITS.refused
+            by_size = "percent" if is_large else "decimal"
+            return column.with_conventions(bare=unit or column.conventions.bare or by_size)
+    return None
+
+
+def may_be_volume(column: Column, sizes: Sequence[float]) -> bool:
+    """Say whether a column called "vol" holds only whole numbers, as trading volume does."""
+    return fold_name(column.name) == "vol" and bool(sizes) and all(x.is_integer() for x in sizes)
 
 
 def _has_dated_blocks(table: Table) -> bool:
-    """Whether titles among the rows give them different expiries, which one flag cannot."""
-    times = {times_in(each.title) for each in table.blocks.found} - {()}
+    """Say whether titles among the rows give them different expiries, which one flag cannot."""
+    times = {find_time_words(each.title) for each in table.blocks.found} - {()}
     return len(times) > 1 and not table.blocks.repeats
 
 
-def _with_the_layout(error: str, table: Table, settings: Settings) -> str:
-    """Why the columns could not be found, if the shape of the file shows it."""
+def _explain_layout(error: str, table: Table, settings: Settings) -> str:
+    """Add to an error why the columns could not be found, if the shape of the file shows it."""
     labels = {
-        folded(row[0])
+        fold_name(row[0])
         for row in (*table.titles, table.header, *table.rows)
         if row and is_known(row[0])
     }
@@ -167,56 +210,59 @@ def _with_the_layout(error: str, table: Table, settings: Settings) -> str:
         return error
     if "time" in settings.flags and _has_dated_blocks(table):
         error = "the titles give several expiries, so one time cannot serve every row."
-    return f"{error}\nThe file has {len(table.blocks.found)} blocks. {table.blocks.listed()}"
+    return f"{error}\nThe file has {len(table.blocks.found)} blocks. {table.blocks.advise_lines()}"
 
 
-def _of_one_side(
-    survey: Survey, sides: Sides, side: Side, is_one_of_two: bool
-) -> tuple[list[Column], Pins]:
-    """The side's own columns, and those that both share."""
-    own = sides.columns[side]
-    sided = {each.position for each in sides.both}
+def _select_columns(
+    known: Sequence[Column], sides: Sides, side: Side, is_one_of_two: bool
+) -> list[Column]:
+    """Return the columns that both sides share, and then this side's own."""
+    own, sided = sides.columns[side], {each.position for each in sides.both}
+    shared = [each for each in known if each.position not in sided]
     # A quote with no side can serve only a side that was asked for, and that has none.
-    bars_quotes = is_one_of_two or any(each.key in QUOTE_KEYS for each in own)
-    shared = [
-        each
-        for each in survey.known
-        if each.position not in sided and not (bars_quotes and each.key in QUOTE_KEYS)
-    ]
-    pins = {}
-    for slot, columns in survey.pins.items():
+    if is_one_of_two or any(each.key in QUOTE_KEYS for each in own):
+        shared = [each for each in shared if each.key not in QUOTE_KEYS]
+    return [*shared, *own]
+
+
+def _select_overrides(
+    overrides: Overrides, sides: Sides, side: Side, is_one_of_two: bool
+) -> Overrides:
+    """Return what --col says of this side."""
+    selected = {}
+    for slot, columns in overrides.items():
         if is_one_of_two and slot in QUOTE_KEYS and None in map(sides.owner_of, columns):
             raise InputError(
                 f"the table has calls and puts side by side, and {columns[0].label} could be "
                 "either's. Add --call or --put."
             )
-        mine = [
-            each
-            for each in columns
-            if slot not in (*QUOTE_KEYS, "vol", "symbol") or sides.owner_of(each) in (side, None)
-        ]
-        if mine or not (columns and is_one_of_two):
-            pins[slot] = mine or columns
-    return [*shared, *own], pins
+        is_shared = slot not in (*QUOTE_KEYS, "vol", "symbol")
+        own = [each for each in columns if is_shared or sides.owner_of(each) in (side, None)]
+        is_for_the_other_side = is_one_of_two and columns and not own
+        if not is_for_the_other_side:
+            selected[slot] = own or columns
+    return selected
 
 
-def _adjusted(column: Column, columns: Mapping[str, Column], settings: Settings) -> Column:
-    """With the unit and the scale that the flags give it."""
+def _apply_units(column: Column, columns: Mapping[str, Column], settings: Settings) -> Column:
+    """Give a column the unit and the scale that the flags ask for."""
     names = _scale_names(column, columns)
     scale = next((settings.scales[name] for name in names if name in settings.scales), 1.0)
-    bare = settings.bare.get(column.key, column.style.bare)
+    bare = settings.bare.get(column.key, column.conventions.bare)
     if scale != 1 and column.key in LIMITS:  # whose cells are then not expected to look usual
         bare = bare or "decimal"
-    return column.styled(bare=bare)._replace(scale=scale)
+    return column.with_conventions(bare=bare)._replace(scale=scale)
 
 
 def _scale_names(column: Column, columns: Mapping[str, Column]) -> list[str]:
+    """Return the names under which --scale may refer to a column."""
     if column.key == "symbol":
         return [] if "strike" in columns else ["strike"]
     return [column.key, "price"] if column.key in QUOTE_KEYS else [column.key]
 
 
 def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
+    """Refuse a --scale, --percent or --decimal for an input that no column gives."""
     columns = parts[0].columns
     keys = {name for each in columns.values() for name in _scale_names(each, columns)}
     flags = [*settings.bare.items(), *((key, "scale") for key in settings.scales)]
@@ -228,33 +274,32 @@ def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
             )
 
 
-def _keys(part: Part, settings: Settings) -> list[str]:
+def _choose_keys(part: Part, settings: Settings) -> list[str]:
     """The columns cannot follow each row's carry, so they are those of the kind with the most."""
     is_american = "exercise" in part.defaults
     kind = AmericanOption if is_american and "exercise" not in part.columns else Option
     fullest = kind(1, 1, 0, 0, 0, ForeignRate(0))
     if settings.only:
-        require(settings.only, fullest)
+        require_available(settings.only, fullest)
         return list(settings.only)
-    is_fx = "foreign_rate" in part.columns or "foreign_rate" in part.defaults
-    more = keys_in("more", "fx" if is_fx else "", "american" if is_american else "")
-    more += LIMIT_KEYS if settings.format in ("table", "json") else []
-    return [
-        *(["iv"] if settings.iv else []),
-        *MAIN,
-        *(existing(more, fullest) if settings.all else ()),
-    ]
+    keys = ["iv", *MAIN] if settings.iv else list(MAIN)
+    if settings.all:
+        is_fx = "foreign_rate" in part.columns or "foreign_rate" in part.defaults
+        keys += keys_in("more", "fx" if is_fx else "", "american" if is_american else "", "limits")
+    if settings.format in ("csv", "xlsx"):
+        keys = [key for key in keys if key in CSV_COLUMNS or key in _AMERICAN_COLUMNS]
+    return keep_available(keys, fullest)
 
 
-def _mark(columns: Sequence[Column], delimiter: str) -> str:
-    """That of the columns that are read; failing that, what usually goes with the separator."""
-    marks = {each.style.mark for each in columns} & {".", ","}
+def _choose_mark(columns: Sequence[Column], delimiter: str) -> str:
+    """Return the mark of the columns that are read, or else the separator's usual one."""
+    marks = {each.conventions.mark for each in columns} & {".", ","}
     if len(marks) == 1:
         return "," if "," in marks else "."
     return "," if delimiter == ";" else "."
 
 
-def _cells_short(table: Table) -> int:
+def _count_missing_cells(table: Table) -> int:
     widths = {len(row) for row in table.rows}
     is_uniform = len(widths) == 1 and len(table.rows) > 1
     return len(table.header) - widths.pop() if is_uniform else 0

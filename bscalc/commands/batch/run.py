@@ -7,8 +7,9 @@ from importlib import import_module
 from typing import Any, BinaryIO, Protocol, cast
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.pool import in_order
-from bscalc.commands.batch.rows import Priced, Tally, price_chunk
+from bscalc.commands.batch.pricing.chunk import Priced, price_chunk
+from bscalc.commands.batch.pricing.pool import map_in_order
+from bscalc.commands.batch.pricing.tally import Tally
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.source.records import Chunk
 
@@ -19,12 +20,12 @@ class Writer(Protocol):
     """A module of `writers`."""
 
     def render(self, plan: Plan, priced: Priced) -> Any:
-        """The share of the work that a worker can do."""
+        """Do the share of the writing that a worker can do."""
 
     def writing(
         self, plan: Plan, source: Source, out: BinaryIO
     ) -> AbstractContextManager[Callable[[Any], None]]:
-        """Gives the function that writes what `render` made."""
+        """Give the function that writes what `render` made."""
 
 
 def run(
@@ -35,7 +36,10 @@ def run(
     is_slow: bool,
     on_progress: Callable[[int, float], None],
 ) -> Tally:
-    """`on_progress` is told the rows done so far, and what share they are of those read."""
+    """Price and write every chunk.
+
+    `on_progress` is told the rows done so far, and what share they are of those read.
+    """
     writer = cast(
         Writer, import_module(f"bscalc.commands.batch.writers.{_WRITERS[plan.settings.format]}")
     )
@@ -54,7 +58,7 @@ def run(
 
     work = partial(_work, plan, writer.render)
     # Slow rows are shared out by their expiry, within each chunk; others by the chunk.
-    done = (work(each, advance) for each in counted()) if is_slow else in_order(work, counted())
+    done = (work(each, advance) for each in counted()) if is_slow else map_in_order(work, counted())
     with writer.writing(plan, source, out) as write, closing(done):
         for rendered, counts in done:
             write(rendered)

@@ -12,17 +12,24 @@ from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
 from bscalc.cli.output import Output, read_output
-from bscalc.commands.parity.model import PARITY_KEYS, Parity, parity_of, parity_values, trade_for
+from bscalc.commands.parity.model import (
+    PARITY_KEYS,
+    Parity,
+    parity_values,
+    plan_trade,
+    solve_parity,
+)
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
-from bscalc.display.messages import say, say_each
-from bscalc.given.notes import notes_on
-from bscalc.given.problem import CARRY_KEYS, Inputs, problem_of
-from bscalc.given.typed import Typed
+from bscalc.display.messages import say
+from bscalc.problem.assembly import CARRIES, Inputs, make_problem
+from bscalc.problem.notes import list_surprises
+from bscalc.problem.typed import TypedNumber
 from bscalc.reading.fields import read_choice, read_quote
 from bscalc.reading.inputs import flag, words_for
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
 from bscalc.text.figures import figure
+from bscalc.text.messages import note
 from bscalc.text.phrases import listed
 
 _PRICES = "The prices"
@@ -58,19 +65,19 @@ def parity(
         )
     wanted, inputs = read_output(output, PARITY_KEYS), read_inputs(option, ["time"])
     if inputs.pop("vol", None) is not None:
-        say("note", "parity holds at any vol, so the vol is not used.")
-    missing = _missing(flags, inputs)
+        say(note("parity holds at any vol, so the vol is not used."))
+    missing = _find_missing(flags, inputs)
     lessons = read_homework(homework, missing or "gap", PARITY_KEYS)
-    solve = partial(parity_of, prices=_read_prices(flags), missing=missing)
-    answer = solve(problem_of(inputs, missing))
-    say_each(notes_on(answer.problem))
-    _require(wanted.only, answer, inputs)
+    solve = partial(solve_parity, prices=_read_prices(flags), missing=missing)
+    answer = solve(make_problem(inputs, missing))
+    say(*list_surprises(answer.problem))
+    _require_results(wanted.only, answer, inputs)
     if any(lessons):
-        from bscalc.commands.parity.working import check_parity, parity_working
+        from bscalc.commands.parity.working import check_parity, work_parity
         from bscalc.homework.lesson import Lesson
 
         checks = [check_parity(answer, solve, each) for each in lessons.answers]
-        lesson = Lesson(parity_working(answer) if lessons.explain else [], checks)
+        lesson = Lesson(work_parity(answer) if lessons.explain else [], checks)
         _show(answer, wanted, lesson_keys(lesson, wanted))
         show_working(lesson, wanted)
         show_verdicts(lesson, wanted)
@@ -78,21 +85,21 @@ def parity(
         _show(answer, wanted, {})
     if not answer.holds:
         gap, slack = figure(answer.gap), f"{answer.slack:.2g}"
-        say("note", f"the gap of {gap} is more than the {slack} that rounded prices could explain.")
+        say(note(f"the gap of {gap} is more than the {slack} that rounded prices could explain."))
         if not (lessons.answers or wanted.only == ["forward"]):  # which are other questions
             raise typer.Exit(ANSWER_IS_NO)
 
 
-def _require(keys: Sequence[str], answer: Parity, inputs: Inputs) -> None:
+def _require_results(keys: Sequence[str], answer: Parity, inputs: Inputs) -> None:
     for key in keys:
         if key not in parity_values(answer):
-            can_be_found = not answer.solved and inputs.keys().isdisjoint(CARRY_KEYS)
+            can_be_found = not answer.solved and inputs.keys().isdisjoint(CARRIES)
             remedy = f"Leave it out{f', or add --for {key}' if can_be_found else ''}."
             raise InputError(f"there is no {words_for(key)} among these inputs. {remedy}")
 
 
 def _show(answer: Parity, wanted: Output, more: Mapping[str, object]) -> None:
-    values, trade = parity_values(answer), [each.action for each in trade_for(answer)]
+    values, trade = parity_values(answer), [each.action for each in plan_trade(answer)]
     usual = {
         "table": ["call_price", "put_price", answer.solved or "gap", "forward"],
         "csv": [key for key in values if key != "forward"],  # whose columns never change
@@ -111,16 +118,16 @@ def _show(answer: Parity, wanted: Output, more: Mapping[str, object]) -> None:
         wanted.print(answer.problem, body, [shown], [shown])
 
 
-def _read_prices(flags: ParityFlags) -> dict[Side, Typed]:
+def _read_prices(flags: ParityFlags) -> dict[Side, TypedNumber]:
     texts = zip(SIDES, (flags.call_price, flags.put_price), strict=True)
     return {
-        side: Style().read(read_quote, f"--{side}-price", text)
+        side: Reader().read(read_quote, f"--{side}-price", text)
         for side, text in texts
         if text is not None
     }
 
 
-def _missing(flags: ParityFlags, inputs: Inputs) -> str | None:
+def _find_missing(flags: ParityFlags, inputs: Inputs) -> str | None:
     given = {
         *inputs,
         *(key for key in ("call_price", "put_price") if getattr(flags, key) is not None),

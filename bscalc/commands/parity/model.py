@@ -8,11 +8,11 @@ from typing import NamedTuple
 from bscalc.core.carry import ForeignRate, Futures
 from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.core.option import Side, other_side
-from bscalc.core.present_values import present_values_of
+from bscalc.core.present_values import compute_present_values
 from bscalc.core.sensitivities import Values
-from bscalc.given.problem import Problem
-from bscalc.given.typed import Typed
-from bscalc.questions.solve import SOLVABLE, in_turn, values_giving
+from bscalc.problem.model import Problem
+from bscalc.problem.typed import TypedNumber
+from bscalc.questions.solve import SOLVABLE, evaluate_each, solve_for
 from bscalc.text.figures import echoed, figure, trimmed
 
 
@@ -28,7 +28,7 @@ class Parity(NamedTuple):
         """By how much the call less the put is dearer than the forward contract that they make."""
         if self.solved:
             return 0.0
-        return self.call_price - self.put_price - present_values_of(self.problem.option).parity
+        return self.call_price - self.put_price - compute_present_values(self.problem.option).parity
 
     @property
     def holds(self) -> bool:
@@ -48,24 +48,17 @@ PARITY_KEYS = (
 )
 
 
-def parity_of(problem: Problem, prices: Mapping[Side, Typed], missing: str | None) -> Parity:
-    """`missing` is the key of the one thing that was left out."""
-    is_an_input = missing in SOLVABLE
+def solve_parity(
+    problem: Problem, prices: Mapping[Side, TypedNumber], missing: str | None
+) -> Parity:
+    """Find the one thing that was left out, whose key is `missing`."""
     if missing == "spot" and any(each.percent for each in prices.values()):
         raise InputError("a price in percent is a share of the spot, which is not given. Add -S.")
-    quotes = {side: each.in_money(problem.option.spot) for side, each in prices.items()}
-    pv, known = (
-        present_values_of(problem.option),
-        {side: each.value for side, each in quotes.items()},
-    )
+    spot, pv = problem.option.spot, compute_present_values(problem.option)
+    known = {side: each.in_money(spot).value for side, each in prices.items()}
     call = known["call"] if "call" in known else known["put"] + pv.parity
     put = known.get("put", call - pv.parity)
     rounding = 1e-14 * (pv.prepaid + pv.pv_strike + call + put)
-    # A whole number of dollars is a textbook's exact price, not a rounded one.
-    units = (
-        each.unit if prices[side].percent else min(each.unit, 0.01) for side, each in quotes.items()
-    )
-    slack = sum(units) / 2 + rounding
     if min(call, put) < -rounding:
         (side,) = known
         raise NoAnswerError(
@@ -73,18 +66,24 @@ def parity_of(problem: Problem, prices: Mapping[Side, Typed], missing: str | Non
             f"{figure(abs(pv.parity))}, so the {other_side(side)}'s would be negative. "
             "Check the price, and whether a yield or a dividend is missing."
         )
-    if missing and is_an_input:
-        contracts = partial(in_turn, lambda each: present_values_of(each.option).parity)
-        found = values_giving(problem, missing, contracts, call - put, "call - put equal")
+    if missing and missing in SOLVABLE:
+        contracts = partial(evaluate_each, lambda each: compute_present_values(each.option).parity)
+        found = solve_for(problem, missing, contracts, call - put, "call - put equal")
         problem = problem.changed(missing, found[-1])
+    slack = sum(_last_digit(each, spot) for each in prices.values()) / 2 + rounding
     return Parity(problem, max(call, 0.0), max(put, 0.0), missing, slack)
 
 
+def _last_digit(price: TypedNumber, spot: float) -> float:
+    """A whole number of dollars is a textbook's exact price, so it counts as good to the cent."""
+    return price.in_money(spot).unit if price.percent else min(price.unit, 0.01)
+
+
 def parity_values(parity: Parity) -> Values:
-    """Those of PARITY_KEYS that the carry has."""
+    """Return those of PARITY_KEYS that the carry has."""
     problem, model = parity.problem, parity.problem.option.carry.model
     keys = ["spot", "strike", "rate", *{"bsm": ["yield"], "fx": ["foreign_rate"]}.get(model, [])]
-    discount = present_values_of(problem.option).discount
+    discount = compute_present_values(problem.option).discount
     forward = (
         problem.option.strike + (parity.call_price - parity.put_price) / discount
         if discount
@@ -107,11 +106,11 @@ class Deal(NamedTuple):
     at_expiry: str  # the same, where X is the underlying's price then
 
 
-def trade_for(parity: Parity) -> list[Deal]:
-    """What collects the gap today and comes to nothing at expiry, if there is a gap."""
+def plan_trade(parity: Parity) -> list[Deal]:
+    """Return what collects the gap today and comes to nothing at expiry, if there is a gap."""
     if parity.holds:
         return []
-    option, pv = parity.problem.option, present_values_of(parity.problem.option)
+    option, pv = parity.problem.option, compute_present_values(parity.problem.option)
     way, strike = copysign(1, parity.gap), echoed(option.strike)  # +1 sells the call
     verb, other, plus, minus = ("buy", "sell", "", "-") if way > 0 else ("sell", "buy", "-", "")
     call = Deal(f"{other} the call", way * parity.call_price, f"{minus}max(X - {strike}, 0)")

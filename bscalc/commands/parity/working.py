@@ -2,75 +2,78 @@
 
 from collections.abc import Callable, Iterator
 
-from bscalc.commands.parity.model import Parity, parity_values, trade_for
+from bscalc.commands.parity.model import Parity, parity_values, plan_trade
 from bscalc.core.carry import Futures
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
-from bscalc.given.problem import Problem
-from bscalc.given.typed import Answer
-from bscalc.homework import setting
+from bscalc.homework import input_steps
 from bscalc.homework.attempts import Attempt, right_attempt
-from bscalc.homework.checks import trials_of
+from bscalc.homework.checks import try_slips
 from bscalc.homework.formulas import (
     DIVIDENDS,
-    formula_for,
+    find_formula,
     given_numbers,
     payout_symbol,
     worked_numbers,
 )
 from bscalc.homework.lines import Section, Step, step
 from bscalc.homework.slips import SLIPS, Slip
-from bscalc.homework.verdicts import Check, Target, judged
+from bscalc.homework.verdicts import Check, Target, judge
+from bscalc.problem.model import Problem
+from bscalc.problem.typed import Answer
 from bscalc.reading.inputs import words_for
 from bscalc.text.figures import figure, trimmed
 
 
-def parity_working(parity: Parity) -> list[Section]:
+def work_parity(parity: Parity) -> list[Section]:
     problem, key = parity.problem, parity.solved or "gap"
     work = right_attempt(problem, "call")
-    stock, cash = (formula_for("parity", work) or "").rsplit(" - ", 1)
-    contract = f"{stock} - {cash}"
-    prices = {"call": trimmed(parity.call_price), "put": trimmed(parity.put_price)}
-    numbers, pv = worked_numbers(work) | prices, work.terms.pv
-    prepaid, pv_strike = setting.present_values(problem)
-    known, legend, unknown = [prepaid, pv_strike], [], ["vol", key]
-    if key == "call_price":
-        steps = [step(key, "call", f"put + {contract}", numbers, parity.call_price)]
-    elif key == "put_price":
-        steps = [step(key, "put", f"call + {cash} - {stock}", numbers, parity.put_price)]
-    elif key == "gap" or (key == "rate" and problem.option.carry.model in ("divs", "futures")):
-        steps = [step("gap", "gap", f"call - put - ({contract})", numbers, parity.gap)]
-        if key == "rate":
-            legend, unknown = (
-                ["r is in both terms, so it was found by search. This checks it."],
-                ["vol"],
-            )
+    prepaid, pv_strike = input_steps.work_present_values(problem)
+    known, unknown, legend = [prepaid, pv_strike], ["vol", key], []
+    if parity.solved:
+        legend.append(f"Solved for the {words_for(key).replace('spot', _name_spot(problem))}:")
+    if key == "rate" and problem.option.carry.model in ("divs", "futures"):
+        legend.append("r is in both terms, so it was found by search. This checks it.")
+        key, unknown = "gap", ["vol"]
     elif key in ("strike", "rate"):
         known = [prepaid]
-        steps = [step("pv_strike", cash, f"{stock} - call + put", numbers, pv.pv_strike)]
-        steps += _undone(work, key, steps[0])
-    else:
+    elif key in ("spot", "yield", "foreign_rate"):
         known = [pv_strike]
-        steps = [step("prepaid_forward", stock, f"call - put + {cash}", numbers, pv.prepaid)]
-        steps += _undone(work, key, steps[0])
-    if parity.solved:
-        legend.insert(0, f"Solved for the {words_for(key).replace('spot', _spot_name(problem))}:")
-    last = Section(f"Put-call parity: call - put = {contract}", steps, legend)
+    heading = f"Put-call parity: call - put = {find_formula('parity', work)}"
     return [
-        setting.symbols(problem, unknown),
-        *setting.conversions(problem),
+        input_steps.list_symbols(problem, unknown),
+        *input_steps.convert_inputs(problem),
         *known,
-        last,
-        *_flows(parity),
+        Section(heading, _solve_for(key, parity, work), legend),
+        *_list_cash_flows(parity),
     ]
 
 
-def _spot_name(problem: Problem) -> str:
+def _solve_for(key: str, parity: Parity, work: Attempt) -> list[Step]:
+    """Rearrange parity for the one thing that is not known."""
+    contract = find_formula("parity", work) or ""
+    stock, cash = contract.rsplit(" - ", 1)
+    prices = {"call": trimmed(parity.call_price), "put": trimmed(parity.put_price)}
+    numbers, pv = worked_numbers(work) | prices, work.terms.pv
+    if key == "call_price":
+        return [step(key, "call", f"put + {contract}", numbers, parity.call_price)]
+    if key == "put_price":
+        return [step(key, "put", f"call + {cash} - {stock}", numbers, parity.put_price)]
+    if key == "gap":
+        return [step(key, "gap", f"call - put - ({contract})", numbers, parity.gap)]
+    if key in ("strike", "rate"):
+        found = step("pv_strike", cash, f"{stock} - call + put", numbers, pv.pv_strike)
+    else:
+        found = step("prepaid_forward", stock, f"call - put + {cash}", numbers, pv.prepaid)
+    return [found, *_undo_present_value(work, key, found)]
+
+
+def _name_spot(problem: Problem) -> str:
     return "futures price" if isinstance(problem.option.carry, Futures) else "spot"
 
 
-def _flows(parity: Parity) -> Iterator[Section]:
-    if deals := trade_for(parity):
+def _list_cash_flows(parity: Parity) -> Iterator[Section]:
+    if deals := plan_trade(parity):
         lines = [
             f"{deal.action}: {figure(deal.today)} today, {deal.at_expiry} at expiry"
             for deal in deals
@@ -104,11 +107,11 @@ def check_parity(parity: Parity, solve: Callable[[Problem], Parity], answer: Ans
             )
         )
     target = Target(key.replace("_", " "), exact)
-    return judged(answer, target, trials_of([(each,) for each in slips], right))
+    return judge(answer, target, try_slips([(each,) for each in slips], right))
 
 
-def _undone(work: Attempt, key: str, found: Step) -> list[Step]:
-    """From a present value back to the input in it."""
+def _undo_present_value(work: Attempt, key: str, found: Step) -> list[Step]:
+    """Work from a present value back to the input in it."""
     option, known, payout = work.option, found.symbol, payout_symbol(work.option)
     if known == "S":
         return []

@@ -5,24 +5,25 @@ from typing import NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.flags import OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import read_problem, sides_of, style_of
+from bscalc.cli.inputs import make_reader, read_problem, read_sides
 from bscalc.cli.output import read_output
 from bscalc.commands.plot.curve import Curve, payoff_line, today_on, traced
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import DAYS_PER_YEAR
-from bscalc.display.messages import say, say_each
+from bscalc.display.messages import say
 from bscalc.display.progress import progress
-from bscalc.given.problem import PRICING, Problem
 from bscalc.numerical.american.method import Purpose
-from bscalc.questions.axes import AXES, Axis, affordable
+from bscalc.problem.model import PRICING, Problem
+from bscalc.questions.axes import AXES, Axis, limit_points
 from bscalc.reading.fields import read_choice, read_count
 from bscalc.reading.inputs import INPUTS, flag
-from bscalc.reading.style import Style
-from bscalc.results.quantities import QUANTITIES, needs_of
-from bscalc.results.values import require
+from bscalc.reading.reader import Reader
+from bscalc.results.availability import require_available
+from bscalc.results.quantities import QUANTITIES, inputs_needed_for
 from bscalc.text.figures import echoed
+from bscalc.text.messages import note
 from bscalc.text.phrases import counted
-from bscalc.text.ticks import spaced
+from bscalc.text.ticks import space_evenly
 
 _CHART = "The chart"
 _MOST_POINTS = 100_000
@@ -56,16 +57,16 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
     if wanted.only and chart.show is not None and not set(wanted.only) <= {axis.key, show}:
         raise InputError(f"--show {show} and --only ask for different results. Keep one.")
     keys = [key for key in wanted.only if key != axis.key] or [show]
-    needed = {*needs_of(keys if wanted.only else []), INPUTS[axis.key].slot}
+    needed = {*inputs_needed_for(keys if wanted.only else []), INPUTS[axis.key].slot}
     if wanted.only and None not in (chart.low, chart.high):  # then its own value is not used
         needed.remove(INPUTS[axis.key].slot)
     problem = read_problem(option, [each for each in PRICING if each in needed])
-    side = sides_of(option)[0]
-    require(keys, problem.option)
-    count = affordable(_POINTS.get(wanted.format, 101), problem.option)
+    side = read_sides(option)[0]
+    require_available(keys, problem.option)
+    count = limit_points(_POINTS.get(wanted.format, 101), problem.option)
     if chart.points is not None:
         count = read_count("--points", chart.points, 2, _MOST_POINTS)
-    xs = spaced(*_read_range(chart, axis, problem, style_of(option)), count)
+    xs = space_evenly(*_read_range(chart, axis, problem, make_reader(option)), count)
 
     purpose: Purpose = "sketch" if wanted.format == "chart" else "answer"
     with progress() as report:
@@ -75,7 +76,7 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
             purpose,
             lambda done: report(done, f"{count:,} points"),
         )
-    say_each(curve.warnings)
+    say(*curve.warnings)
     if wanted.format == "chart":
         from bscalc.commands.plot.draw import draw_curve
 
@@ -93,22 +94,22 @@ def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
             [{key: each.get(key, x) for key in wanted.only} for x, each in points],
         )
     if left := count - len(curve.defined):
-        say("note", f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value.")
+        say(note(f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value."))
 
 
 def _read_range(
-    chart: ChartFlags, axis: Axis, problem: Problem, style: Style
+    chart: ChartFlags, axis: Axis, problem: Problem, reader: Reader
 ) -> tuple[float, float]:
     def read(name: str, text: str | None, usual: float) -> float:
         if text is None:
             return usual
         # A spot of 0 has no price, but it is a fair place for an axis to start.
-        value = style.read(INPUTS["strike" if axis.key == "spot" else axis.key].parser, name, text)
+        value = reader.read(INPUTS["strike" if axis.key == "spot" else axis.key].parser, name, text)
         return float(round(value.years * DAYS_PER_YEAR, 10) if axis.key == "days" else value)
 
     usual = axis.usual_range(problem.option)
     low, high = read("--from", chart.low, usual[0]), read("--to", chart.high, usual[1])
-    say_each(style.remarks)
+    say(*reader.messages)
     if not isfinite(high - low):
         raise InputError(OVERFLOW)
     if high - low <= max(1e-9 * abs(high), 1e-200):

@@ -7,11 +7,13 @@ from typing import NamedTuple
 from bscalc.core.errors import InputError
 from bscalc.core.option import NO_CARRY, Side
 from bscalc.core.sensitivities import Values
-from bscalc.given.problem import Problem
 from bscalc.numerical.american.method import Purpose
-from bscalc.questions.axes import Axis, changed_to_each
-from bscalc.results.values import Outcome, outcomes, scaled, warnings_in
-from bscalc.text.phrases import Remark
+from bscalc.problem.model import Problem
+from bscalc.questions.axes import Axis, vary_input
+from bscalc.results.compute import compute_outcomes
+from bscalc.results.outcome import Outcome, collect_warnings
+from bscalc.results.quantities import scale_for_display
+from bscalc.text.messages import Message
 
 _AT_ONCE = 128  # points
 Sample = tuple[float, Values | None]  # an input, and the results there as they are shown, if any
@@ -24,7 +26,7 @@ class Curve(NamedTuple):
     keys: Sequence[str]
     raw: bool
     samples: Sequence[Sample] = ()
-    warnings: Sequence[Remark] = ()
+    warnings: Sequence[Message] = ()
 
     @property
     def defined(self) -> list[tuple[float, Values]]:
@@ -33,14 +35,16 @@ class Curve(NamedTuple):
 
 def sampled(curve: Curve, xs: Sequence[float], purpose: Purpose) -> Curve:
     """The curve with these samples in place of its own."""
-    problems = changed_to_each(curve.problem, curve.axis.key, xs)
-    found = outcomes([(each.option, curve.side) for each in problems.values()], curve.keys, purpose)
+    problems = vary_input(curve.problem, curve.axis.key, xs)
+    found = compute_outcomes(
+        [(each.option, curve.side) for each in problems.values()], curve.keys, purpose
+    )
     shown = {
-        x: scaled(each.values, curve.raw)
+        x: scale_for_display(each.values, curve.raw)
         for x, each in zip(problems, found, strict=True)
         if isinstance(each, Outcome) and None not in each.values.values()
     }
-    return curve._replace(samples=[(x, shown.get(x)) for x in xs], warnings=warnings_in(found))
+    return curve._replace(samples=[(x, shown.get(x)) for x in xs], warnings=collect_warnings(found))
 
 
 def traced(

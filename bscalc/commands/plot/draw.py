@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bscalc.commands.plot.curve import Curve, Sample
 from bscalc.display.chart import Chart, Point, draw_chart
 from bscalc.display.screen import Screen, TableColumn
-from bscalc.display.tables import captions, draw_inputs, title_of
+from bscalc.display.tables import captions, draw_inputs, make_title
 from bscalc.text.figures import echoed, figure, percent, trimmed
 
 
@@ -27,13 +27,13 @@ def draw_curve(screen: Screen, curve: Curve, payoff: Sequence[Sample], today: Sa
         today=point(today),
         today_label=f"today: {axis.key} {where}, {key} {figure(point(today)[1])}",
     )
-    draw_inputs(screen, curve.problem, title_of(curve.problem, [curve.side]))
+    draw_inputs(screen, curve.problem, make_title(curve.problem, [curve.side]))
     draw_chart(screen, chart)
 
 
 def draw_points(screen: Screen, curve: Curve, digits: int | None) -> None:
     points, units = curve.defined, captions(curve.problem, curve.raw)
-    draw_inputs(screen, curve.problem, title_of(curve.problem, [curve.side]))
+    draw_inputs(screen, curve.problem, make_title(curve.problem, [curve.side]))
     columns = [
         TableColumn(key, [figure(values[key], digits) for _, values in points])
         for key in curve.keys

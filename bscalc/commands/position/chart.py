@@ -6,14 +6,15 @@ from functools import partial
 
 from bscalc.commands.position.legs import Changes
 from bscalc.commands.position.model import Position
-from bscalc.commands.position.payoff import payoff_of
+from bscalc.commands.position.payoff import compute_payoff
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.display.chart import Chart, Point, draw_chart
 from bscalc.display.messages import say
 from bscalc.display.screen import Screen
-from bscalc.questions.axes import AXES, affordable, around_the_money
+from bscalc.questions.axes import AXES, around_the_money, limit_points
 from bscalc.text.figures import echoed, figure
-from bscalc.text.ticks import spaced
+from bscalc.text.messages import note
+from bscalc.text.ticks import space_evenly
 
 
 def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
@@ -21,7 +22,7 @@ def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
     try:
         chart = _chart_of(position, is_valued)
     except InputError as error:
-        say("note", f"there is no chart, since {error}")
+        say(note(f"there is no chart, since {error}"))
         return
     draw_chart(screen, chart)
 
@@ -29,12 +30,12 @@ def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
 def _chart_of(position: Position, is_valued: bool) -> Chart:
     """At the first expiry; and today, if the position `is_valued`."""
     problems, spot = position.problems, position.market.option.spot
-    has_spot, payoff = "spot" not in position.market.unknown, payoff_of(position)
+    has_spot, payoff = "spot" not in position.market.unknown, compute_payoff(position)
     options = [each.option for each in problems]
     if not is_valued:  # with no vol to set the range, it takes in the break-evens
         options += [replace(options[0], spot=x, strike=x) for x in payoff.breakevens]
     axis = AXES["spot"]._replace(span=partial(around_the_money, deviations=1.5))
-    spots = spaced(*axis.usual_range(*options), affordable(121, options[0], len(problems)))
+    spots = space_evenly(*axis.usual_range(*options), limit_points(121, options[0], len(problems)))
     spots = sorted({*spots, *([spot] if has_spot else [])} - {0.0})
 
     def curve(years: float, spots: Sequence[float]) -> list[Point]:

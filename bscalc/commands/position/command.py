@@ -6,29 +6,32 @@ from typing import NamedTuple
 
 from bscalc.cli.command import command
 from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import Given, OptionFlags, OutputFlags, Text, Texts
-from bscalc.cli.inputs import asked_for, read_inputs, style_of
+from bscalc.cli.flags import Argument, OptionFlags, OutputFlags, Text, Texts
+from bscalc.cli.inputs import describe_missing, make_reader, read_inputs
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.position.legs import Leg, read_changes, read_leg
 from bscalc.commands.position.machine import print_position
-from bscalc.commands.position.model import Position, needs_of_legs, position_of
-from bscalc.commands.position.notes import cost_doubts, doubts_about, figure_notes, then_notes
+from bscalc.commands.position.model import Position, inputs_for_legs, make_position
+from bscalc.commands.position.notes import check_columns, cost_doubts, figure_notes, then_notes
 from bscalc.commands.position.totals import (
     ADDITIVE,
     POSITION_KEYS,
     TOTALS,
-    leg_outcomes,
+    compute_totals,
     totals_in,
-    totals_of,
+    value_legs,
 )
 from bscalc.core.errors import InputError
-from bscalc.display.messages import say_each
-from bscalc.given.notes import notes_on
+from bscalc.display.messages import say
+from bscalc.problem.notes import list_surprises
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount
 from bscalc.reading.inputs import flag
-from bscalc.reading.style import Style
-from bscalc.results.values import MAIN, existing, require, scaled, warnings_in
+from bscalc.reading.reader import Reader
+from bscalc.results.availability import keep_available, require_available
+from bscalc.results.outcome import collect_warnings
+from bscalc.results.quantities import CSV_COLUMNS, MAIN, scale_for_display
+from bscalc.text.messages import note
 from bscalc.text.phrases import quoted
 
 _POSITION = "The position"
@@ -57,40 +60,42 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
     or futures. It may go on to its own time, its own vol and the price paid, as in
     "sell 2 call 45 6m 25% @1.20". With a price on every leg, nothing else is needed.
     """
-    wanted, style = read_output(output, POSITION_KEYS), style_of(option)
+    wanted, reader = read_output(output, POSITION_KEYS), make_reader(option)
     if not option.values:
         raise MissingInputError("there are no legs. Type each one in quotes.")
-    legs = [read_leg(text, style) for text in option.values]
+    legs = [read_leg(text, reader) for text in option.values]
     option = option._replace(values=())
-    changes = read_changes(flags.then, style) if flags.then else None
-    multiplier, cost = _read_amounts(flags, legs, style)
+    changes = read_changes(flags.then, reader) if flags.then else None
+    multiplier, cost = _read_amounts(flags, legs, reader)
     if any(leg.kind == "futures" for leg in legs) and not option.texts("futures"):
-        option = option._replace(flagged=[*option.flagged, Given("futures", "the leg", "futures")])
+        option = option._replace(
+            flagged=[*option.flagged, Argument("futures", "the leg", "futures")]
+        )
 
     # Today's values are given if they are asked for, or if there is the market for them.
     given = option.slots
-    lacking = [slot for slot in needs_of_legs(legs, cost is not None, True) if slot not in given]
+    lacking = [slot for slot in inputs_for_legs(legs, cost is not None, True) if slot not in given]
     needs_market = set(wanted.only) - set(totals_in("cost", "payoff")) if wanted.only else changes
     has_own_times = len({leg.span for leg in legs if leg.side}) > 1
     is_valued = bool(needs_market or (flags.plot and has_own_times))
     is_valued |= not lacking and (flags.plot or not wanted.only)
-    needed = needs_of_legs(legs, cost is not None, is_valued)
-    inputs = read_inputs(option, needed, style, _without_a_market(given, legs))
-    held = position_of(inputs, legs, multiplier, cost, is_valued)
+    needed = inputs_for_legs(legs, cost is not None, is_valued)
+    inputs = read_inputs(option, needed, reader, _without_a_market(given, legs))
+    held = make_position(inputs, legs, multiplier, cost, is_valued)
 
     keys = _keys(held, wanted, is_valued, bool(changes))
-    found = leg_outcomes(held, keys)
-    totals = totals_of(held, [each.values for each in found], keys, changes, wanted.raw)
-    values = [scaled(each.values, wanted.raw) for each in found]
+    found = value_legs(held, keys)
+    totals = compute_totals(held, [each.values for each in found], keys, changes, wanted.raw)
+    values = [scale_for_display(each.values, wanted.raw) for each in found]
     notes = list(figure_notes(held, totals, bool(wanted.only)))
     if not (is_valued or wanted.only):
         notes.append(
-            f"today's value and the Greeks are left out. For them, add {asked_for(lacking)}."
+            f"today's value and the Greeks are left out. For them, add {describe_missing(lacking)}."
         )
-    say_each(cost_doubts(cost, multiplier, legs))
-    say_each([*doubts_about(held, flags.multiplier is not None), *warnings_in(found)])
-    say_each([*notes_on(*held.problems), *(("note", each) for each in notes)])
-    say_each(then_notes(held, changes, totals) if changes else ())
+    say(*cost_doubts(cost, multiplier, legs))
+    say(*check_columns(held, flags.multiplier is not None), *collect_warnings(found))
+    say(*list_surprises(*held.problems), *(note(each) for each in notes))
+    say(*(then_notes(held, changes, totals) if changes else ()))
     if wanted.format == "table":
         from bscalc.commands.position.draw import draw_position
 
@@ -104,10 +109,10 @@ def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> 
 
 
 def _read_amounts(
-    flags: PositionFlags, legs: Sequence[Leg], style: Style
+    flags: PositionFlags, legs: Sequence[Leg], reader: Reader
 ) -> tuple[float, float | None]:
     """The multiplier, and the cost of the whole if that is given."""
-    multiplier = style.read(
+    multiplier = reader.read(
         read_amount, "--multiplier", "1" if flags.multiplier is None else flags.multiplier
     )
     if not multiplier:
@@ -118,17 +123,17 @@ def _read_amounts(
         raise InputError(
             f"--cost replaces the legs' prices, but {quoted(priced[0].text)} has one. Keep one."
         )
-    return multiplier, style.read(partial(read_result, "price"), "--cost", flags.cost).value
+    return multiplier, reader.read(partial(read_result, "price"), "--cost", flags.cost).value
 
 
 def _without_a_market(given: Collection[str], legs: Sequence[Leg]) -> str:
-    if set(needs_of_legs(legs, True, False)) <= set(given) and not any(leg.price for leg in legs):
+    if set(inputs_for_legs(legs, True, False)) <= set(given) and not any(leg.price for leg in legs):
         return "The break-evens need only what was paid: give each leg its @PRICE, or add --cost."
     return ""
 
 
 def _keys(held: Position, wanted: Output, is_valued: bool, has_changes: bool) -> list[str]:
-    require([key for key in wanted.only if key in ADDITIVE], held.market.option)
+    require_available([key for key in wanted.only if key in ADDITIVE], held.market.option)
     for key in wanted.only:
         if key in totals_in("then", "estimate") and not has_changes:
             raise InputError(
@@ -144,5 +149,9 @@ def _keys(held: Position, wanted: Output, is_valued: bool, has_changes: bool) ->
         "then": has_changes,
         "estimate": has_changes and wanted.format != "csv",  # whose columns never change
     }
-    greeks = existing(ADDITIVE if wanted.all else MAIN, held.market.option) if is_valued else []
+    greeks = (
+        keep_available(ADDITIVE if wanted.all else MAIN, held.market.option) if is_valued else []
+    )
+    if wanted.format == "csv":
+        greeks = [key for key in greeks if key in CSV_COLUMNS]
     return wanted.only or [*greeks, *(key for key, total in TOTALS.items() if is_given[total.kind])]

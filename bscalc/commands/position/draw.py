@@ -9,8 +9,8 @@ from bscalc.core.option import exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.machine import figures_in
 from bscalc.display.screen import Screen, TableColumn
-from bscalc.display.tables import draw_inputs, model_of, scaled_units
-from bscalc.given.times import described
+from bscalc.display.tables import draw_inputs, name_model, scaled_units
+from bscalc.problem.times import described
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import UNDEFINED, echoed, figure, percent
 
@@ -24,7 +24,7 @@ def draw_position(
     digits: int | None,
 ) -> None:
     market = position.market
-    title = f"{exercise_of(market.option).title()} position, {model_of(market)}"
+    title = f"{exercise_of(market.option).title()} position, {name_model(market)}"
     if not totals.keys() - totals_in("cost", "payoff") and "rate" in market.unknown:
         title = "Position at expiry"
     draw_inputs(screen, market, title)

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
-from bscalc.given.problem import Problem
-from bscalc.given.times import Span
-from bscalc.given.typed import Typed
+from bscalc.problem.model import Problem
+from bscalc.problem.times import Span
+from bscalc.problem.typed import TypedNumber
 from bscalc.reading.dates import is_date
 from bscalc.reading.fields import read_amount, read_pairs, read_quote, read_vol
 from bscalc.reading.inputs import INPUTS
 from bscalc.reading.numbers import MINUS_SIGNS, is_number
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_time
 from bscalc.text.phrases import printable, quoted
 
@@ -34,7 +34,7 @@ class Leg(NamedTuple):
     strike: float = 0.0
     span: Span | None = None  # these three are None where the leg does not have its own
     vol: float | None = None
-    price: Typed | None = None
+    price: TypedNumber | None = None
 
     @property
     def side(self) -> Side | None:
@@ -54,9 +54,9 @@ class Changes(NamedTuple):
         return problem
 
 
-def read_leg(text: str, style: Style) -> Leg:
+def read_leg(text: str, reader: Reader) -> Leg:
     try:
-        return style.read(_read_leg, "the leg", text)
+        return reader.read(_read_leg, "the leg", text)
     except InputError as error:
         raise InputError(
             f"{error}\nType each leg in quotes, as in "
@@ -64,7 +64,7 @@ def read_leg(text: str, style: Style) -> Leg:
         ) from None
 
 
-def _read_leg(text: str, style: Style) -> Leg:
+def _read_leg(text: str, reader: Reader) -> Leg:
     plain = " ".join(text.lower().translate(MINUS_SIGNS).split())
     match = re.fullmatch(_LEG, re.sub(r" ?@ ?| at ", " @", plain).replace(" %", "%"))
     verb = plain[0] if plain[0] in _VERBS else plain.split()[0]
@@ -83,19 +83,19 @@ def _read_leg(text: str, style: Style) -> Leg:
         start = [verb, *numbers[:-1]] if verb.isalpha() else [verb + ("".join(numbers[:-1]) or "1")]
         meant = " ".join([*start, kind, numbers[-1], *words])
         raise InputError(f'has no strike after {kind}. If that is {numbers[-1]}, type "{meant}".')
-    quantity = style.read_part(read_amount, "quantity", match["numbers"] or "1")
+    quantity = reader.read_part(read_amount, "quantity", match["numbers"] or "1")
     if not quantity:
         raise InputError("has a quantity of 0.")
     leg = Leg(" ".join(text.split()), _VERBS[verb] * quantity, kind)
     if price := _take(words, "price", lambda word: word.startswith("@")):
-        leg = leg._replace(price=style.read_part(read_quote, "price", price[1:]))
+        leg = leg._replace(price=reader.read_part(read_quote, "price", price[1:]))
     if not leg.side:
         if words:
             raise InputError(f"has {quoted(words[0])}, but {kind} takes only a price, after @.")
         return leg
     if not words:
         raise InputError(f"has no strike after {kind}.")
-    strike = style.read_part(read_amount, "strike", words.pop(0))
+    strike = reader.read_part(read_amount, "strike", words.pop(0))
     vol = _take(words, "vol", lambda word: word.endswith("%"))
     if len(words) == 1 and is_number(words[0]) and not is_date(words[0]):
         raise InputError(
@@ -103,8 +103,8 @@ def _read_leg(text: str, style: Style) -> Leg:
         )
     return leg._replace(
         strike=strike,
-        span=style.read_part(read_time, "time", " ".join(words)) if words else None,
-        vol=style.read_part(read_vol, "vol", vol) if vol else None,
+        span=reader.read_part(read_time, "time", " ".join(words)) if words else None,
+        vol=reader.read_part(read_vol, "vol", vol) if vol else None,
     )
 
 
@@ -115,7 +115,7 @@ def _take(words: list[str], what: str, is_it: Callable[[str], bool]) -> str | No
     return words.pop(words.index(found[0])) if found else None
 
 
-def read_changes(texts: Iterable[str], style: Style) -> Changes:
+def read_changes(texts: Iterable[str], reader: Reader) -> Changes:
     """spot=42,days=1,vol=28%. A comma may also be part of a number."""
     pairs = [pair for text in texts for pair in re.split(r"[,\s]+(?=[A-Za-z_]+\s*=)", text)]
     values: dict[str, Any] = {}
@@ -124,6 +124,6 @@ def read_changes(texts: Iterable[str], style: Style) -> Changes:
             raise InputError(
                 f"--then {key}={printable(text)} looks like a change. Give the new {key} itself."
             )
-        values[key] = style.read(INPUTS[key].parser, f"--then {key}", text)
+        values[key] = reader.read(INPUTS[key].parser, f"--then {key}", text)
     span = values.pop("days", None)
     return Changes(span.years if span else 0.0, values)

@@ -8,10 +8,12 @@ from bscalc.commands.position.legs import Changes, Leg
 from bscalc.core.carry import SAME_MOMENT
 from bscalc.core.errors import OVERFLOW, InputError, NoImpliedVolError
 from bscalc.core.option import Option, sign_of
-from bscalc.given.problem import PRICING, Inputs, Problem, problem_of
 from bscalc.numerical.american.method import Purpose
-from bscalc.questions.implied import vol_of
-from bscalc.results.values import Outcome, outcomes, sound
+from bscalc.problem.assembly import Inputs, make_problem
+from bscalc.problem.model import PRICING, Problem
+from bscalc.questions.implied import imply_from_quote
+from bscalc.results.compute import compute_outcomes
+from bscalc.results.outcome import Outcome, raise_first_error
 from bscalc.text.phrases import quoted
 
 
@@ -72,7 +74,9 @@ class Position(NamedTuple):
             for number, holding in enumerate(self.holdings)
             if holding.leg.side and (option := holding.after(changes))
         }
-        found = dict(zip(live, outcomes(list(live.values()), ["price"], purpose), strict=True))
+        found = dict(
+            zip(live, compute_outcomes(list(live.values()), ["price"], purpose), strict=True)
+        )
 
         def profit(index: int, spot: float) -> float | ValueError:
             terms = [-self.cost]
@@ -87,7 +91,7 @@ class Position(NamedTuple):
         return [profit(index, each.inputs.get("spot", today)) for index, each in enumerate(futures)]
 
 
-def needs_of_legs(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[str]:
+def inputs_for_legs(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[str]:
     """The inputs that the cost and the payoff need; and, if it `is_valued`, today's values."""
     needs = {"spot"} if is_valued else set()
     for leg in legs:
@@ -102,20 +106,22 @@ def needs_of_legs(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[
     return [slot for slot in PRICING if slot in needs]
 
 
-def position_of(
+def make_position(
     inputs: Inputs, legs: Sequence[Leg], multiplier: float, cost: float | None, is_valued: bool
 ) -> Position:
     """`cost` is that of the whole, if it is given in place of the legs' prices."""
-    market = problem_of(inputs)
+    market = make_problem(inputs)
     if "time" in market.unknown and (spans := [leg.span for leg in legs if leg.span]):
-        market = problem_of(inputs | {"time": spans[0]})._replace(unknown=market.unknown)
+        market = make_problem(inputs | {"time": spans[0]})._replace(unknown=market.unknown)
     holdings = [_holding(inputs, market, leg, multiplier) for leg in legs]
     if is_valued:
         holdings = list(map(_with_a_vol, holdings))
     if cost is None:
         unpriced = [each for each in holdings if each.price is None]
         options = [(each.problem.option, each.leg.side) for each in unpriced if each.leg.side]
-        prices = (each.values["price"] for each in sound(outcomes(options, ["price"])))
+        prices = (
+            each.values["price"] for each in raise_first_error(compute_outcomes(options, ["price"]))
+        )
         for index, each in enumerate(holdings):
             if each.price is None:
                 holdings[index] = each._replace(
@@ -141,7 +147,7 @@ def _holding(inputs: Inputs, market: Problem, leg: Leg, multiplier: float) -> Ho
             terms["time"] = leg.span
         if leg.vol is not None:
             terms["vol"] = leg.vol
-        problem = problem_of(terms)
+        problem = make_problem(terms)
     price = leg.price.in_money(spot).value if leg.price else spot if leg.kind == "futures" else None
     return Holding(leg, leg.quantity * (1 if leg.kind == "stock" else multiplier), problem, price)
 
@@ -151,7 +157,7 @@ def _with_a_vol(holding: Holding) -> Holding:
     if not (leg.side and leg.price and "vol" in problem.unknown):
         return holding
     try:
-        vol = vol_of(problem.option, leg.side, leg.price.in_money(problem.option.spot))
+        vol = imply_from_quote(problem.option, leg.side, leg.price.in_money(problem.option.spot))
     except NoImpliedVolError as error:
         raise NoImpliedVolError(
             f"no vol fits the leg {quoted(leg.text)}: {error}\nCheck its price, or give the vol "

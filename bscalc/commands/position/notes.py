@@ -7,15 +7,16 @@ from bscalc.commands.position.legs import Changes, Leg
 from bscalc.commands.position.model import Position
 from bscalc.commands.position.totals import Totals, totals_in
 from bscalc.core.carry import SAME_MOMENT
-from bscalc.given.doubts import size_doubt
-from bscalc.given.notes import ALREADY_LOST
-from bscalc.given.problem import dividend_of
+from bscalc.problem.model import as_dividend
+from bscalc.problem.notes import ALREADY_LOST
+from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import flags_for
 from bscalc.text.figures import echoed
-from bscalc.text.phrases import Remark, listed, quoted
+from bscalc.text.messages import Message, note, warning
+from bscalc.text.phrases import listed, quoted
 
 
-def doubts_about(position: Position, has_multiplier: bool) -> Iterator[Remark]:
+def check_columns(position: Position, has_multiplier: bool) -> Iterator[Message]:
     legs, market = [each.leg for each in position.holdings], position.market
     spot, options = market.option.spot, [leg for leg in legs if leg.side]
     for leg in options if "spot" not in market.unknown else ():
@@ -23,29 +24,25 @@ def doubts_about(position: Position, has_multiplier: bool) -> Iterator[Remark]:
             count, strike = echoed(abs(leg.quantity)), echoed(leg.strike)
             meant = f'"{"buy" if leg.quantity > 0 else "sell"} {leg.kind} {count} @{strike}"'
             read = f"{quoted(leg.text)} is read as {count} {leg.kind}s with a strike of {strike}."
-            yield (
-                "warning",
-                f"{read} If {count} is the strike and {strike} the price, type {meant}.",
-            )
-        elif doubt := size_doubt(spot, leg.strike):
-            yield "warning", str(doubt)
+            yield warning(f"{read} If {count} is the strike and {strike} the price, type {meant}.")
+        elif doubt := check_sizes(spot, leg.strike):
+            yield doubt
     shares = [abs(leg.quantity) for leg in legs if leg.kind == "stock"]
     if shares and any(leg.kind == "futures" for leg in legs):
-        yield "warning", "there is one underlying, so the stock is valued at the futures price."
+        yield warning("there is one underlying, so the stock is valued at the futures price.")
     most = max((abs(leg.quantity) for leg in options), default=inf)
     if shares and max(shares) >= 50 * most and not has_multiplier:  # as in a covered call
-        yield "note", "each option is on one share. If yours are contracts, add --multiplier 100."
+        yield note("each option is on one share. If yours are contracts, add --multiplier 100.")
 
 
-def cost_doubts(cost: float | None, multiplier: float, legs: Sequence[Leg]) -> Iterator[Remark]:
+def cost_doubts(cost: float | None, multiplier: float, legs: Sequence[Leg]) -> Iterator[Message]:
     """Whether --cost looks like the quoted price of the spread, which is for one unit."""
     strikes = [leg.strike for leg in legs if leg.side]
     units = multiplier * min(abs(leg.quantity) for leg in legs)
     if cost and strikes and units >= 10 and abs(cost) / units < min(0.1, min(strikes) / 1000):
-        yield (
-            "warning",
+        yield warning(
             f"--cost is for the whole position, so {echoed(cost)} is only {echoed(cost / units)} "
-            f"a unit. If it is the quoted price, type --cost {echoed(cost * units)}.",
+            f"a unit. If it is the quoted price, type --cost {echoed(cost * units)}."
         )
 
 
@@ -70,18 +67,14 @@ def figure_notes(position: Position, totals: Totals, is_chosen: bool) -> Iterato
             yield f"the chance of profit cannot be found from the legs alone. Add {listed(flags)}."
 
 
-def then_notes(position: Position, changes: Changes, totals: Totals) -> Iterator[Remark]:
+def then_notes(position: Position, changes: Changes, totals: Totals) -> Iterator[Message]:
     if totals.keys().isdisjoint(totals_in("then", "estimate")):
-        yield "note", "--then had no effect, since --only does not ask for pnl."
+        yield note("--then had no effect, since --only does not ask for pnl.")
         return
-    for amount, wait in map(dividend_of, position.market.payments):
+    for amount, wait in map(as_dividend, position.market.payments):
         if wait and isclose(wait, changes.years, rel_tol=SAME_MOMENT):
-            yield (
-                "warning",
-                f"the dividend of {echoed(amount)} goes ex on the day of --then, {ALREADY_LOST}",
+            yield warning(
+                f"the dividend of {echoed(amount)} goes ex on the day of --then, {ALREADY_LOST}"
             )
         elif 0 <= wait < changes.years:
-            yield (
-                "note",
-                "a dividend is paid within --then, and the profit leaves it out.",
-            )
+            yield note("a dividend is paid within --then, and the profit leaves it out.")

@@ -56,7 +56,7 @@ class Payoff(NamedTuple):
         return min(max(sum(chances), 0.0), 1.0)
 
 
-def payoff_of(position: Position) -> Payoff:
+def compute_payoff(position: Position) -> Payoff:
     held = position.holdings
 
     def profit(spot: float) -> float:

@@ -1,4 +1,4 @@
-"""A position's results. To add a total, give it a row in TOTALS and work it out in `totals_of`."""
+"""A position's results. To add one, give it a row in TOTALS and work it out below."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -7,14 +7,15 @@ from typing import Literal, NamedTuple
 
 from bscalc.commands.position.legs import Changes
 from bscalc.commands.position.model import Position
-from bscalc.commands.position.payoff import Payoff, payoff_of
+from bscalc.commands.position.payoff import Payoff, compute_payoff
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import exercisable
-from bscalc.core.present_values import present_values_of
+from bscalc.core.option import with_exercise
+from bscalc.core.present_values import compute_present_values
 from bscalc.core.sensitivities import Values
 from bscalc.display.machine import Figures
-from bscalc.results.quantities import QUANTITIES
-from bscalc.results.values import MAIN, Outcome, outcomes, results, scaled, sound
+from bscalc.results.compute import compute_outcomes, compute_results
+from bscalc.results.outcome import Outcome, raise_first_error
+from bscalc.results.quantities import MAIN, QUANTITIES, scale_for_display
 
 
 class Total(NamedTuple):
@@ -49,13 +50,13 @@ def totals_in(*kinds: str) -> list[str]:
     return [key for key, total in TOTALS.items() if total.kind in kinds]
 
 
-def leg_outcomes(position: Position, keys: Sequence[str]) -> list[Outcome]:
+def value_legs(position: Position, keys: Sequence[str]) -> list[Outcome]:
     """Raw, and for the leg's whole size: the results that the keys are made from."""
     wanted = {*keys, *(["delta"] if "hedge_shares" in keys else [])}
     wanted |= set(MAIN) if wanted & set(totals_in("estimate")) else set()
     greeks = [key for key in ADDITIVE if key in wanted]
     options = [(each.problem.option, each.leg.side) for each in position.holdings if each.leg.side]
-    found, legs = iter(sound(outcomes(options, greeks))), []
+    found, legs = iter(raise_first_error(compute_outcomes(options, greeks))), []
     for each in position.holdings:
         underlying = Outcome({"price": each.at_expiry(position.market.option.spot), "delta": 1.0})
         one = next(found) if each.leg.side else underlying
@@ -64,7 +65,7 @@ def leg_outcomes(position: Position, keys: Sequence[str]) -> list[Outcome]:
     return legs
 
 
-def totals_of(
+def compute_totals(
     position: Position,
     legs: Sequence[Values],
     keys: Sequence[str],
@@ -72,9 +73,9 @@ def totals_of(
     raw: bool,
 ) -> Totals:
     """As they are shown, from the legs' raw values."""
-    shown = [scaled(each, raw) for each in legs]
+    shown = [scale_for_display(each, raw) for each in legs]
     sums: Values = {key: _sum(each[key] for each in shown) for key in legs[0]}
-    payoff = payoff_of(position)
+    payoff = compute_payoff(position)
     sums |= {
         "cost": position.cost + 0.0,
         "max_profit": payoff.max_profit,
@@ -135,14 +136,14 @@ def _chance_of_profit(position: Position, payoff: Payoff) -> float | None:
     vols = {each.option.vol for each in (problems if "vol" in market.unknown else [market])}
     if len(vols) > 1 or problems[0].unknown - {"strike"}:
         return None
-    option = exercisable(replace(problems[0].option, vol=vols.pop()), False)
-    pv = present_values_of(option)
+    option = with_exercise(replace(problems[0].option, vol=vols.pop()), False)
+    pv = compute_present_values(option)
     if not option.vol * option.years:
         return float(payoff.at(pv.forward) > 0)
 
     def chance_above(spot: float) -> float:
         """The price of a digital call, undiscounted."""
-        slope = results(replace(option, strike=spot), "call", ["dual_delta"])["dual_delta"]
+        slope = compute_results(replace(option, strike=spot), "call", ["dual_delta"])["dual_delta"]
         return -(slope or 0.0) / pv.discount
 
     return payoff.chance_of_profit(chance_above) if pv.discount else None

@@ -1,1 +1,5 @@
-"""Binomial trees, as a course sets them."""
+"""The `tree` command: binomial trees, as a course sets them.
+
+`flags` and `moves` read the `specification`, `results` grows the tree, and `draw` shows it.
+`working` and `checks` serve the homework flags.
+"""

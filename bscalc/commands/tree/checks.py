@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bscalc.commands.tree.results import MOVES, Tree, tree_results
-from bscalc.commands.tree.setting import TreeProblem, lattice_of
+from bscalc.commands.tree.results import MOVES, Tree, grow_tree
+from bscalc.commands.tree.specification import TreeSpec, choose_lattice
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.given.problem import Problem
-from bscalc.given.typed import Answer
 from bscalc.homework.attempts import Attempt, right_attempt, rounded
-from bscalc.homework.checks import target_for, trials_of
-from bscalc.homework.fits import with_fits
-from bscalc.homework.slips import LIKELIEST, Slip, slips_without_formula
-from bscalc.homework.verdicts import FOUR_PLACES, Check, judged, side_and_key
+from bscalc.homework.checks import make_target, try_slips
+from bscalc.homework.fits import add_fits
+from bscalc.homework.slips import LIKELIEST, Slip, list_input_slips
+from bscalc.homework.verdicts import FOUR_PLACES, Check, judge, side_and_key
 from bscalc.numerical.lattice import Lattice
+from bscalc.problem.model import Problem
+from bscalc.problem.typed import Answer
 
 _QUICK = 200  # steps: on a larger tree, only the likeliest slips are tried
 _BY_HAND = 12  # steps: nobody works a larger tree to four places
@@ -28,42 +28,40 @@ Change = Callable[[Lattice], Lattice]
 class OnATree:
     """The method of an attempt that is worked on a tree, perhaps with a change to its moves."""
 
-    setting: TreeProblem
+    spec: TreeSpec
     trees: Mapping[Side, Tree]  # the right ones, which are already grown
     change: Change = lambda lattice: lattice
 
     def __call__(self, problem: Problem, side: Side, key: str) -> float | None:
-        right = self.setting
+        right = self.spec
         shape = right.shape._replace(steps=right.lattice.steps, method=right.lattice.method)
-        setting = TreeProblem(
-            problem, right.shape, self.change(lattice_of(problem.option, shape, [side])[0])
+        spec = TreeSpec(
+            problem, right.shape, self.change(choose_lattice(problem.option, shape, [side])[0])
         )
-        is_grown = setting == right and side in self.trees
-        return (self.trees[side] if is_grown else tree_results(setting, side)).values[key]
+        is_grown = spec == right and side in self.trees
+        return (self.trees[side] if is_grown else grow_tree(spec, side)).values[key]
 
 
-def check_tree(
-    setting: TreeProblem, trees: Mapping[Side, Tree], answer: Answer, raw: bool
-) -> Check:
+def check_tree(spec: TreeSpec, trees: Mapping[Side, Tree], answer: Answer, raw: bool) -> Check:
     side, key = side_and_key(answer, list(trees), MOVES)
-    right = right_attempt(setting.problem, side, key, raw)._replace(method=OnATree(setting, trees))
+    right = right_attempt(spec.problem, side, key, raw)._replace(method=OnATree(spec, trees))
     exact = right.value
     if exact is None:
         raise InputError(f"{key} has no value on this tree, so there is nothing to check against.")
-    slips = slips_without_formula(is_slow=setting.lattice.steps > _QUICK)
-    if setting.shape.step_rate is not None:  # which no way of quoting a rate or a time can touch
+    slips = list_input_slips(is_slow=spec.lattice.steps > _QUICK)
+    if spec.shape.step_rate is not None:  # which no way of quoting a rate or a time can touch
         slips = [each for each in slips if each.cause in LIKELIEST]
-    if setting.lattice.steps <= _QUICK:
+    if spec.lattice.steps <= _QUICK:
         slips += TREE_SLIPS
     room = 0.0
-    for change in _nudges(setting):
+    for change in _nudges(spec):
         with suppress(InputError):
             room += abs((_changed(change, right).value or exact) - exact)
-    target = target_for(right, answer, exact, raw)._replace(rounding_room=room)
-    verdict = judged(answer, target, trials_of([(each,) for each in slips], right))
+    target = make_target(right, answer, exact, raw)._replace(rounding_room=room)
+    verdict = judge(answer, target, try_slips([(each,) for each in slips], right))
     return (
-        with_fits(verdict, right, raw)
-        if setting.lattice.steps <= _BY_HAND and setting.shape.step_rate is None
+        add_fits(verdict, right, raw)
+        if spec.lattice.steps <= _BY_HAND and spec.shape.step_rate is None
         else verdict
     )
 
@@ -113,15 +111,15 @@ TREE_SLIPS = [
 ]
 
 
-def _nudges(setting: TreeProblem) -> Iterator[Change]:
+def _nudges(spec: TreeSpec) -> Iterator[Change]:
     """What rounding one of the tree's numbers to four places could do to it."""
-    _, steps, _, u, d, p, discount = setting.lattice
+    _, steps, _, u, d, p, discount = spec.lattice
     if steps > _BY_HAND:
         return
     yield lambda tree: tree._replace(p=min(p + FOUR_PLACES, 1.0))
     yield lambda tree: tree._replace(discount=discount + FOUR_PLACES)
     if u - d > 100 * FOUR_PLACES:
         yield lambda tree: tree._replace(p=min(p + FOUR_PLACES / (u - d), 1.0))  # from the growth
-        if not setting.shape.moves:
+        if not spec.shape.moves:
             yield partial(_with_moves, u + FOUR_PLACES, d)
             yield partial(_with_moves, u, d - FOUR_PLACES)

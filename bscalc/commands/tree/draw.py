@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from rich.text import Text
 
 from bscalc.commands.tree.results import MOVES
-from bscalc.commands.tree.setting import TreeProblem
+from bscalc.commands.tree.specification import TreeSpec
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.screen import ACCENT, Screen
-from bscalc.display.tables import captions, draw_inputs, draw_results, title_of
+from bscalc.display.tables import captions, draw_inputs, draw_results, make_title
 from bscalc.numerical.lattice import METHODS
 from bscalc.numerical.tree import Levels, Node
 from bscalc.text.figures import figure, percent, trimmed
-from bscalc.text.phrases import years_of
+from bscalc.text.phrases import format_years
 
 _CAPTIONS = {
     "european": ("European", "on this tree"),
@@ -29,20 +29,20 @@ _CAPTIONS = {
 
 def draw_tree_results(
     screen: Screen,
-    setting: TreeProblem,
+    spec: TreeSpec,
     sides: Mapping[Side, Values],
     raw: bool,
     digits: int | None,
 ) -> None:
-    problem, lattice, step_rate = setting.problem, setting.lattice, setting.shape.step_rate
+    problem, lattice, step_rate = spec.problem, spec.lattice, spec.shape.step_rate
     method = (
         f"{METHODS[lattice.method]} tree" if lattice.method in METHODS else "tree with given moves"
     )
     hidden = [] if step_rate is None else ["rate"]
-    draw_inputs(screen, problem, title_of(problem, list(sides), method), without=hidden)
+    draw_inputs(screen, problem, make_title(problem, list(sides), method), without=hidden)
     facts = [("steps", str(lattice.steps))]
-    if setting.has_time:
-        facts.append(("h", years_of(lattice.h)))
+    if spec.has_time:
+        facts.append(("h", format_years(lattice.h)))
     if step_rate is not None:
         facts.append(("rate", f"{percent(step_rate)} a step"))
     facts += [(name, trimmed(getattr(lattice, name))) for name in MOVES]
@@ -51,7 +51,7 @@ def draw_tree_results(
 
 
 def draw_tree(screen: Screen, side: Side, levels: Levels, digits: int | None) -> None:
-    """Left to right. If it is too wide, the later steps continue below."""
+    """Draw a tree from left to right. If it is too wide, the later steps continue below."""
     marked = any(node.exercised for level in levels for node in level)
     screen.line()
     screen.prose(
@@ -59,7 +59,9 @@ def draw_tree(screen: Screen, side: Side, levels: Levels, digits: int | None) ->
     )
     if marked:
         screen.prose("* marks early exercise")
-    columns = [_column(level, step, len(levels) - 1, digits) for step, level in enumerate(levels)]
+    columns = [
+        _lay_out_level(level, step, len(levels) - 1, digits) for step, level in enumerate(levels)
+    ]
     while columns:
         count, width = 0, 0
         for column in columns:
@@ -74,8 +76,8 @@ def draw_tree(screen: Screen, side: Side, levels: Levels, digits: int | None) ->
                 screen.line(text)
 
 
-def _column(level: Sequence[Node], step: int, steps: int, digits: int | None) -> list[str]:
-    """A heading and the lines of one level, with the branches that lead into each node."""
+def _lay_out_level(level: Sequence[Node], step: int, steps: int, digits: int | None) -> list[str]:
+    """Return a heading and the lines of one level, with the branches that lead to each node."""
     lines = [""] * (4 * steps + 2)
     branches = [" "] * len(lines)
     for ups, node in enumerate(level):

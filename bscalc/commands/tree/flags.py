@@ -7,14 +7,16 @@ from bscalc.cli.flags import OptionFlags, Text
 from bscalc.cli.inputs import read_inputs
 from bscalc.commands.tree.moves import read_down, read_step_rate, read_up
 from bscalc.commands.tree.results import MOVES
-from bscalc.commands.tree.setting import Move, TreeShape
+from bscalc.commands.tree.specification import Move, TreeShape
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say
-from bscalc.given.problem import PRICING, Inputs
 from bscalc.numerical.lattice import METHODS, MOST_STEPS
+from bscalc.problem.assembly import Inputs
+from bscalc.problem.model import PRICING
 from bscalc.reading.fields import read_choice, read_count, read_spot
 from bscalc.reading.inputs import flag
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
+from bscalc.text.messages import warning
 
 _TREE = "The tree"
 
@@ -40,14 +42,14 @@ class TreeFlags(NamedTuple):
     )
 
 
-def read_shape(flags: TreeFlags, style: Style) -> TreeShape:
+def read_shape(flags: TreeFlags, reader: Reader) -> TreeShape:
     method = None if flags.method is None else read_choice("--method", flags.method, METHODS)
     steps = None if flags.steps is None else read_count("--steps", flags.steps, 1, MOST_STEPS)
-    up = _read_move("--up", read_up, flags.up, flags.up_to, style)
-    down = _read_move("--down", read_down, flags.down, flags.down_to, style)
+    up = _read_move("--up", read_up, flags.up, flags.up_to, reader)
+    down = _read_move("--down", read_down, flags.down, flags.down_to, reader)
     step_rate = None
     if flags.step_rate is not None:
-        step_rate = style.read(read_step_rate, "--step-rate", flags.step_rate)
+        step_rate = reader.read(read_step_rate, "--step-rate", flags.step_rate)
     if down and not up:
         example = "--up-to 42" if down.is_price else "--up 1.1"
         raise InputError(f"{down.flag} needs the move up as well. Add it, as in {example}.")
@@ -60,17 +62,21 @@ def read_shape(flags: TreeFlags, style: Style) -> TreeShape:
 
 
 def _read_move(
-    flag: str, parser: Callable[[str, Style], float], text: str | None, to: str | None, style: Style
+    flag: str,
+    parser: Callable[[str, Reader], float],
+    text: str | None,
+    to: str | None,
+    reader: Reader,
 ) -> Move | None:
     if to is None:
-        return None if text is None else Move(flag, style.read(parser, flag, text))
+        return None if text is None else Move(flag, reader.read(parser, flag, text))
     if text is not None:
         raise InputError(f"{flag} and {flag}-to give the same move. Keep one.")
-    return Move(f"{flag}-to", style.read(read_spot, f"{flag}-to", to), is_price=True)
+    return Move(f"{flag}-to", reader.read(read_spot, f"{flag}-to", to), is_price=True)
 
 
 def read_tree_inputs(flags: OptionFlags, shape: TreeShape, only: Sequence[str]) -> Inputs:
-    """What the shape replaces is neither needed nor taken."""
+    """Read the option's inputs. Those that the shape replaces are neither needed nor taken."""
     replaced = {"vol": shape.moves[0].flag} if shape.moves else {}
     if shape.step_rate is not None:
         replaced |= dict.fromkeys(("rate", "compounding"), "--step-rate")
@@ -88,5 +94,5 @@ def read_tree_inputs(flags: OptionFlags, shape: TreeShape, only: Sequence[str]) 
         if key in inputs:
             raise InputError(f"{name} takes the place of --{key}. Keep one.")
     if shape.moves and flags.texts("days") and inputs["time"].length < 1:
-        say("warning", "-d is the days to expiry. For the move down, type --down.")
+        say(warning("-d is the days to expiry. For the move down, type --down."))
     return inputs

@@ -2,18 +2,19 @@
 
 import typer
 
-from bscalc.cli.answer import results_for
+from bscalc.cli.answer import compute_sides
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OptionFlags, OutputFlags
-from bscalc.cli.inputs import read_problem, sides_of
+from bscalc.cli.inputs import read_problem, read_sides
 from bscalc.cli.output import read_output
 from bscalc.commands.verify.crosscheck import METHODS, compare, compare_american
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
-from bscalc.given.problem import Question, require_escrowed
-from bscalc.numerical.market import market_of
+from bscalc.numerical.market import make_market
+from bscalc.problem.model import Question, require_escrowed
+from bscalc.text.messages import Message, note
 
 
 @command("bscalc verify 41 40 30% 8% 3m", without=("price", "all"))
@@ -28,10 +29,10 @@ def verify(option: OptionFlags, output: OutputFlags) -> None:
     wanted = read_output(output, (*keys, "price"))
     problem = read_problem(option)
     require_escrowed(problem, "verify")
-    found, _ = results_for(Question(problem, sides_of(option), ["price"]), wanted)
+    found, _ = compute_sides(Question(problem, read_sides(option), ["price"]), wanted)
     prices = {side: values["price"] or 0.0 for side, values in found.items()}
     method = compare_american if american else compare
-    checks = {side: method(market_of(problem.option, side), prices[side]) for side in prices}
+    checks = {side: method(make_market(problem.option, side), prices[side]) for side in prices}
     outcomes = [(side, name, each.status) for side in checks for name, each in checks[side].items()]
     agree = all(status != "differs" for _, _, status in outcomes)
 
@@ -51,8 +52,12 @@ def verify(option: OptionFlags, output: OutputFlags) -> None:
 
     for side, name, status in outcomes:
         if status == "unresolved":
-            say("note", f"the {name} cannot resolve this {side}, so it says nothing of the price.")
+            say(note(f"the {name} cannot resolve this {side}, so it says nothing of the price."))
         elif status == "differs":
-            say("error", f"the {name} and the {side}'s price differ by more than the tolerance.")
+            say(
+                Message(
+                    "error", f"the {name} and the {side}'s price differ by more than the tolerance."
+                )
+            )
     if not agree:
         raise typer.Exit(ANSWER_IS_NO)

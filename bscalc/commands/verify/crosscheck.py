@@ -11,9 +11,9 @@ from bscalc.commands.verify.pde import pde_price
 from bscalc.numerical.lattice import (
     MOST_STEPS,
     RELATIVE_ERROR,
+    align_with_ex_dates,
     exercise_error,
-    lattice_for,
-    on_the_ex_dates,
+    make_lattice,
 )
 from bscalc.numerical.market import Market
 from bscalc.numerical.tree import roll_back
@@ -28,19 +28,19 @@ class Comparison(NamedTuple):
     status: Literal["agrees", "differs", "unresolved"]
 
 
-def _tree(market: Market, american: bool = False, steps: int = 801) -> tuple[float, float]:
+def _price_by_tree(market: Market, american: bool = False, steps: int = 801) -> tuple[float, float]:
     coarse, fine = (
-        roll_back(market, lattice_for(market, "lr", each), american)[0][0].value
+        roll_back(market, make_lattice(market, "lr", each), american)[0][0].value
         for each in (steps // 2 | 1, steps)
     )
     return coarse, fine
 
 
-def _integral(market: Market) -> tuple[float, float]:
+def _price_by_integral(market: Market) -> tuple[float, float]:
     return integral_price(market, 4), integral_price(market, 8)
 
 
-def _pde(market: Market) -> tuple[float, float]:
+def _price_by_pde(market: Market) -> tuple[float, float]:
     """Halving both steps quarters the error, so two grids together cancel it (Richardson)."""
     a, b, c = (pde_price(market, half) for half in (64, 128, 256))
     return b + (b - a) / 3, c + (c - b) / 3
@@ -48,9 +48,9 @@ def _pde(market: Market) -> tuple[float, float]:
 
 # Each method, which gives a coarse and a fine price, and its tolerance on a scale of 100.
 METHODS: dict[str, tuple[Callable[[Market], tuple[float, float]], float]] = {
-    "tree": (_tree, 1e-3),
-    "integral": (_integral, 1e-8),
-    "pde": (_pde, 1e-3),
+    "tree": (_price_by_tree, 1e-3),
+    "integral": (_price_by_integral, 1e-8),
+    "pde": (_price_by_pde, 1e-3),
 }
 
 
@@ -58,7 +58,7 @@ def compare(market: Market, formula: float) -> dict[str, Comparison]:
     # The scale is the most that the option could be worth.
     scale = market.discount * (market.forward if market.sign > 0 else market.strike) / 100
     return {
-        name: _compared(method, market, formula, max(tolerance * scale, float_info.min))
+        name: _judge_method(method, market, formula, max(tolerance * scale, float_info.min))
         for name, (method, tolerance) in METHODS.items()
     }
 
@@ -68,17 +68,19 @@ def compare_american(market: Market, price: float) -> dict[str, Comparison]:
     scale = max(market.spot, market.strike)
     # Enough steps that being a step late to exercise costs no more than the tree's other errors.
     wanted = exercise_error(market) * market.spot / (RELATIVE_ERROR * scale)
-    steps = on_the_ex_dates(market, int(min(max(wanted, _AMERICAN_STEPS), MOST_STEPS - 400)) | 1)
+    steps = align_with_ex_dates(
+        market, int(min(max(wanted, _AMERICAN_STEPS), MOST_STEPS - 400)) | 1
+    )
     tolerance = 2 * (RELATIVE_ERROR * scale + exercise_error(market) * market.spot / steps)
     if market.sign > 0 and (waits := [when for _, when in market.dividends if when]):
         # Few nodes span the time to an early ex-date, and the kink there falls between them.
         nodes = max(steps * min(waits) / market.years, 1.0)
         tolerance += 0.05 * market.spot * market.stdev / sqrt(steps * nodes)
-    tree = partial(_tree, american=True, steps=steps)
-    return {"tree": _compared(tree, market, price, tolerance)}
+    tree = partial(_price_by_tree, american=True, steps=steps)
+    return {"tree": _judge_method(tree, market, price, tolerance)}
 
 
-def _compared(
+def _judge_method(
     method: Callable[[Market], tuple[float, float]],
     market: Market,
     formula: float,

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from bscalc.commands.verify.crosscheck import Comparison
 from bscalc.core.option import AmericanOption, Side
 from bscalc.display.screen import Screen, TableColumn
-from bscalc.display.tables import draw_inputs, title_of
-from bscalc.given.problem import Problem
+from bscalc.display.tables import draw_inputs, make_title
+from bscalc.problem.model import Problem
 from bscalc.text.figures import UNDEFINED, figure
 
 _LABELS = {"tree": "Tree", "integral": "Integral", "pde": "PDE"}
@@ -27,7 +27,7 @@ def draw_comparisons(
 ) -> None:
     american = isinstance(problem.option, AmericanOption)
     draw_inputs(
-        screen, problem, title_of(problem, list(prices), "two ways" if american else "four ways")
+        screen, problem, make_title(problem, list(prices), "two ways" if american else "four ways")
     )
     for side, price in prices.items():
         _draw_side(screen, side, "American" if american else "Formula", price, checks[side], digits)

@@ -16,29 +16,29 @@ _REACH = 6.0  # standard deviations
 
 
 def pde_price(market: Market, half: int) -> float:
-    """Crank-Nicolson with `half` cells on each side of the forward. Second order in both steps."""
+    """Price by Crank-Nicolson, to second order, with `half` cells on each side of the forward."""
     s, forward = market.stdev, market.forward
     if not (s and forward):  # nothing diffuses
         return market.discount * market.payoff(forward)
     reach = _REACH + s / 2  # a call's value lies s/2 above the forward, and a put's s/2 below
     dy, steps = reach * s / half, half // 2
-    values = [_cell_average(market, j * dy, dy) for j in range(-half, half + 1)]
+    values = [_average_payoff(market, j * dy, dy) for j in range(-half, half + 1)]
 
     # Half a time step of the operator. The edges keep their payoff, which solves the equation.
     diffusion = (half / reach) ** 2 / steps / 4  # σ²·Δτ/(4·dy²)
     below, above = diffusion * (1 + dy / 2), diffusion * (1 - dy / 2)
-    pivots = _pivots(below, above, len(values))
+    pivots = _find_pivots(below, above, len(values))
     # Crank-Nicolson would ring at the payoff's kink, so it starts with implicit half steps.
     for _ in range(4):
-        values = _implicit(values, below, above, pivots)
+        values = _step_implicitly(values, below, above, pivots)
     for _ in range(steps - 2):
-        halfway = _implicit(values, below, above, pivots)
+        halfway = _step_implicitly(values, below, above, pivots)
         values = [2 * new - old for new, old in zip(halfway, values, strict=True)]
     return market.discount * values[half]
 
 
-def _cell_average(market: Market, y: float, dy: float) -> float:
-    """The payoff's mean over a cell, so that it does not matter where in it the strike falls."""
+def _average_payoff(market: Market, y: float, dy: float) -> float:
+    """Return the payoff's mean over a cell, so that it does not matter where the strike falls."""
     low, high, forward, strike = y - dy / 2, y + dy / 2, market.forward, market.strike
     kink = log(strike) - log(forward) if strike else low
     low, high = (max(low, kink), high) if market.sign > 0 else (low, min(high, kink))
@@ -47,16 +47,18 @@ def _cell_average(market: Market, y: float, dy: float) -> float:
     return market.sign * (forward * exp(low) * expm1(high - low) - strike * (high - low)) / dy
 
 
-def _pivots(below: float, above: float, size: int) -> list[float]:
-    """The reciprocal pivots of the tridiagonal system, which is the same at every step."""
+def _find_pivots(below: float, above: float, size: int) -> list[float]:
+    """Return the reciprocal pivots of the tridiagonal system, which is the same at every step."""
     pivots = [0.0]
     for _ in range(size - 2):
         pivots.append(1 / (1 + below + above - below * above * pivots[-1]))
     return pivots[1:]
 
 
-def _implicit(values: list[float], below: float, above: float, pivots: list[float]) -> list[float]:
-    """One implicit half step, by the Thomas algorithm."""
+def _step_implicitly(
+    values: list[float], below: float, above: float, pivots: list[float]
+) -> list[float]:
+    """Take one implicit half step, by the Thomas algorithm."""
     last = values[0]
     swept = [
         last := (value + below * last) * pivot

@@ -20,9 +20,9 @@ from math import cos, erfc, exp, expm1, floor, inf, log, pi, prod, sin, sqrt
 from operator import mul
 from typing import NamedTuple
 
-from bscalc.numerical.american.linear import factored, solution
+from bscalc.numerical.american.linear import factorize, solve_factorized
 from bscalc.numerical.quadrature import gauss_legendre
-from bscalc.numerical.roots import root_between
+from bscalc.numerical.roots import find_root
 
 _SETTLED = 3e-5  # a step, over σ√τ, after which the error is below that of the nodes
 _MOST_STEPS = 60  # about five are needed
@@ -46,12 +46,12 @@ class Put(NamedTuple):
 
     @property
     def limit(self) -> float:
-        """X."""
+        """X, the boundary at expiry."""
         return self.rate / self.payout if self.payout > self.rate else 1.0
 
     @property
     def fading(self) -> float:
-        """λ."""
+        """λ, the rate at which the boundary nears its perpetual level."""
         return self.rate + ((self.rate - self.payout) / self.vol - self.vol / 2) ** 2 / 2
 
     @property
@@ -65,20 +65,20 @@ Depths = Sequence[float]  # y at each node but the first, where it is 0
 
 @cache
 def _roots(nodes: int) -> list[float]:
-    """√(τ/horizon) at each node but the first."""
+    """Return √(τ/horizon) at each node but the first."""
     return [(1 - cos(pi * index / nodes)) / 2 for index in range(1, nodes + 1)]
 
 
-def nodes_for(rate: float, payout: float, years: float) -> int:
-    """Enough for a price good to 4e-6 on 100. The error grows with the interest at stake."""
+def count_nodes(rate: float, payout: float, years: float) -> int:
+    """Choose enough nodes for a price good to 4e-6 on 100. More interest at stake needs more."""
     stake = max(rate, abs(payout)) * years
     if stake < 0.01:
         return 10
     return 12 if stake < 0.2 else 16
 
 
-def weights_at(root: float, nodes: int) -> list[float]:
-    """What each depth² counts for at √(τ/horizon) = root, by the barycentric formula."""
+def interpolation_weights(root: float, nodes: int) -> list[float]:
+    """Return what each depth² counts for at √(τ/horizon) = root, by the barycentric formula."""
     terms = [
         (-1) ** index / (root - node or 1e-300) for index, node in enumerate([0.0, *_roots(nodes)])
     ]
@@ -88,15 +88,16 @@ def weights_at(root: float, nodes: int) -> list[float]:
 
 
 @lru_cache(maxsize=512)
-def solved(put: Put) -> Depths:
-    nodes = list(_terms(put))
-    depths = [_first_guess(put, put.horizon * root * root) for root in _roots(put.nodes)]
+def solve_boundary(put: Put) -> Depths:
+    """Find the depth at each node, by Newton's method on all of them at once."""
+    nodes = list(_prepare_terms(put))
+    depths = [_guess_depth(put, put.horizon * root * root) for root in _roots(put.nodes)]
     stdev, size, last_size = put.vol * sqrt(put.horizon), inf, inf
     for _ in range(_MOST_STEPS):
-        errors, slopes = _errors(nodes, depths, put.limit)
+        errors, slopes = _measure_errors(nodes, depths, put.limit)
         if size > _STALE or size > last_size / 4:
-            factors = factored(_jacobian(slopes, depths))
-        steps = solution(factors, errors)
+            factors = factorize(_build_jacobian(slopes, depths))
+        steps = solve_factorized(factors, errors)
         # A step may not take a depth through 0, where its square would hide the sign.
         depths = [min(max(y - step, y / 3), 3 * y) for y, step in zip(depths, steps, strict=True)]
         size, last_size = max(map(abs, steps)) / stdev, size
@@ -105,23 +106,23 @@ def solved(put: Put) -> Depths:
     raise ArithmeticError("the boundary did not settle")
 
 
-def from_ladder(put: Put) -> Depths:
-    """Interpolated in ln σ from six boundaries at fixed vols, which all of an expiry shares."""
+def interpolate_boundary(put: Put) -> Depths:
+    """Interpolate in ln σ between six boundaries at fixed vols, which a whole expiry shares."""
     place = log(put.vol) / _RUNG
     rungs = range(floor(place) - 2, floor(place) + 4)
     weights = [prod((place - k) / (rung - k) for k in rungs if k != rung) for rung in rungs]
-    ladder = [_rung(put._replace(vol=exp(rung * _RUNG))) for rung in rungs]
+    ladder = [_solve_rung(put._replace(vol=exp(rung * _RUNG))) for rung in rungs]
     return [exp(sum(map(mul, weights, logs))) for logs in zip(*ladder, strict=True)]
 
 
 @lru_cache(maxsize=2048)
-def _rung(put: Put) -> list[float]:
-    return list(map(log, solved(put)))
+def _solve_rung(put: Put) -> list[float]:
+    return list(map(log, solve_boundary(put)))
 
 
-def _first_guess(put: Put, years: float) -> float:
-    """Barone-Adesi and Whaley's depth, which is good to some 10%."""
-    rate, payout, vol, *_ = put
+def _guess_depth(put: Put, years: float) -> float:
+    """Return Barone-Adesi and Whaley's depth, which is good to some 10%."""
+    rate, payout, vol = put.rate, put.payout, put.vol
     stdev, limit = vol * sqrt(years), put.limit
     interest, income = -expm1(-rate * years), -expm1(-payout * years)
     slant = (rate - payout) / vol**2 - 0.5
@@ -139,7 +140,7 @@ def _first_guess(put: Put, years: float) -> float:
     while far[1] > 0:
         near, far = far, (far[0] + stdev, mismatch(far[0] + stdev))
     # Where X = 1 it is short by about 5%.
-    return root_between(mismatch, near, far, 0.01 * stdev) * (1.05 if limit == 1 else 1)
+    return find_root(mismatch, near, far, 0.01 * stdev) * (1.05 if limit == 1 else 1)
 
 
 class _Rule(NamedTuple):
@@ -151,13 +152,13 @@ class _Rule(NamedTuple):
 
 
 @cache
-def _rules(nodes: int) -> list[_Rule]:
+def _build_rules(nodes: int) -> list[_Rule]:
     rules = []
     for root in _roots(nodes):
         count = nodes if root < 0.3 else nodes + nodes // 4 * 2  # a short range needs fewer points
         angles = [(pi / 2 * x, pi / 2 * weight) for x, weight in gauss_legendre(count)]
         times = [((root * sin(a)) ** 2, root * root * sin(2 * a) * step) for a, step in angles]
-        weights = [weights_at(root * cos(angle), nodes) for angle, _ in angles]
+        weights = [interpolation_weights(root * cos(angle), nodes) for angle, _ in angles]
         rules.append(_Rule(times, weights, list(zip(*weights, strict=True))))
     return rules
 
@@ -176,9 +177,9 @@ class _Term(NamedTuple):
 _Slopes = tuple[float, list[float]]  # of one node's error: in its own y, and in each y(u)²
 
 
-def _terms(put: Put) -> Iterator[list[_Term]]:
-    """For each node, the points of its integral and then the term outside it."""
-    rate, payout, vol, *_ = put
+def _prepare_terms(put: Put) -> Iterator[list[_Term]]:
+    """Yield for each node the points of its integral, and then the term outside it."""
+    rate, payout, vol = put.rate, put.payout, put.vol
     horizon, nothing = put.horizon, [0.0] * put.nodes
 
     def term(weights: list[float], s: float, lift: float, top: float, bottom: float) -> _Term:
@@ -188,7 +189,7 @@ def _terms(put: Put) -> Iterator[list[_Term]]:
         top, bottom = top * scale * exp(-rate * s), bottom * exp(-payout * s)
         return _Term(weights, scale, centre + half, centre - half, top, bottom)
 
-    for root, rule in zip(_roots(put.nodes), _rules(put.nodes), strict=True):
+    for root, rule in zip(_roots(put.nodes), _build_rules(put.nodes), strict=True):
         inside = [
             term(weights, horizon * s, 0.0, rate * horizon * du, payout * horizon * du)
             for (s, du), weights in zip(rule.times, rule.weights, strict=True)
@@ -196,10 +197,10 @@ def _terms(put: Put) -> Iterator[list[_Term]]:
         yield [*inside, term(nothing, horizon * root * root, log(put.limit), 1.0, 1.0)]
 
 
-def _errors(
+def _measure_errors(
     nodes: list[list[_Term]], depths: Depths, limit: float
 ) -> tuple[list[float], list[_Slopes]]:
-    """ln(N/D) - ln B at each node, and its slopes."""
+    """Return ln(N/D) - ln B at each node, and its slopes."""
     squares, errors, slopes = [y * y for y in depths], [], []
     for depth, terms in zip(depths, nodes, strict=True):
         top = bottom = 0.0
@@ -222,9 +223,11 @@ def _errors(
     return errors, slopes
 
 
-def _jacobian(slopes: list[_Slopes], depths: Depths) -> list[list[float]]:
+def _build_jacobian(slopes: list[_Slopes], depths: Depths) -> list[list[float]]:
     rows = []
-    for index, ((own, at_points), rule) in enumerate(zip(slopes, _rules(len(depths)), strict=True)):
+    for index, ((own, at_points), rule) in enumerate(
+        zip(slopes, _build_rules(len(depths)), strict=True)
+    ):
         pairs = zip(depths, rule.by_node, strict=True)
         rows.append([y * sum(map(mul, weights, at_points)) for y, weights in pairs])
         rows[index][index] += own

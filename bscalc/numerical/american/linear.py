@@ -11,7 +11,7 @@ class Factors(NamedTuple):
     steps: list[tuple[int, list[float], list[float]]]
 
 
-def factored(matrix: list[list[float]]) -> Factors:
+def factorize(matrix: list[list[float]]) -> Factors:
     rows, steps = list(matrix), []
     while rows:
         sizes = [abs(row[0]) for row in rows]
@@ -26,7 +26,7 @@ def factored(matrix: list[list[float]]) -> Factors:
     return Factors(steps)
 
 
-def solution(factors: Factors, right: list[float]) -> list[float]:
+def solve_factorized(factors: Factors, right: list[float]) -> list[float]:
     right, reduced = list(right), []
     for index, _, multiples in factors.steps:
         reduced.append(value := right.pop(index))

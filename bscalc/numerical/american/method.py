@@ -27,6 +27,10 @@ class Value(NamedTuple):
     inexact: Inexact | None = None
     zooms: int | None = None  # those of the grid, if that was the method
 
+    @property
+    def is_from_the_grid(self) -> bool:
+        return self.zooms is not None
+
 
 class ExerciseRates(NamedTuple):
     """A put receives the strike and hands over the stock; a call does the reverse."""
@@ -45,13 +49,13 @@ def exercise_rates(market: Market) -> ExerciseRates:
 
 
 def pays_between_dividends(market: Market) -> bool:
-    """Whether interest or yield alone can make early exercise best."""
+    """Say whether interest or yield alone can make early exercise best."""
     earned, lost = exercise_rates(market)
     return earned > 0 or lost < earned
 
 
 def may_be_exercised_early(market: Market) -> bool:
-    """False only where it is sure that early exercise never pays."""
+    """Return False only where it is sure that early exercise never pays."""
     earned, lost = exercise_rates(market)
     is_expiring = not market.years and market.payoff(market.spot) > 0
     is_worth_it = max(earned, earned - lost) * market.years > _LEAST_GAIN
@@ -65,7 +69,7 @@ def may_be_exercised_early(market: Market) -> bool:
 
 
 def may_be_exercised_today(market: Market) -> bool:
-    """At any spot, with no dividend due today.
+    """Say whether exercise today is best at any spot. No dividend may be due today.
 
     A put waits for an ex-date if the dividends until then outweigh the interest on the strike.
     """

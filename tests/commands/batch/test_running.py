@@ -9,7 +9,7 @@ from unittest import mock
 
 import pytest
 
-from bscalc.commands.batch import pool
+from bscalc.commands.batch.pricing import pool
 from bscalc.commands.batch.source import records
 from tests.support.running import BSCALC, on_terminal, refused, shell
 from tests.support.tables import HEADER, ROW, batch
@@ -81,7 +81,7 @@ def test_two_interrupts(tmp_path, pause):
 
 
 @linux
-@pytest.mark.skipif(pool._cores() < 2, reason="one core has no workers")
+@pytest.mark.skipif(pool._count_cores() < 2, reason="one core has no workers")
 def test_a_killed_worker_is_named_as_the_cause(tmp_path):
     with under_way(tmp_path) as process:
         children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
@@ -112,9 +112,9 @@ def square_in_one_process(item):
 
 def test_workers_that_fail_or_cannot_start_leave_the_work_to_one_process():
     items, squares = [(os.getpid(), n) for n in range(30)], [n * n for n in range(30)]
-    assert list(pool.in_order(square_in_one_process, iter(items))) == squares
+    assert list(pool.map_in_order(square_in_one_process, iter(items))) == squares
     with mock.patch("multiprocessing.Process.start", side_effect=BlockingIOError):
-        assert list(pool.in_order(square_in_one_process, iter(items))) == squares
+        assert list(pool.map_in_order(square_in_one_process, iter(items))) == squares
 
 
 def test_escape_sequences_reach_files_but_not_terminals(tmp_path):
@@ -139,7 +139,7 @@ def test_a_formula_after_another_separator_is_quoted():
 def test_open_quotes_cost_a_few_matches_a_line():
     pattern = mock.Mock(wraps=records._ends_in_quotes(","))
     with mock.patch.object(records, "_ends_in_quotes", return_value=pattern):
-        chunks = list(records.chunks(iter(['a","b,41,40'] * 5000), 1, ","))
+        chunks = list(records.read_chunks(iter(['a","b,41,40'] * 5000), 1, ","))
     assert sum(len(chunk.records) for chunk in chunks) == 5000
     assert pattern.fullmatch.call_count <= 3 * 5000
 
@@ -147,12 +147,12 @@ def test_open_quotes_cost_a_few_matches_a_line():
 def test_a_spawned_worker_starts_with_ctrl_c_held(tmp_path):
     (tmp_path / "spawning.py").write_text(
         "import multiprocessing, signal\n"
-        "from bscalc.commands.batch import pool\n"
+        "from bscalc.commands.batch.pricing import pool\n"
         "def is_held(_):\n"
         "    return signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, [])\n"
         "if __name__ == '__main__':\n"
         "    multiprocessing.set_start_method('spawn')\n"
-        "    pool._cores = lambda: 2\n"
-        "    print(list(pool.in_order(is_held, iter(range(2)), is_slow=True)))\n"
+        "    pool._count_cores = lambda: 2\n"
+        "    print(list(pool.map_in_order(is_held, iter(range(2)), is_slow=True)))\n"
     )
     assert shell("python spawning.py", tmp_path).out == "[True, True]\n"

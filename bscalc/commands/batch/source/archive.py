@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from typing import IO, BinaryIO, NamedTuple
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 from bscalc.commands.batch.source.lines import SAVE_AS_CSV
 from bscalc.core.errors import InputError
@@ -24,6 +24,8 @@ _NEVER_LOADED = (
 class Sheet(NamedTuple):
     rows: int  # that have a value
     merged: list[str]  # ranges, as in G2:G4
+    cells: int = 0
+    has_results: bool = False  # whether any formula has a saved value other than 0
 
 
 class Archive(NamedTuple):
@@ -31,41 +33,50 @@ class Archive(NamedTuple):
     has_placeholders: bool  # whether every formula has the 0 that XlsxWriter puts for its value
 
 
-def inspected(file: BinaryIO, name: str) -> Archive:
-    """Refuses a workbook that is too large. A zip file cannot unpack to more than it declares."""
+def inspect_archive(file: BinaryIO, name: str) -> Archive:
+    """Read what is needed of the XML. Refuse a workbook that is too large, or another kind."""
     with ZipFile(file) as archive:
         parts = [each for each in archive.infolist() if not each.filename.startswith(_NEVER_LOADED)]
-        books = [each for each in parts if re.match(r"xl/workbook.*\.xml", each.filename)]
-        if not books:
+        sheet_parts = [part for part in parts if part.filename.startswith("xl/worksheets/")]
+        book_part = next((x for x in parts if re.match(r"xl/workbook.*\.xml", x.filename)), None)
+        if not book_part:
             raise InputError(f"{name} {SAVE_AS_CSV}")
-        if any(part.flag_bits & 1 for part in parts):
-            raise InputError(f"{name} is encrypted. Open it and save a copy with no password.")
-        sheets = [part for part in parts if part.filename.startswith("xl/worksheets/")]
-        size = sum(part.file_size for part in parts if part.filename.endswith((".xml", ".rels")))
-        if size > _MOST_BYTES:
-            raise too_large(name, f"unpacks to over {_MOST_BYTES // 10**6} MB")
-        if size - sum(part.file_size for part in sheets) > _MOST_BYTES_HELD:
-            raise too_large(name, f"has over {_MOST_BYTES_HELD // 10**6} MB of text and styles")
-        book = archive.read(books[0])
+        _require_readable(name, parts, sheet_parts)
+        book = archive.read(book_part)
         if b"purl.oclc.org/ooxml/spreadsheetml" in book:
             raise InputError(
                 f"{name} is a Strict Open XML workbook, which bscalc cannot read. "
                 "Open it and save it as an ordinary Excel workbook (.xlsx), or as CSV."
             )
-        cells, has_values, found = 0, False, {}
-        for part in sheets:
-            rows, merged = 0, []
-            for block in _blocks(archive.open(part)):
-                cells += block.count(b"<c ") + block.count(b"<c>")
-                if cells > MOST_CELLS:
-                    raise too_large(name, f"has over {MOST_CELLS:,} cells")
-                rows += block.count(b"</c></row>")
-                merged += re.findall(rb"<mergeCell ref=.([A-Z]+\d+:[A-Z]+\d+)", block)
-                has_values = has_values or bool(re.search(rb"</f><v>(?!0?</v>)", block))
-            found[part.filename] = Sheet(rows, [each.decode() for each in merged])
+        sheets = {part.filename: _inspect_sheet(archive.open(part)) for part in sheet_parts}
+    if sum(each.cells for each in sheets.values()) > MOST_CELLS:
+        raise too_large(name, f"has over {MOST_CELLS:,} cells")
     # Many programs ask for a calculation on loading, but only this build number comes with zeros.
     is_marked = re.search(rb'rupBuild="4505".*fullCalcOnLoad=.(1|true)', book, re.DOTALL)
-    return Archive(found, bool(is_marked) and not has_values)
+    return Archive(sheets, bool(is_marked) and not any(x.has_results for x in sheets.values()))
+
+
+def _require_readable(name: str, parts: list[ZipInfo], sheets: list[ZipInfo]) -> None:
+    """A zip file cannot unpack to more than it declares, so its sizes can be trusted."""
+    if any(part.flag_bits & 1 for part in parts):
+        raise InputError(f"{name} is encrypted. Open it and save a copy with no password.")
+    size = sum(part.file_size for part in parts if part.filename.endswith((".xml", ".rels")))
+    if size > _MOST_BYTES:
+        raise too_large(name, f"unpacks to over {_MOST_BYTES // 10**6} MB")
+    if size - sum(part.file_size for part in sheets) > _MOST_BYTES_HELD:
+        raise too_large(name, f"has over {_MOST_BYTES_HELD // 10**6} MB of text and styles")
+
+
+def _inspect_sheet(stream: IO[bytes]) -> Sheet:
+    rows, cells, merged, has_results = 0, 0, [], False
+    for block in _read_unprefixed(stream):
+        rows += block.count(b"</c></row>")
+        cells += block.count(b"<c ") + block.count(b"<c>")
+        merged += re.findall(rb"<mergeCell ref=.([A-Z]+\d+:[A-Z]+\d+)", block)
+        has_results = has_results or bool(re.search(rb"</f><v>(?!0?</v>)", block))
+        if cells > MOST_CELLS:
+            break
+    return Sheet(rows, [each.decode() for each in merged], cells, has_results)
 
 
 def xml_blocks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -79,7 +90,7 @@ def xml_blocks(stream: IO[bytes]) -> Iterator[bytes]:
         yield block
 
 
-def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+def _read_unprefixed(stream: IO[bytes]) -> Iterator[bytes]:
     """Yield a sheet's blocks without any prefix on the tags, as in <x:c>."""
     root = None
     for number, block in enumerate(xml_blocks(stream)):

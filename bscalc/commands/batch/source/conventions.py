@@ -4,165 +4,175 @@ import pickle
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from string import ascii_letters
-from typing import NamedTuple
 
 from bscalc.commands.batch.files import failing_as
-from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, tidied
+from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, tidy_cell
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.names import error_columns
-from bscalc.commands.batch.source.records import Chunk, sample_of
+from bscalc.commands.batch.source.records import Chunk, split_rows
 from bscalc.commands.batch.source.stored import Stored
 from bscalc.core.errors import InputError
-from bscalc.reading.dates import order_shown
+from bscalc.reading.dates import detect_date_order
 from bscalc.reading.fields import split_payments
-from bscalc.reading.numbers import mark_shown
-from bscalc.reading.style import UNSETTLED
+from bscalc.reading.numbers import detect_mark
+from bscalc.reading.reader import UNSETTLED
 from bscalc.text.phrases import quoted
 
 _ONES = str.maketrans("23456789", "1" * 8)
 
 
-def _marks(cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
-    """Only a number's shape matters, so one cell of each shape is enough."""
-    for cell in {cell.translate(_ONES): cell for cell in cells}.values():
-        if isinstance(cell, Stored):  # a workbook's number needs no mark, and shows none
-            continue
-        for piece in _pieces(cell):
-            yield mark_shown(piece.rstrip(ascii_letters)), cell
+class _Evidence:
+    """For each column, an example of each answer that its cells give to one question.
+
+    A cell that needs the answer and does not show it is kept under UNSETTLED.
+    """
+
+    convention: str  # the field of Conventions that the answer goes in
+    complaint: str
+
+    def __init__(self, table: Table, positions: Iterable[int]) -> None:
+        self.table = table
+        self.examples: dict[int, dict[str, str]] = {position: {} for position in positions}
+        self.columns_may_differ = True
+
+    def detect(self, cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
+        """Yield the answer that each cell gives, with the cell."""
+        raise NotImplementedError
+
+    def look_at(self, rows: Rows) -> None:
+        for position, examples in self.examples.items():
+            for answer, cell in self.detect(dict.fromkeys(row[position] for row in rows)):
+                if answer:
+                    examples.setdefault(answer, cell)
+
+    def answers(self, column: Column) -> set[str]:
+        """Return what the column itself shows; failing that, what the others do."""
+        own = self.examples[column.position].keys() - {UNSETTLED}
+        if own and self.columns_may_differ:
+            return own
+        return {answer for each in self.examples.values() for answer in each} - {UNSETTLED}
+
+    def unsettled_cell(self, column: Column) -> str | None:
+        """Return a cell of the column that cannot be read yet, if there is one."""
+        cell = self.examples.get(column.position, {}).get(UNSETTLED)
+        return cell if cell and len(self.answers(column)) != 1 else None
+
+    def answer(self, column: Column) -> str | None:
+        answers = self.answers(column)
+        return answers.pop() if len(answers) == 1 else None
 
 
-def _orders(cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
-    return ((order_shown(piece), cell) for cell in cells for piece in _pieces(cell))
+class _DateOrder(_Evidence):
+    convention, complaint = "date_order", "could have the day or the month first"
+
+    def detect(self, cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
+        return ((detect_date_order(piece), cell) for cell in cells for piece in _split_cell(cell))
 
 
-def _pieces(cell: str) -> Iterable[str]:
+class _DecimalMark(_Evidence):
+    convention, complaint = "mark", "could be thousands or a decimal"
+
+    def __init__(self, table: Table, positions: Iterable[int]) -> None:
+        super().__init__(table, positions)
+        self.has_commas = table.delimiter == ","
+        # A European file with a few points typed into it says nothing sure about 4.100.
+        self.columns_may_differ = self.has_commas
+
+    def detect(self, cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
+        one_of_each_shape = {cell.translate(_ONES): cell for cell in cells}
+        for cell in one_of_each_shape.values():
+            if not isinstance(cell, Stored):  # a workbook's number needs no mark, and shows none
+                for piece in _split_cell(cell):
+                    yield detect_mark(piece.rstrip(ascii_letters)), cell
+
+    def look_at(self, rows: Rows) -> None:
+        """In an earlier run's output a failed row kept its decimal commas, so it does not count."""
+        errors = error_columns(self.table.header) if self.has_commas else []
+        super().look_at([row for row in rows if not any(row[at] for at in errors)] or rows)
+
+    def unsettled_cell(self, column: Column) -> str | None:
+        """In a comma-separated file with no sign of decimal commas, 1.250 is what it seems."""
+        cell = super().unsettled_cell(column)
+        if cell and self.has_commas and "," not in cell and not self.answers(column):
+            return None
+        return cell
+
+    def answer(self, column: Column) -> str | None:
+        """UNSETTLED makes an ambiguous cell further down fail its row."""
+        if self.has_commas and not self.answers(column):
+            return None
+        return super().answer(column) or UNSETTLED
+
+
+def _split_cell(cell: str) -> Iterable[str]:
+    """Return the numbers and dates in a cell, of which one with dividends has several."""
     try:
-        return chain(*split_payments(cell)) if "@" in cell else [tidied(cell)]
+        return chain(*split_payments(cell)) if "@" in cell else [tidy_cell(cell)]
     except InputError:
         return []
 
 
-class _Question(NamedTuple):
-    """One convention, and for each column an example of each answer that its cells show.
-
-    A cell that needs the convention and shows nothing is noted under UNSETTLED.
-    """
-
-    setting: str
-    shown_by: Callable[[Iterable[str]], Iterator[tuple[str | None, str]]]
-    complaint: str
-    seen: dict[int, dict[str, str]]
-    by_column: bool = True  # whether a column's own cells outweigh the others'
-
-    def look(self, rows: Rows) -> None:
-        for position, examples in self.seen.items():
-            for answer, cell in self.shown_by(dict.fromkeys(row[position] for row in rows)):
-                if answer:
-                    examples.setdefault(answer, cell)
-
-    def shown(self, position: int) -> set[str]:
-        """What the column itself shows; failing that, what the others do."""
-        own = set(self.seen[position]) - {UNSETTLED} if self.by_column else set()
-        return own or {answer for examples in self.seen.values() for answer in examples} - {
-            UNSETTLED
-        }
-
-    def in_doubt(self, position: int) -> bool:
-        return UNSETTLED in self.seen[position] and len(self.shown(position)) != 1
-
-
-def settle(
+def settle_conventions(
     table: Table, rows: Rows, columns: Sequence[Column]
 ) -> tuple[list[Column], Iterator[Chunk]]:
-    """The columns with their conventions settled, and every chunk of the table from the first.
+    """Return the columns with their conventions settled, and every chunk of the table.
 
-    Settings that the columns already have came from flags, and stand.
+    A convention that the columns already have came from a flag, and stands.
     """
-    questions = _questions(table, columns)
-    _look(table, questions, rows)
+    questions = _list_questions(table, columns)
 
-    def is_open(question: _Question, column: Column) -> bool:
-        """In a comma-separated file with no sign of decimal commas, 1.250 is what it seems."""
-        if column.position not in question.seen or not question.in_doubt(column.position):
-            return False
-        plain = (
-            question.setting == "mark"
-            and table.delimiter == ","
-            and not question.shown(column.position)
+    def look_at(more_rows: Rows) -> bool:
+        """Take in more rows, and say whether further ones could help."""
+        for question in questions:
+            question.look_at(more_rows)
+        return any(
+            question.unsettled_cell(column) and not question.answers(column)
+            for question in questions
+            for column in columns
         )
-        return not plain or "," in question.seen[column.position][UNSETTLED]
 
-    def open_ones() -> list[tuple[_Question, Column]]:
-        return [(q, column) for q in questions for column in columns if is_open(q, column)]
-
-    def worth_reading_on() -> bool:
-        return any(not question.shown(column.position) for question, column in open_ones())
-
-    def look(chunk: Chunk) -> bool:
-        _look(table, questions, sample_of(chunk, table.delimiter, len(table.header)))
-        return worth_reading_on()
-
-    rest = read_ahead(table.rest, look) if worth_reading_on() else table.rest
-    for question, column in open_ones():
-        raise InputError(
-            f"{quoted(question.seen[column.position][UNSETTLED])} in {column.label} "
-            f"{question.complaint}, and the other cells do not settle it. "
-            f"To settle it, {REMEDIES[question.setting]}."
-        )
+    rest, width = table.rest, len(table.header)
+    if look_at(rows):
+        rest = read_ahead(rest, lambda chunk: look_at(split_rows(chunk, table.delimiter, width)))
+    settled = list(columns)
     for question in questions:
-        columns = [_settled(column, question, table.delimiter) for column in columns]
-    return list(columns), chain([table.first], rest)
+        settled = [_settle(column, question) for column in settled]
+    return settled, chain([table.first], rest)
 
 
-def _look(table: Table, questions: Sequence[_Question], rows: Rows) -> None:
-    """In an earlier run's output a failed row kept its decimal commas, so it is no witness."""
-    errors = error_columns(table.header) if table.delimiter == "," else []
-    sound = [row for row in rows if not any(row[position] for position in errors)]
-    for question in questions:
-        question.look(sound if sound and question.setting == "mark" else rows)
-
-
-def _questions(table: Table, columns: Iterable[Column]) -> list[_Question]:
+def _list_questions(table: Table, columns: Iterable[Column]) -> list[_Evidence]:
     numeric = [each for each in columns if each.key not in ("type", "symbol", "exercise")]
-    questions = []
-    if not any(each.style.mark for each in numeric):
-        seen: dict[int, dict[str, str]] = {each.position: {} for each in numeric}
-        # A European file with a few points typed into it says nothing sure about 4.100.
-        by_column = table.delimiter == ","
-        questions.append(
-            _Question("mark", _marks, "could be thousands or a decimal", seen, by_column)
-        )
     dated = [each for each in numeric if each.key in ("expiry", "divs", "on")]
-    if dated and not any(each.style.date_order for each in dated):
+    questions: list[_Evidence] = []
+    if not any(each.conventions.mark for each in numeric):
+        questions.append(_DecimalMark(table, (each.position for each in numeric)))
+    if dated and not any(each.conventions.date_order for each in dated):
         # A date is unmistakable, so even a column that is not used can show the order.
-        seen = {position: {} for position in range(len(table.header))}
-        questions.append(
-            _Question("date_order", _orders, "could have the day or the month first", seen)
-        )
+        questions.append(_DateOrder(table, range(len(table.header))))
     return questions
 
 
-def _settled(column: Column, question: _Question, delimiter: str) -> Column:
-    if column.position not in question.seen:
+def _settle(column: Column, question: _Evidence) -> Column:
+    if column.position not in question.examples:
         return column
-    shown = question.shown(column.position)
-    answer = min(shown) if len(shown) == 1 else None
-    if question.setting == "date_order":
-        return column.styled(date_order=answer)
-    if not answer and (shown or delimiter != ","):
-        answer = UNSETTLED  # so that an ambiguous cell further down fails its row
-    return column.styled(mark=answer)
+    if cell := question.unsettled_cell(column):
+        raise InputError(
+            f"{quoted(cell)} in {column.label} {question.complaint}, and the other cells do not "
+            f"settle it. To settle it, {REMEDIES[question.convention]}."
+        )
+    return column.with_conventions(**{question.convention: question.answer(column)})
 
 
 def read_ahead(chunks: Iterator[Chunk], go_on: Callable[[Chunk], bool]) -> Iterator[Chunk]:
-    """The same chunks, some of which are looked at now and kept on disk so memory stays flat."""
+    """Look at some chunks now, and give them all again. They wait on disk, so memory stays flat."""
     from tempfile import TemporaryFile
 
     spool = TemporaryFile()  # noqa: SIM115  # closed once it has been replayed
     count = 0
-    for count, chunk in enumerate(chunks, 1):  # noqa: B007
+    for chunk in chunks:
         with failing_as("cannot hold rows in the temporary folder"):
             pickle.dump(chunk, spool)
+        count += 1  # it is needed after the loop, even after none
         if not go_on(chunk):
             break
 

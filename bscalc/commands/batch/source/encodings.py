@@ -19,13 +19,13 @@ _MARKS = {
 }
 
 
-def marked(head: bytes) -> tuple[bytes, str | None]:
-    """The byte-order mark, and the encoding that it declares."""
+def detect_bom(head: bytes) -> tuple[bytes, str | None]:
+    """Return the byte-order mark, and the encoding that it declares."""
     return next((pair for pair in _MARKS.items() if head.startswith(pair[0])), (b"", None))
 
 
 def unmarked_utf16(head: bytes) -> str | None:
-    """It shows itself by a zero in every other byte."""
+    """Detect UTF-16 with no mark, which shows itself by a zero in every other byte."""
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 40:
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -33,7 +33,7 @@ def unmarked_utf16(head: bytes) -> str | None:
 
 
 def utf8_or_windows(data: bytes, stream: BinaryIO) -> tuple[str, bytes]:
-    """The encoding of `data` and what follows it, and all that has been taken from the stream."""
+    """Return the encoding of `data` and what follows, and all that was taken from the stream."""
     decode, taken = codecs.getincrementaldecoder("utf-8")().decode, [data]
     start = stream.tell() if stream.seekable() else None
     try:
@@ -52,7 +52,7 @@ def utf8_or_windows(data: bytes, stream: BinaryIO) -> tuple[str, bytes]:
 
 
 def as_windows(data: bytes) -> str:
-    """As Windows reads it: the five bytes that have no character stand for themselves."""
+    """Decode as Windows does: the five bytes that have no character stand for themselves."""
     return "".join(bytes([byte]).decode(WINDOWS, "ignore") or chr(byte) for byte in data)
 
 

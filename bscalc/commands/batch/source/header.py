@@ -6,20 +6,27 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, takewhile
 from typing import NamedTuple
 
-from bscalc.commands.batch.source.asides import aside_in, filled_in, is_header, side_of
-from bscalc.commands.batch.source.blocks import Blocks, block_of_each
+from bscalc.commands.batch.source.blocks import Blocks, find_blocks
 from bscalc.commands.batch.source.lines import LONGEST_LINE
-from bscalc.commands.batch.source.names import folded, is_known
+from bscalc.commands.batch.source.names import fold_name, is_known
+from bscalc.commands.batch.source.non_data import (
+    classify_line,
+    filled_cells,
+    is_header,
+    side_named_by,
+)
 from bscalc.commands.batch.source.records import (
     LINE_ENDS,
     Chunk,
     Line,
-    cells_of,
-    chunk_of,
-    chunks,
-    lines_in,
-    sample_of,
+    Record,
+    iter_lines,
+    make_chunk,
+    read_chunks,
+    split_rows,
+    try_split,
 )
+from bscalc.commands.batch.source.row_filter import RowFilter
 from bscalc.commands.batch.source.stored import Covered
 from bscalc.core.errors import InputError
 from bscalc.reading.numbers import is_number
@@ -44,6 +51,7 @@ class Table(NamedTuple):
     first: Chunk  # held, to be looked at before anything is written
     rest: Iterator[Chunk]
     blocks: Blocks
+    left_out: RowFilter
     rows: list[list[str]]  # those of `first` that look like options, to plan by
     units: list[str]  # the row of them below the header, if there is one
     sheet: str | None = None  # if it is from a workbook
@@ -54,8 +62,8 @@ class Table(NamedTuple):
         return self.layout.delimiter
 
 
-class Likeness(NamedTuple):
-    """How much a row looks like the header, the weightiest sign first."""
+class Candidate(NamedTuple):
+    """How much a line looks like the header. The weightiest sign is first, so the greatest wins."""
 
     is_mostly_names: bool  # and not a title such as "Spot,41,Rate,8%"
     has_rows: bool  # and is not the header of an empty section
@@ -63,35 +71,65 @@ class Likeness(NamedTuple):
     fullness: int  # which counts only among rows with no known name, since a title has few cells
     earliness: int
     width: int
+    place: int  # among the lines that were searched
 
 
-def best_header(
-    top: Sequence[Line], delimiter: str, wanted: Collection[str]
-) -> tuple[Likeness, int]:
-    """And its place among the lines. `wanted` holds column names that the user gave."""
-    rows = [cells_of(record, delimiter) for _, record in top]
-    known, found = {folded(name) for name in wanted}, []
-    for index, cells in enumerate(rows):
-        names = {folded(cell) for cell in cells if is_known(cell) or folded(cell) in known}
-        filled, line = filled_in(cells), top[index][0]
-        likeness = Likeness(False, False, 0, len(filled), -line, 0)
-        if names:
-            after = (each for each in range(index + 1, len(rows)) if len(filled_in(rows[each])) > 1)
-            below = next(after, None)
-            is_empty = (
-                len(filled) > 1
-                if below is None
-                else top[below][0] > line + 1 and is_header(rows[below])
+def find_header(
+    top: Sequence[tuple[int, Record]], delimiter: str, wanted: Collection[str]
+) -> Candidate:
+    """Return the likeliest of the first lines. `wanted` has the column names that the user gave."""
+    numbers = [number for number, _ in top]
+    rows = [try_split(record, delimiter) for _, record in top]
+    named, candidates = {fold_name(name) for name in wanted}, []
+    for place, cells in enumerate(rows):
+        names = {fold_name(cell) for cell in cells if is_known(cell) or fold_name(cell) in named}
+        filled = filled_cells(cells)
+        is_mostly_names = 2 * sum(map(is_number, filled)) < len(filled) or len(names) > 2
+        candidates.append(
+            Candidate(
+                is_mostly_names=bool(names) and is_mostly_names,
+                has_rows=bool(names) and _has_rows_below(place, rows, numbers),
+                known_names=len(names),
+                fullness=0 if names else len(filled),
+                earliness=-numbers[place],
+                width=len(cells) if names else 0,
+                place=place,
             )
-            is_names = 2 * sum(map(is_number, filled)) < len(filled) or len(names) > 2
-            likeness = Likeness(is_names, not is_empty, len(names), 0, -line, len(cells))
-        found.append((likeness, index))
-    return max(found)
+        )
+    return max(candidates)
+
+
+def _has_rows_below(place: int, rows: Sequence[Sequence[str]], numbers: Sequence[int]) -> bool:
+    for below in range(place + 1, len(rows)):
+        if len(filled_cells(rows[below])) > 1:
+            return numbers[below] <= numbers[place] + 1 or not is_header(rows[below])
+    return len(filled_cells(rows[place])) <= 1
 
 
 def read_text_table(
     lines: Iterator[str], name: str, wanted: Collection[str], span: range | None
 ) -> Table:
+    """Try each delimiter on the first lines, and go on with the one that gives the best header."""
+    skipped, top = _read_top(lines)
+    delimiters, declaration = _DELIMITERS, ""
+    if top and (declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', top[0], re.IGNORECASE)):
+        delimiters, declaration, top[0] = declared[1], top[0], ""
+    readings = {each: _read_lines(top, skipped + 1, each) for each in delimiters}
+    found = {each: find_header(read, each, wanted) for each, read in readings.items() if read}
+    if not found:
+        raise empty_table(name)
+    delimiter = max(found, key=lambda each: found[each]._replace(place=0))
+    *above, header = readings[delimiter][: found[delimiter].place + 1]
+    breaks_in_names = len(re.findall("\r\n?|\n", str(header.record)))
+    end = header.number - skipped + breaks_in_names
+    last = top[end - 1]
+    layout = Layout(delimiter, last[len(last.rstrip(LINE_ENDS)) :] or "\n", declaration)
+    rest = read_chunks(chain(top[end:], lines), skipped + end + 1, delimiter)
+    return make_table(name, above, header, layout, rest, span)
+
+
+def _read_top(lines: Iterator[str]) -> tuple[int, list[str]]:
+    """Return how many empty lines come first, and the lines after those that may be the header."""
     top: list[str] = []
     skipped = 0
     for line in lines:
@@ -101,31 +139,15 @@ def read_text_table(
             skipped += 1
         if len(top) == SEARCHED_LINES or sum(map(len, top)) > LONGEST_LINE:
             break
-    delimiters, declaration = _DELIMITERS, ""
-    if top and (declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\s]*', top[0], re.IGNORECASE)):
-        delimiters, declaration, top[0] = declared[1], top[0], ""
-
-    readings = {
-        each: [
-            line
-            for line in lines_in(chunks(iter(top), skipped + 1, each))
-            if cells_of(line[1], each)
-        ]
-        for each in delimiters
-    }
-    found = {each: best_header(read, each, wanted) for each, read in readings.items() if read}
-    if not found:
-        raise empty_table(name)
-    delimiter = max(found, key=lambda each: found[each][0])
-    *above, header = readings[delimiter][: found[delimiter][1] + 1]
-    end = header[0] - skipped + len(re.findall("\r\n?|\n", str(header[1])))
-    last = top[end - 1]
-    layout = Layout(delimiter, last[len(last.rstrip(LINE_ENDS)) :] or "\n", declaration)
-    rest = chunks(chain(top[end:], lines), skipped + end + 1, delimiter)
-    return table_of(name, above, header, layout, rest, span)
+    return skipped, top
 
 
-def table_of(
+def _read_lines(top: Sequence[str], first_line: int, delimiter: str) -> list[Line]:
+    lines = iter_lines(read_chunks(iter(top), first_line, delimiter))
+    return [line for line in lines if try_split(line.record, delimiter)]
+
+
+def make_table(
     name: str,
     above: list[Line],
     header: Line,
@@ -133,46 +155,51 @@ def table_of(
     rest: Iterator[Chunk],
     span: range | None,
 ) -> Table:
-    """`span` has the lines that --lines asks for."""
+    """Read the first rows below a header. `span` has the lines that --lines asks for."""
     delimiter = layout.delimiter
     if span:
-        above, header, rest = _for_lines(
-            chain([chunk_of([*above, header])], rest), header, span, delimiter
-        )
-    names = ["" if isinstance(each, Covered) else each for each in cells_of(header[1], delimiter)]
+        every = chain([make_chunk([*above, header])], rest)
+        above, header, rest = _select_lines(every, header, span, delimiter)
+    names = ["" if isinstance(x, Covered) else x for x in try_split(header.record, delimiter)]
     if len(names) > _MOST_COLUMNS:
         raise InputError(f"{name} has over {_MOST_COLUMNS} columns. Give one option to a line.")
     blocks = Blocks(above, header, delimiter)
-    rest = blocks.rows_of(rest)
+    left_out = RowFilter(blocks, above)
+    rest = left_out.filter(rest)
     first = next(rest, Chunk([], []))
     if span and not first.lines:
         raise InputError(f"{name} has no rows on those lines. Check --lines.")
-    pairs = zip(lines_in([first]), block_of_each(first), strict=True)
-    own = (
-        line
-        for line, block in pairs
-        if line[0] not in blocks.asides and not (block and block.header)
+    rows = split_rows(_keep_options(first, blocks), delimiter) or split_rows(first, delimiter)
+    top = try_split(first.records[0], delimiter) if first.lines else []
+    units = top if classify_line(top, names) == "row of units" else []
+    titles = [try_split(record, delimiter) for _, record in above]
+    return Table(
+        _fit_header(names, rows), titles, layout, first, rest, blocks, left_out, rows, units
     )
-    rows = sample_of(chunk_of(own), delimiter) or sample_of(first, delimiter)
-    top = cells_of(first.records[0], delimiter) if first.lines else []
-    units = top if aside_in(top, names) == "row of units" else []
-    titles = [cells_of(record, delimiter) for _, record in above]
-    return Table(_fitted(names, rows), titles, layout, first, rest, blocks, rows, units)
 
 
-def _for_lines(
+def _keep_options(chunk: Chunk, blocks: Blocks) -> Chunk:
+    """Leave out the titles, and the rows that are under another header."""
+    return make_chunk(
+        line
+        for line, block in zip(iter_lines([chunk]), find_blocks(chunk), strict=True)
+        if line.number not in blocks.non_data and not (block and block.header)
+    )
+
+
+def _select_lines(
     every: Iterator[Chunk], usual: Line, span: range, delimiter: str
 ) -> tuple[list[Line], Line, Iterator[Chunk]]:
-    """The nearest header at or above the first line, the titles that bear on it, and the rows."""
+    """Return the titles that bear on the span, the nearest header above it, and its rows."""
     recent: deque[Line] = deque(maxlen=3)
     above, header, banner = [], None, []
     for chunk in every:
-        for line in takewhile(lambda each: each[0] <= span.start, lines_in([chunk])):
-            cells = cells_of(line[1], delimiter)
+        for line in takewhile(lambda each: each.number <= span.start, iter_lines([chunk])):
+            cells = try_split(line.record, delimiter)
             has_a_number = any(map(is_number, cells))
-            if line[1] == usual[1] or (is_header(cells) and not has_a_number):
+            if line.record == usual.record or (is_header(cells) and not has_a_number):
                 above, header = list(recent), line
-            elif side_of(filled_in(cells)):
+            elif side_named_by(filled_cells(cells)):
                 banner = [line]
             elif not has_a_number:
                 recent.append(line)
@@ -181,10 +208,15 @@ def _for_lines(
             break
     if not header:
         raise InputError(f"there is no header at or above line {span.start}. Check --lines.")
-    wanted = range(max(span.start, header[0] + 1), span.stop)
-    ahead = takewhile(lambda each: each.lines[0] < span.stop, every)
-    cut = (chunk_of(line for line in lines_in([each]) if line[0] in wanted) for each in ahead)
-    return [*above, *banner], header, (each for each in cut if each.lines)
+    wanted = range(max(span.start, header.number + 1), span.stop)
+    return [*above, *banner], header, _cut_to(wanted, every)
+
+
+def _cut_to(wanted: range, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+    for chunk in takewhile(lambda each: each.lines[0] < wanted.stop, chunks):
+        cut = make_chunk(line for line in iter_lines([chunk]) if line.number in wanted)
+        if cut.lines:
+            yield cut
 
 
 def empty_table(name: str) -> InputError:
@@ -193,8 +225,8 @@ def empty_table(name: str) -> InputError:
     )
 
 
-def _fitted(header: list[str], rows: list[list[str]]) -> list[str]:
-    """The header, allowing for a delimiter left at the end of it alone, or of every row."""
+def _fit_header(header: list[str], rows: list[list[str]]) -> list[str]:
+    """Allow for a delimiter that is left at the end of the header alone, or of every row."""
     widths = {len(row) for row in rows}
     if len(widths) != 1:
         return header

@@ -5,25 +5,25 @@ import re
 from bscalc.commands.batch.source.symbols import read_contract
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
-from bscalc.given.problem import Payment
-from bscalc.given.times import Span
+from bscalc.problem.model import Payment
+from bscalc.problem.times import Span
 from bscalc.reading.dates import is_date, read_moment
 from bscalc.reading.fields import SIDE_WORDS, read_payments, read_quote, read_side
 from bscalc.reading.inputs import INPUTS, Input
 from bscalc.reading.numbers import is_number, read_number
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_time
 
 
-def _read_term(text: str, style: Style) -> Span:
+def _read_term(text: str, reader: Reader) -> Span:
     if is_date(text):  # under a name like "time", more likely the time of the trade
         raise InputError("is a date. If the column holds expiry dates, add --col expiry=NAME.")
-    return read_time(text, style)
+    return read_time(text, reader)
 
 
-def _read_dividends(text: str, style: Style) -> tuple[Payment, ...] | None:
+def _read_dividends(text: str, reader: Reader) -> tuple[Payment, ...] | None:
     if not is_number(text):
-        return read_payments(text, style)
+        return read_payments(text, reader)
     if read_number(text, ".").value:
         raise InputError(
             "has no time. Type it as in 3@1m; or, if the column is a yield, add --col yield=NAME."
@@ -40,16 +40,16 @@ _TRADES = ("kauf", "verkauf", "achat", "vente", "compra", "venta", "venda")
 _OPTION_OF = r"^(?:option|opci[oó]n|op[cç][aã]o)\w* (?:de |d['’])|期权$|期權$|(?<=option)en$"
 
 
-def _read_type(text: str, style: Style) -> Side:
-    """A cell that holds just one of the words call and put, or is that word in another language."""
+def _read_type(text: str, reader: Reader) -> Side:
+    """Read a cell that holds just one of the words call and put, here or in another language."""
     text = text.strip().lower()
     word = re.sub(_OPTION_OF, "", text)
     named = {SIDE_WORDS[each] for each in re.findall(r"(?<![a-z])(?:calls?|puts?)(?![a-z])", text)}
     named |= {side for side, words in _OTHER_WORDS.items() if word in words.split()}
     if len(named) != 1:
-        return read_side(text, style)
+        return read_side(text, reader)
     if text in _TRADES:
-        style.warnings.append(f"is read as a {min(named)}, but could mean buy or sell. Check it.")
+        reader.warn(f"is read as a {min(named)}, but could mean buy or sell. Check it.")
     return named.pop()
 
 

@@ -12,11 +12,12 @@ from bscalc.commands.batch.source.encodings import (
     KEEP_BYTES,
     WINDOWS,
     as_windows,
-    marked,
+    detect_bom,
     unmarked_utf16,
     utf8_or_windows,
 )
 from bscalc.core.errors import InputError
+from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import printable, quoted
 
 LONGEST_LINE = 1_000_000
@@ -36,12 +37,12 @@ class Source:
 
     def __init__(self, stream: BinaryIO, name: str, encoding: str | None) -> None:
         self.stream, self.name, self.position = stream, name, 0
-        self.warning: str | None = None
+        self.messages: set[Message] = set()
         with failing_as(f"cannot read {name}"):
             self.head = stream.read(_HEAD)
         self.is_zip = self.head.startswith(_ZIP)
         self._refuse_other_formats()
-        self.mark, declared = marked(self.head)
+        self.mark, declared = detect_bom(self.head)
         self._is_named = bool(encoding and not declared)
         # Until a byte that is not ASCII comes, UTF-8 and Windows-1252 are the same.
         self.encoding = declared or encoding or unmarked_utf16(self.head) or "ascii"
@@ -63,9 +64,9 @@ class Source:
         return self.encoding == WINDOWS and not self._is_named
 
     def lines(self) -> Iterator[str]:
-        """Each line, with its end."""
+        """Yield each line, with its end."""
         count, rest = 0, ""
-        for number, block in enumerate(self._text()):
+        for number, block in enumerate(self._decode()):
             if not number:
                 block = block.lstrip("\ufeff")
                 self._require_text(block[:_HEAD])
@@ -80,8 +81,8 @@ class Source:
             count += len(lines)
         yield rest.removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
 
-    def _text(self) -> Iterator[str]:
-        blocks = self._bytes()
+    def _decode(self) -> Iterator[str]:
+        blocks = self._read_bytes()
         first = next(blocks)
         if not self._is_named:
             while self.encoding == "ascii":
@@ -90,7 +91,7 @@ class Source:
                     return
         try:
             b" ".decode(self.encoding, "replace")  # refuses a codec that is not for text
-            decoder = codecs.getincrementaldecoder(self.encoding)(self._errors())
+            decoder = codecs.getincrementaldecoder(self.encoding)(self._choose_error_handler())
             for block in chain([first], blocks):
                 yield decoder.decode(block)
             yield decoder.decode(b"", True)
@@ -106,8 +107,8 @@ class Source:
                 "Name a text encoding, as in cp1252, cp1251, shift_jis or utf-16-le."
             ) from None
 
-    def _errors(self) -> str:
-        """The name of the handler for bytes that the encoding does not have."""
+    def _choose_error_handler(self) -> str:
+        """Return the name of the handler for bytes that the encoding does not have."""
         if self._is_named:
             return "strict"
         if self.encoding == WINDOWS:
@@ -115,17 +116,18 @@ class Source:
 
         def damaged(error: UnicodeError) -> tuple[str, int]:
             assert isinstance(error, UnicodeDecodeError)
-            self.warning = (
+            text = (
                 f"{self.name} starts as {self.encoding.upper()}, but some bytes are not, so some "
                 "names may be wrong. Save it again, or add --encoding."
             )
+            self.messages.add(warning(text))
             stray = error.object[error.start : error.end]
             return as_windows(stray) if self.encoding == "utf-8" else "\ufffd", error.end
 
         codecs.register_error("bscalc-damaged", damaged)
         return "bscalc-damaged"
 
-    def _bytes(self) -> Iterator[bytes]:
+    def _read_bytes(self) -> Iterator[bytes]:
         read_some = getattr(self.stream, "read1", self.stream.read)
         data = self.head
         with failing_as(f"cannot read {self.name}"):

@@ -19,16 +19,16 @@ _HARMLESS = r"(?:[a-z]{3}(?<!bps)|decimal|annual|annualized|annualised|pa|cp|cal
 
 class Meaning(NamedTuple):
     key: str
-    loose: bool = False
-    spare: bool = False
+    loose: bool = False  # whether the name often means something else, so its cells must agree
+    spare: bool = False  # whether the column gives way to any other source of its input
 
 
-def folded(name: str) -> str:
+def fold_name(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
 _MEANINGS = {
-    **{folded(key): Meaning(key, spare=each.names is None) for key, each in KINDS.items()},
+    **{fold_name(key): Meaning(key, spare=each.names is None) for key, each in KINDS.items()},
     **{
         name.rstrip("?"): Meaning(key, name.endswith("?"), spare)
         for key, each in KINDS.items()
@@ -38,18 +38,18 @@ _MEANINGS = {
 }
 
 
-def words_of(name: str) -> list[str]:
-    """In lower case, whether they are set apart by signs or by capitals."""
+def split_name(name: str) -> list[str]:
+    """Return a name's words in lower case, whether signs or capitals set them apart."""
     return [word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|%", name[:80])]
 
 
-def side_in(name: str) -> tuple[Side, str] | None:
-    """The side that a name starts or ends with, and the rest of it: "bid" for C_BID."""
-    words = words_of(name)
+def split_off_side(name: str) -> tuple[Side, str] | None:
+    """Return the side that a name starts or ends with, and the rest of it: "bid" for C_BID."""
+    words = split_name(name)
     if len(words) == 1:  # as in callbid
         words = list(filter(None, re.split("^(calls?|puts?)", words[0])))
     sides = [word for word in words if word in SIDE_WORDS]
-    if len(sides) != 1 or sides[0] not in (words[0], words[-1]) or meaning_of(name):
+    if len(sides) != 1 or sides[0] not in (words[0], words[-1]) or look_up_name(name):
         return None
     return SIDE_WORDS[sides[0]], " ".join(word for word in words if word != sides[0])
 
@@ -57,42 +57,42 @@ def side_in(name: str) -> tuple[Side, str] | None:
 def is_known(name: str) -> bool:
     if name.lstrip()[:1].isdigit():  # as most cells do, and no name
         return False
-    sided = side_in(name)
-    return bool(meaning_of(sided[1] if sided else name))
+    sided = split_off_side(name)
+    return bool(look_up_name(sided[1] if sided else name))
 
 
 def marks_percent(name: str) -> bool:
     return bool(re.search(r"%|(?:pct|percent)\W*$", name, re.IGNORECASE))
 
 
-def unit_in(name: str) -> str | None:
-    """The time key that the end of a name gives: "days" for "T (days)" or "maturity_days"."""
+def find_time_unit(name: str) -> str | None:
+    """Return the time key that ends a name: "days" for "T (days)" or "maturity_days"."""
     word = re.search(r"[^a-z]([a-z]+)[^a-z]*$", name.lower())
     unit = UNITS.get(word[1]) if word else None
     return f"{unit.name}s".replace(" ", "_") if unit else None
 
 
 @lru_cache(maxsize=1024)
-def meaning_of(name: str) -> Meaning | None:
+def look_up_name(name: str) -> Meaning | None:
     if len(name) > 80:
         return None
     percent = marks_percent(name)
     name = re.sub(r"(?:\bin\s*)?(?:%|(?:pct|percent)(?=\W*$))", "", name.lower())
-    meaning = _MEANINGS.get(folded(name)) or _with_a_suffix(name)
+    meaning = _MEANINGS.get(fold_name(name)) or _look_up_without_suffix(name)
     if not (meaning and percent):
         return meaning
     key = "yield" if meaning.key == "divs" else meaning.key
     return meaning._replace(key=key) if key in LIMITS else None  # "Strike %" is no strike
 
 
-def _with_a_suffix(name: str) -> Meaning | None:
-    if unit := unit_in(name):
-        stem = _MEANINGS.get(folded(re.sub(r"(?:\Win)?[^a-z][a-z]+[^a-z]*$", "", name)))
+def _look_up_without_suffix(name: str) -> Meaning | None:
+    if unit := find_time_unit(name):
+        stem = _MEANINGS.get(fold_name(re.sub(r"(?:\Win)?[^a-z][a-z]+[^a-z]*$", "", name)))
         is_time = stem and stem.key in TIME_KEYS and unit in TIME_KEYS
-        return _MEANINGS[folded(unit)] if is_time else None
+        return _MEANINGS[fold_name(unit)] if is_time else None
     parts = re.fullmatch(r"(.+?)[(\[](.*)[)\]]\s*", name, re.DOTALL)
-    if parts and re.fullmatch(_HARMLESS, folded(parts[2])):
-        return _MEANINGS.get(folded(parts[1]))
+    if parts and re.fullmatch(_HARMLESS, fold_name(parts[2])):
+        return _MEANINGS.get(fold_name(parts[1]))
     return None
 
 
@@ -101,7 +101,7 @@ def result_name(key: str, side: Side | None = None) -> str:
 
 
 def result_key(name: str) -> str | None:
-    """The key of a column that an earlier run added. A user's own bs_note has none."""
+    """Return the key of a column that an earlier run added. A user's own bs_note has none."""
     match = re.fullmatch(r"bs_(?:call_|put_)?(\w+)", name.strip().lower())
     return match[1] if match and match[1] in (*QUANTITIES, "error") else None
 
@@ -117,8 +117,8 @@ MISSHAPEN = "the row has "
 
 
 def with_unit(name: str, unit: str) -> str:
-    """A column's name, with what a row of units says of it, if that bears on how it is read."""
-    meaning, words = meaning_of(name), words_of(unit)
+    """Add to a column's name what a row of units says of it, if that bears on its reading."""
+    meaning, words = look_up_name(name), split_name(unit)
     if meaning and meaning.key in TIME_KEYS:
         return next((f"{name} ({word})" for word in words if word in UNITS), name)
     signs = {"%": "%", "pct": "%", "percent": "%", "bp": "bps", "bps": "bps"}

@@ -19,8 +19,12 @@ _INSIDE = r'[^"]*(?:""[^"]*)*'  # of a quoted cell
 
 
 Record = str | list[str]  # a workbook's rows come already split
-Line = tuple[int, Record]
 LINE_ENDS = "\r\n"
+
+
+class Line(NamedTuple):
+    number: int  # as an editor shows it
+    record: Record
 
 
 class Block(NamedTuple):
@@ -43,16 +47,17 @@ class Chunk(NamedTuple):
     blocks: Sequence[Block] = ()  # those that its rows are in
 
 
-def chunk_of(lines: Iterable[Line]) -> Chunk:
+def make_chunk(lines: Iterable[tuple[int, Record]]) -> Chunk:
     lines = list(lines)
     return Chunk([number for number, _ in lines], [record for _, record in lines])
 
 
-def lines_in(chunks: Iterable[Chunk]) -> Iterator[Line]:
-    return (line for chunk in chunks for line in zip(chunk.lines, chunk.records, strict=True))
+def iter_lines(chunks: Iterable[Chunk]) -> Iterator[Line]:
+    for chunk in chunks:
+        yield from map(Line, chunk.lines, chunk.records)
 
 
-def split(record: Record, delimiter: str) -> list[str]:
+def split_record(record: Record, delimiter: str) -> list[str]:
     if not isinstance(record, str):
         return record
     if '"' not in record:
@@ -70,22 +75,22 @@ def split(record: Record, delimiter: str) -> list[str]:
     raise InputError(f'{MISSHAPEN}a quote (") that is not closed. Close it or remove it.')
 
 
-def cells_of(record: Record, delimiter: str) -> list[str]:
-    """No cells, if the record cannot be split."""
+def try_split(record: Record, delimiter: str) -> list[str]:
+    """Return the record's cells, or none if it cannot be split."""
     try:
-        return split(record, delimiter)
+        return split_record(record, delimiter)
     except InputError:
         return []
 
 
-def sample_of(chunk: Chunk, delimiter: str, width: int | None = None) -> list[list[str]]:
-    """The rows that can be split, and that have `width` cells if that is given."""
-    rows = (cells_of(record, delimiter) for record in chunk.records)
+def split_rows(chunk: Chunk, delimiter: str, width: int | None = None) -> list[list[str]]:
+    """Return the rows that can be split, and that have `width` cells if that is given."""
+    rows = (try_split(record, delimiter) for record in chunk.records)
     return [row for row in rows if row and width in (None, len(row))]
 
 
-def chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Chunk]:
-    """The records, without the empty ones. The lines have their ends, which quotes may keep."""
+def read_chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Chunk]:
+    """Gather the records that are not empty. The lines have their ends, which quotes may keep."""
     is_open = _ends_in_quotes(delimiter).fullmatch
     blank = f' \t\xa0\ufeff"{delimiter}'
     quoted_lines = _QuotedLines(lines, delimiter)
@@ -139,7 +144,8 @@ class _QuotedLines:
         return line
 
     def up_to_the_close(self) -> list[str]:
-        """No lines if it is never properly closed: its row is then bad, and the rest unharmed."""
+        """Take the lines up to the closing quote. If there is none, take nothing: the one row is
+        then bad, and the rest unharmed."""
         while self._size <= LONGEST_LINE and self._passed < CHUNK_ROWS:
             if self._passed == len(self.ahead):
                 if (line := next(self._lines, None)) is None:

@@ -1,39 +1,48 @@
 """Chains with the calls and the puts side by side: which columns are whose."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.cells import Column, Rows
-from bscalc.commands.batch.source.columns import can_be_read, column_at
+from bscalc.commands.batch.source.columns import can_be_read, make_column
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.kinds import QUOTE_KEYS
-from bscalc.commands.batch.source.names import folded, meaning_of, result_key, side_in, words_of
+from bscalc.commands.batch.source.names import (
+    fold_name,
+    look_up_name,
+    result_key,
+    split_name,
+    split_off_side,
+)
 from bscalc.commands.batch.source.symbols import Contract
 from bscalc.core.option import SIDES, Side, other_side
-from bscalc.given.typed import Typed
+from bscalc.problem.typed import TypedNumber
 from bscalc.reading.fields import SIDE_WORDS
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Conventions
+from bscalc.text.messages import Message, warning
 
 _SIDED = (*QUOTE_KEYS, "vol", "symbol", "type", "strike", "expiry", "days")
 _COPY_MARK = r"(?:[ ._(]*\d{1,2}\)?|_[xy])$"  # what programs add to a name that comes twice: Bid.1
 
-_Block = list[Column]
+_CLEAR_TREND = 2 / 3  # the share of neighbouring prices that must move the same way
+
+_Half = list[Column]  # the columns of one side
 
 
 class Sides(NamedTuple):
     columns: dict[Side, list[Column]]
     told_by: str
-    warning: str | None = None
+    messages: Sequence[Message] = ()
 
     @property
     def both(self) -> list[Column]:
         return [column for own in self.columns.values() for column in own]
 
     def owner_of(self, column: Column) -> Side | None:
-        """By name, or by lying among one side's columns and clear of the other's."""
-        if named := side_in(column.name):
+        """Tell a column's side by its name, or by its lying among one side's columns alone."""
+        if named := split_off_side(column.name):
             return named[0]
         places = {side: [each.position for each in own] for side, own in self.columns.items()}
         owners = [side for side, own in places.items() if column.position in own]
@@ -43,12 +52,14 @@ class Sides(NamedTuple):
         return owners[0] if len(owners) == 1 else None
 
 
-def sides_in(table: Table, rows: Rows, known: Sequence[Column], style: Style) -> Sides | None:
-    """None for a table with one option to a row, or whose sides cannot be told."""
-    named = _by_name(table.header, rows, style)
-    blocks = _twins(table.header, known, style)
-    if blocks:
-        sides = _told_apart(table, rows, known, blocks, named)
+def find_sides(
+    table: Table, rows: Rows, known: Sequence[Column], conventions: Conventions
+) -> Sides | None:
+    """Return None for a table with one option to a row, or whose sides cannot be told."""
+    named = _group_by_name(table.header, rows, conventions)
+    halves = _pair_repeated_names(table.header, known, conventions)
+    if halves:
+        sides = _tell_apart(table, rows, known, halves, named)
     else:
         sides = Sides(named, "their names") if len(named) == 2 else None
     if not sides:
@@ -60,64 +71,69 @@ def sides_in(table: Table, rows: Rows, known: Sequence[Column], style: Style) ->
     return sides
 
 
-def _by_name(header: Sequence[str], rows: Rows, style: Style) -> dict[Side, _Block]:
-    """C_BID, Put Price; or just Calls, over symbols or prices."""
-    blocks: dict[Side, _Block] = {}
+def _group_by_name(
+    header: Sequence[str], rows: Rows, conventions: Conventions
+) -> dict[Side, _Half]:
+    """Find columns named as C_BID or Put Price is; or just Calls, over symbols or prices."""
+    halves: dict[Side, _Half] = {}
     for position, name in enumerate(header):
-        if not (sided := side_in(name)):
+        if not (sided := split_off_side(name)):
             continue
         side, rest = sided
+        meaning = look_up_name(rest)
         keys = ["symbol", "price"] if not rest and len(name.strip()) > 1 else []
-        if (meaning := meaning_of(rest)) and meaning.key in _SIDED:
+        if meaning and meaning.key in _SIDED:
             keys = [meaning.key]
-        for key in keys:
-            column = column_at(position, key, header, style)._replace(spare=key not in QUOTE_KEYS)
-            if (meaning and not meaning.loose) or can_be_read(column, rows):
-                blocks.setdefault(side, []).append(column)
-                break
-    return blocks
+        is_sure = meaning and not meaning.loose
+        columns = (_make_sided_column(position, key, header, conventions) for key in keys)
+        if column := next((each for each in columns if is_sure or can_be_read(each, rows)), None):
+            halves.setdefault(side, []).append(column)
+    return halves
 
 
-def _twins(
-    header: Sequence[str], known: Sequence[Column], style: Style
-) -> tuple[_Block, _Block] | None:
-    """The first and the second of each name that comes twice. The blocks may be mirrored."""
+def _make_sided_column(
+    position: int, key: str, header: Sequence[str], conventions: Conventions
+) -> Column:
+    """Apart from its quotes, a side's own column gives way to one that both sides share."""
+    return make_column(position, key, header, conventions)._replace(spare=key not in QUOTE_KEYS)
+
+
+def _pair_repeated_names(
+    header: Sequence[str], known: Sequence[Column], conventions: Conventions
+) -> tuple[_Half, _Half] | None:
+    """Return the first and the second of each name that comes twice. They may be mirrored."""
     places: dict[str, list[int]] = {}
     for position, name in enumerate(header):
-        places.setdefault(folded(re.sub(_COPY_MARK, "", name.strip())), []).append(position)
+        places.setdefault(fold_name(re.sub(_COPY_MARK, "", name.strip())), []).append(position)
     by_position = {column.position: column for column in known if column.key in _SIDED}
     left, right = [], []
     for stem, positions in places.items():
-        column = next(filter(None, map(by_position.get, positions)), None)
-        if (
-            not column
-            and (meaning := meaning_of(stem))
-            and meaning.key in _SIDED
-            and not meaning.loose
-        ):
-            column = column_at(positions[0], meaning.key, header, style)._replace(
-                spare=meaning.key not in QUOTE_KEYS
-            )
-        if column and len(positions) == 2:
-            first, second = (column._replace(position=at, name=header[at]) for at in positions)
-            left.append(first)
-            right.append(second)
+        if len(positions) != 2:
+            continue
+        first, second = positions
+        column, meaning = by_position.get(first) or by_position.get(second), look_up_name(stem)
+        if not column and meaning and meaning.key in _SIDED and not meaning.loose:
+            column = _make_sided_column(first, meaning.key, header, conventions)
+        if column:
+            left.append(column._replace(position=first, name=header[first]))
+            right.append(column._replace(position=second, name=header[second]))
     return (left, right) if any(each.key in (*QUOTE_KEYS, "vol") for each in left) else None
 
 
-def _told_apart(
+def _tell_apart(
     table: Table,
     rows: Rows,
     known: Sequence[Column],
-    blocks: tuple[_Block, _Block],
-    named: Mapping[Side, _Block],
+    halves: tuple[_Half, _Half],
+    named: Mapping[Side, _Half],
 ) -> Sides | None:
-    by_prices = _by_prices(rows, known, blocks)
+    """Decide which half is the calls', from the surest clue that the file has."""
+    by_prices = _tell_by_prices(rows, known, halves)
     clues = [
-        (_by_cells(rows, blocks[0]), "their symbols or types"),
-        (_first_labelled([name for name in table.header if not result_key(name)]), "the header"),
+        (_tell_by_cells(rows, halves[0]), "their symbols or types"),
+        (_tell_by_labels([name for name in table.header if not result_key(name)]), "the header"),
         *(
-            (_first_labelled(title), "the line above the header")
+            (_tell_by_labels(title), "the line above the header")
             for title in table.titles[::-1][:3]
         ),
         (by_prices, "which prices fall as the strike rises"),
@@ -125,37 +141,40 @@ def _told_apart(
     first, told_by = next(((side, how) for side, how in clues if side), (None, ""))
     if not first:
         return None
-    columns = {first: blocks[0], other_side(first): blocks[1]}
-    warning = None
+    columns = {first: halves[0], other_side(first): halves[1]}
+    messages = []
     if by_prices not in (None, first):
-        warning = (
+        text = (
             f"by {told_by} the {first}s come first, but those prices move with the strike as "
             f"{by_prices}s do. Check the file's labels."
         )
+        messages.append(warning(text))
     return Sides(
-        {side: _joined(columns[side], named.get(side, [])) for side in SIDES}, told_by, warning
+        {side: _join_halves(columns[side], named.get(side, [])) for side in SIDES},
+        told_by,
+        messages,
     )
 
 
-def _joined(block: _Block, named: _Block) -> _Block:
+def _join_halves(half: _Half, named: _Half) -> _Half:
     """A bare Calls over numbers, beside a bid and an ask, need not be a price."""
-    return block + [each for each in named if each.key != "price" or len(words_of(each.name)) > 1]
+    return half + [each for each in named if each.key != "price" or len(split_name(each.name)) > 1]
 
 
-def _first_labelled(cells: Sequence[str]) -> Side | None:
-    """The side that is named first, if each is named in cells of its own."""
+def _tell_by_labels(cells: Sequence[str]) -> Side | None:
+    """Return the side that is named first, if each is named in cells of its own."""
     labels = [
-        {SIDE_WORDS[word] for word in words_of(cell) if re.fullmatch("calls?|puts?", word)}
+        {SIDE_WORDS[word] for word in split_name(cell) if re.fullmatch("calls?|puts?", word)}
         for cell in cells
     ]
     order = [side for each in labels if len(each) == 1 for side in each]
     return order[0] if sum(a != b for a, b in pairwise(order)) == 1 else None
 
 
-def _by_cells(rows: Rows, block: _Block) -> Side | None:
+def _tell_by_cells(rows: Rows, half: _Half) -> Side | None:
     cells = (
         each.read([row[each.position] for row in rows]).values
-        for each in block
+        for each in half
         if each.key in ("type", "symbol")
     )
     found = {each.type if isinstance(each, Contract) else each for each in chain(*cells)}
@@ -163,34 +182,48 @@ def _by_cells(rows: Rows, block: _Block) -> Side | None:
     return sides.pop() if len(sides) == 1 else None
 
 
-def _by_prices(rows: Rows, known: Sequence[Column], blocks: tuple[_Block, _Block]) -> Side | None:
+class _Point(NamedTuple):
+    expiry: list[str]
+    strike: float
+    price: float
+
+
+def _tell_by_prices(
+    rows: Rows, known: Sequence[Column], halves: tuple[_Half, _Half]
+) -> Side | None:
     """Within an expiry, a call is cheaper at a higher strike and a put dearer."""
     strike = next((each for each in known if each.key == "strike"), None)
     if not strike:
         return None
     times = [each.position for each in known if each.slot in ("time", "on")]
-    groups = [[row[position] for position in times] for row in rows]
-    strikes = _numbers(strike, rows)
-    trends = []
-    for block in blocks:
-        moves: list[bool] = []
-        for column in (each for each in block if each.key in QUOTE_KEYS):
-            points = zip(groups, strikes, _numbers(column, rows), strict=True)
-            ordered = sorted((point for point in points if all(point[1:])), key=lambda p: p[0])
-            moves += [
-                (b[1] > a[1]) == (b[2] > a[2])
-                for a, b in pairwise(ordered)
-                if a[0] == b[0] and a[1] != b[1] and a[2] != b[2]
-            ]
-        trends.append(sum(moves) / len(moves) if moves else 0.5)
-    if min(trends) > 1 / 3 or max(trends) < 2 / 3:
+    expiries = [[row[position] for position in times] for row in rows]
+    strikes = _read_numbers(strike, rows)
+
+    def share_rising(half: _Half) -> float:
+        rises = []
+        for column in (each for each in half if each.key in QUOTE_KEYS):
+            rises += _list_rises(map(_Point, expiries, strikes, _read_numbers(column, rows)))
+        return sum(rises) / len(rises) if rises else 0.5
+
+    left, right = map(share_rising, halves)
+    if min(left, right) > 1 - _CLEAR_TREND or max(left, right) < _CLEAR_TREND:
         return None
-    return "call" if trends[0] < trends[1] else "put"
+    return "call" if left < right else "put"
 
 
-def _numbers(column: Column, rows: Rows) -> list[float]:
-    """0 stands for none."""
-    column = column.roughly_marked(rows)
+def _list_rises(points: Iterable[_Point]) -> list[bool]:
+    """Say of each two neighbours in an expiry whether the price rises with the strike."""
+    priced = sorted((x for x in points if x.strike and x.price), key=lambda x: x.expiry)
+    return [
+        (b.strike > a.strike) == (b.price > a.price)
+        for a, b in pairwise(priced)
+        if a.expiry == b.expiry and a.strike != b.strike and a.price != b.price
+    ]
+
+
+def _read_numbers(column: Column, rows: Rows) -> list[float]:
+    """Read a column roughly, with 0 for a cell that has no number."""
+    column = column.with_likely_mark(rows)
     if column.key in QUOTE_KEYS:
-        return [each.value if each else 0.0 for each in column.read_in(rows, Typed)]
+        return [each.value if each else 0.0 for each in column.read_in(rows, TypedNumber)]
     return [each or 0.0 for each in column.read_in(rows, float)]

@@ -29,13 +29,13 @@ class Covered(str):
     """The text of a merged cell, in a column after its first."""
 
 
-def stored(value: Any, number_format: str) -> Stored:
-    cell = Stored(_text(value, number_format))
+def store_value(value: Any, number_format: str) -> Stored:
+    cell = Stored(_format_value(value, number_format))
     cell.value, cell.number_format = value, number_format
     return cell
 
 
-def _text(value: Any, number_format: str) -> str:
+def _format_value(value: Any, number_format: str) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime):
@@ -44,7 +44,7 @@ def _text(value: Any, number_format: str) -> str:
     if not isinstance(value, int | float) or number_format == "General":
         return str(value)
     # Every digit is kept, whatever the format hides. A % in quotes is only a label.
-    section = _section(value, number_format)
+    section = _choose_section(value, number_format)
     pattern = re.sub(_LITERAL, "", section)
     whole, _, fraction = f"{Decimal(repr(value)).scaleb(2 * ('%' in pattern)):f}".partition(".")
     zeros = re.search(r"\.(0+)", pattern)
@@ -52,8 +52,8 @@ def _text(value: Any, number_format: str) -> str:
     return f"{whole}.{fraction}".rstrip(".") + ("%" if "%" in section else "")
 
 
-def _section(value: float, number_format: str) -> str:
-    """The part of a format that shows this value, without its padding.
+def _choose_section(value: float, number_format: str) -> str:
+    """Return the part of a format that shows this value, without its padding.
 
     Unless they have conditions, the parts are for a value above 0, below 0, and 0.
     """
@@ -71,15 +71,15 @@ def _section(value: float, number_format: str) -> str:
 
 
 def as_stored(text: str) -> str:
-    """The number or date that would be read back as just this text; else the text itself."""
+    """Return the number or date that would be read back as just this text; else the text."""
     if match := re.fullmatch(r"(-?(?:0|[1-9][0-9]{0,14})(?:\.([0-9]{1,20}))?)(%?)", text):
         number, places, sign = match.groups("")
         value = float(f"{number}e-2" if sign else number) if places or sign else int(number)
-        cell = stored(value, "General")
+        cell = store_value(value, "General")
         if cell != text:
-            cell = stored(value, f"0.{'0' * len(places)}".rstrip(".") + sign)
+            cell = store_value(value, f"0.{'0' * len(places)}".rstrip(".") + sign)
         return cell if cell == text else text
     if re.fullmatch(r"2[0-9]{3}-[01][0-9]-[0-3][0-9]", text):
         with suppress(ValueError):
-            return stored(datetime.fromisoformat(text), "yyyy-mm-dd")
+            return store_value(datetime.fromisoformat(text), "yyyy-mm-dd")
     return text

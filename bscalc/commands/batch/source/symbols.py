@@ -7,7 +7,7 @@ from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.reading.dates import read_date
 from bscalc.reading.fields import read_side
-from bscalc.reading.style import Style
+from bscalc.reading.reader import Conventions, Reader
 
 _ROOT = r"\d?[A-Z][A-Z0-9.]{0,5} *"  # a FLEX option's starts with a digit
 _DATE_AND_SIDE = r"(?P<date>\d{6})(?P<side>[CP])"
@@ -29,7 +29,7 @@ _FORMS = {
     rf"{_SPACED}(?P<side>[CP]){_STRIKE}(?: EQUITY| INDEX)?": "spaced",
 }
 _COINS_EXPIRE = "T08:00Z"
-_MONTH_FIRST = Style(date_order="mdy")
+_MONTH_FIRST = Reader(Conventions(on=None, date_order="mdy"))
 
 
 class Contract(NamedTuple):
@@ -39,7 +39,7 @@ class Contract(NamedTuple):
     form: str  # coin; or else a listed option, which on a stock is American
 
 
-def read_contract(text: str, style: Style) -> Contract:
+def read_contract(text: str, reader: Reader) -> Contract:
     for pattern, form in _FORMS.items():
         if match := re.fullmatch(pattern, text.upper()):
             parts, date = match.groupdict(), match["date"]
@@ -50,7 +50,7 @@ def read_contract(text: str, style: Style) -> Contract:
             )
             day = read_date(f"20{date}" if date.isdigit() else date, _MONTH_FIRST)
             expiry = f"{day}{_COINS_EXPIRE if form == 'coin' else ''}"
-            return Contract(read_side(parts["side"], style), expiry, strike, form)
+            return Contract(read_side(parts["side"], reader), expiry, strike, form)
     raise InputError(
         "is not an option's symbol. Type it as in XYZ270319C00040000, .XYZ270319C40, "
         "XYZ 03/19/2027 40.00 C or BTC-19MAR27-50000-C."

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import repeat
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.rows import PartResults, Priced
+from bscalc.commands.batch.pricing.chunk import PartResults, Priced
 from bscalc.commands.batch.source.stored import Stored
 from bscalc.display import machine
 from bscalc.reading.numbers import with_point
@@ -19,15 +19,15 @@ def result_columns(plan: Plan, outcome: PartResults) -> list[list[float | None]]
 
 
 def value_columns(plan: Plan, priced: Priced) -> Iterator[Sequence[float | str | None]]:
-    """Each part's results, rounded if that was asked for, and then its errors."""
-    for outcome in priced.outcomes:
+    """Yield each part's results, rounded if that was asked for, and then its errors."""
+    for outcome in priced.parts:
         for column in result_columns(plan, outcome):
             yield [machine.rounded(value, plan.settings.digits) for value in column]
         yield list(map(outcome.errors.get, range(len(priced.lines))))
 
 
-def passed_through(plan: Plan, priced: Priced) -> Iterator[Sequence[str]]:
-    """The input's cells, with decimal points unless the dialect is kept.
+def pass_through(plan: Plan, priced: Priced) -> Iterator[Sequence[str]]:
+    """Yield the input's cells, with decimal points unless the dialect is kept.
 
     A column that was read also loses its thousands' dots, since among points 4.100 would be
     misread. A row that failed stays as it was typed: its numbers may not be what they seem.

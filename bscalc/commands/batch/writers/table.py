@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.rows import Priced
+from bscalc.commands.batch.pricing.chunk import Priced
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.writers.columns import result_columns
 from bscalc.display.screen import Screen, TableColumn
@@ -25,7 +25,7 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
         cells = [printable(cell.strip()) for cell in priced.cells[position]]
         columns.append(TableColumn(printable(plan.header[position].strip()), cells, "label"))
     reasons = []
-    for part, outcome in zip(plan.parts, priced.outcomes, strict=True):
+    for part, outcome in zip(plan.parts, priced.parts, strict=True):
         for key, values in zip(plan.keys, result_columns(plan, outcome), strict=True):
             figures = enumerate(figure(value, plan.settings.digits) for value in values)
             cells = [text if outcome.results[index] else "" for index, text in figures]

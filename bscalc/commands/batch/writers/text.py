@@ -9,11 +9,11 @@ from itertools import repeat
 from typing import BinaryIO
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.rows import Priced
+from bscalc.commands.batch.pricing.chunk import Priced
 from bscalc.commands.batch.source.encodings import KEEP_BYTES, WINDOWS
 from bscalc.commands.batch.source.header import Layout
 from bscalc.commands.batch.source.lines import Source
-from bscalc.commands.batch.writers.columns import passed_through, result_columns, value_columns
+from bscalc.commands.batch.writers.columns import pass_through, result_columns, value_columns
 from bscalc.display import machine
 from bscalc.reading.numbers import is_number
 
@@ -27,7 +27,9 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
 
 
 def render(plan: Plan, priced: Priced) -> str:
-    return _csv_rows(plan, priced) if plan.settings.format == "csv" else _json_rows(plan, priced)
+    return (
+        _render_csv(plan, priced) if plan.settings.format == "csv" else _render_json(plan, priced)
+    )
 
 
 @contextmanager
@@ -46,7 +48,7 @@ def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[str
         out.write(source.mark)
     if plan.settings.format == "csv":
         layout = _layout(plan)
-        names = _for_csv(plan.output_header, layout.delimiter)
+        names = _escape_cells(plan.output_header, layout.delimiter)
         write(layout.declaration + layout.delimiter.join(names) + layout.line_end)
     yield write
 
@@ -59,47 +61,50 @@ def _layout(plan: Plan) -> Layout:
     return plan.layout if plan.settings.same_dialect else Layout()
 
 
-def _csv_rows(plan: Plan, priced: Priced) -> str:
+def _render_csv(plan: Plan, priced: Priced) -> str:
     delimiter, line_end, _ = _layout(plan)
-    columns = [_for_csv(cells, delimiter) for cells in passed_through(plan, priced)]
-    for outcome in priced.outcomes:
+    columns = [_escape_cells(cells, delimiter) for cells in pass_through(plan, priced)]
+    for outcome in priced.parts:
         for values in result_columns(plan, outcome):
             cells: Sequence[str] = machine.cells(values, plan.settings.digits)
             if plan.settings.same_dialect and plan.mark == ",":
-                cells = _for_csv([cell.replace(".", ",") for cell in cells], delimiter)
+                cells = _escape_cells([cell.replace(".", ",") for cell in cells], delimiter)
             columns.append(cells)
         errors = map(outcome.errors.get, range(len(priced.lines)), repeat(""))
-        columns.append(_for_csv(list(errors), delimiter))
+        columns.append(_escape_cells(list(errors), delimiter))
     return line_end.join([*map(delimiter.join, zip(*columns, strict=True)), ""])
 
 
-def _for_csv(cells: Sequence[str], delimiter: str) -> Sequence[str]:
+def _escape_cells(cells: Sequence[str], delimiter: str) -> Sequence[str]:
     joined = "".join(cells)
     if not any(char in joined for char in f'{_SIGNS}\t\r\n"{delimiter}'):
         return cells
-    distinct = {cell: _quoted(_guarded(cell), delimiter) for cell in set(cells)}
+    distinct = {cell: _quote_cell(_guard_formula(cell), delimiter) for cell in set(cells)}
     return [distinct[cell] for cell in cells]
 
 
-def _guarded(cell: str) -> str:
+def _guard_formula(cell: str) -> str:
     runs = _FORMULA.match(cell) and cell.strip() not in ("-", "") and not is_number(cell)
     return f"'{cell}" if runs else cell
 
 
-def _quoted(cell: str, delimiter: str) -> str:
+def _quote_cell(cell: str, delimiter: str) -> str:
     needs_quotes = delimiter in cell or _NEEDS_QUOTES.search(cell)
     return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
 
 
-def _json_rows(plan: Plan, priced: Priced) -> str:
+def _render_json(plan: Plan, priced: Priced) -> str:
     import json
 
-    names, encode = _distinct(plan.output_header), json.JSONEncoder(ensure_ascii=False).encode
-    rows = zip(*passed_through(plan, priced), *value_columns(plan, priced), strict=True)
+    names, encode = (
+        _make_names_distinct(plan.output_header),
+        json.JSONEncoder(ensure_ascii=False).encode,
+    )
+    rows = zip(*pass_through(plan, priced), *value_columns(plan, priced), strict=True)
     return "".join(encode(dict(zip(names, row, strict=True))) + "\n" for row in rows)
 
 
-def _distinct(header: Sequence[str]) -> list[str]:
+def _make_names_distinct(header: Sequence[str]) -> list[str]:
     """An object cannot hold a name twice, so a repeated or empty one gets its position."""
     names: dict[str, None] = {}
     for position, name in enumerate(header, 1):

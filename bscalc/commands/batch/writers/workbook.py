@@ -12,14 +12,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.rows import Priced
+from bscalc.commands.batch.pricing.chunk import Priced
 from bscalc.commands.batch.source.archive import MOST_CELLS
 from bscalc.commands.batch.source.conventions import read_ahead
 from bscalc.commands.batch.source.header import SEARCHED_LINES, Table
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.stored import Stored, as_stored
-from bscalc.commands.batch.writers.columns import passed_through, value_columns
+from bscalc.commands.batch.writers.columns import pass_through, value_columns
 from bscalc.core.errors import InputError
 from bscalc.text.phrases import quoted
 
@@ -31,8 +31,8 @@ _NUMBER_WIDTH, _WIDEST = 11, 40  # in characters
 _Rows = list[tuple[Any, ...]]
 
 
-def within_limits(plan: Plan, table: Table, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
-    """Text is quick to read, so it is counted before any row is priced."""
+def check_limits(plan: Plan, table: Table, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+    """Refuse an output too large for a workbook. Text is counted before any row is priced."""
     count = 1
 
     def counted(chunk: Chunk) -> bool:
@@ -54,14 +54,16 @@ def _require_room(plan: Plan, rows: int) -> None:
 
 
 def render(plan: Plan, priced: Priced) -> _Rows:
-    columns = list(passed_through(plan, priced))
+    columns = list(pass_through(plan, priced))
     if not plan.is_workbook:  # whose cells say for themselves what they are
         for index, position in enumerate(plan.kept):
-            columns[index] = _typed(plan, position, priced.cells[position], columns[index])
+            columns[index] = _type_cells(plan, position, priced.cells[position], columns[index])
     return list(zip(*columns, *value_columns(plan, priced), strict=True))
 
 
-def _typed(plan: Plan, position: int, typed: Sequence[str], respelt: Sequence[str]) -> list[str]:
+def _type_cells(
+    plan: Plan, position: int, typed: Sequence[str], respelt: Sequence[str]
+) -> list[str]:
     """Among decimal commas, a dot that was left as typed is not a decimal point."""
     has_commas, is_read = plan.has_decimal_commas(position), position in plan.read
     distinct = {cell: as_stored(cell.strip() if is_read else cell) for cell in set(respelt)}
@@ -88,7 +90,7 @@ def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Ro
         count += len(rows)
         _require_room(plan, count)
         for row in rows:
-            sheet.append([_cell(sheet, value) for value in row])
+            sheet.append([_make_cell(sheet, value) for value in row])
 
     archive = ZipFile(out, "w", ZIP_DEFLATED)
     try:
@@ -102,28 +104,28 @@ def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Ro
         raise
 
 
-def _cell(sheet: Any, value: Any) -> Any:
-    """A plain value wherever openpyxl will store it truly, since that is the quicker."""
+def _make_cell(sheet: Any, value: Any) -> Any:
+    """Return a plain value wherever openpyxl will store it truly, since that is the quicker."""
     if isinstance(value, Stored):
         if value.number_format == "General":
-            return _cell(sheet, value.value)
-        cell = _exact(sheet, value.value)
+            return _make_cell(sheet, value.value)
+        cell = _make_exact_cell(sheet, value.value)
         cell.number_format = value.number_format
         return cell
     if isinstance(value, str):
-        return _text(sheet, value)
+        return _make_text_cell(sheet, value)
     loses_a_digit = type(value) is float and float(f"{value:.16g}") != value
-    return _exact(sheet, value) if loses_a_digit else value
+    return _make_exact_cell(sheet, value) if loses_a_digit else value
 
 
-def _exact(sheet: Any, value: Any) -> Any:
+def _make_exact_cell(sheet: Any, value: Any) -> Any:
     """openpyxl would write 16 digits, and a float can need 17."""
     if type(value) is float:
-        return _as_type(sheet, repr(value), "n")
+        return _make_typed_cell(sheet, repr(value), "n")
     return WriteOnlyCell(sheet, value)
 
 
-def _text(sheet: Any, value: str) -> Any:
+def _make_text_cell(sheet: Any, value: str) -> Any:
     """openpyxl would make a formula of text that starts with =, and an error of #N/A."""
     text = _ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
     text = text.replace("\ufffe", "\ufffd").replace("\uffff", "\ufffd")
@@ -131,10 +133,10 @@ def _text(sheet: Any, value: str) -> Any:
         raise InputError(
             f"{quoted(value)} is too long for a workbook's cell. Write the output as CSV."
         )
-    return _as_type(sheet, text, "s") if text.startswith(("=", "#")) else text or None
+    return _make_typed_cell(sheet, text, "s") if text.startswith(("=", "#")) else text or None
 
 
-def _as_type(sheet: Any, text: str, data_type: Literal["s", "n"]) -> Any:
+def _make_typed_cell(sheet: Any, text: str, data_type: Literal["s", "n"]) -> Any:
     cell = WriteOnlyCell(sheet, text)
     cell.data_type = data_type
     return cell

@@ -1,0 +1,160 @@
+"""One chunk of records to its results."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from bscalc.commands.batch.plan import Part, Plan
+from bscalc.commands.batch.pricing.numerical_rows import NumericalRow, price_numerically
+from bscalc.commands.batch.pricing.row_inputs import Row, RowInputs
+from bscalc.commands.batch.pricing.split import split_into_columns
+from bscalc.commands.batch.pricing.tally import MOST_LISTED, SAMPLED_ROWS, Failure, Tally
+from bscalc.commands.batch.pricing.vol_gaps import count_gaps
+from bscalc.commands.batch.source.cells import Cells
+from bscalc.commands.batch.source.non_data import classify_line, filled_cells
+from bscalc.commands.batch.source.records import Chunk, Line, iter_lines, make_chunk, try_split
+from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.formula import compute_terms
+from bscalc.core.sensitivities import Values
+from bscalc.questions.implied import imply_from_quote
+from bscalc.results.availability import has_formula
+from bscalc.results.by_formula import choose_calculator
+from bscalc.text.messages import Message
+
+OnProgress = Callable[[int], None] | None  # which is told how many more rows are done
+
+
+class PartResults(NamedTuple):
+    """The results of one part of the plan. A row is known by its index in the chunk."""
+
+    results: list[Values]  # raw; empty for a row that failed
+    errors: dict[int, str]
+    warnings: dict[int, Message]
+
+
+class Priced(NamedTuple):
+    lines: list[int]
+    cells: Cells
+    parts: list[PartResults]
+    tally: Tally
+
+    @property
+    def failed(self) -> set[int]:
+        """The rows that gave no result at all."""
+        return set.intersection(*(set(part.errors) for part in self.parts))
+
+
+def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Priced:
+    chunk = _restore_banners(plan, chunk)
+    split = split_into_columns(plan, chunk)
+    tally = Tally(rows=len(chunk.lines), messages=split.messages)
+    tally.last_rows = [[column[-1] for column in split.cells]] if chunk.lines else []
+    priced = Priced(chunk.lines, split.cells, [], tally)
+    for part in plan.parts:
+        inputs = RowInputs(plan, part, split)
+        priced.parts.append(results := _price_part(plan.keys, inputs, on_progress))
+        tally.messages |= inputs.messages
+        tally.used_flags |= inputs.used_flags
+        tally.row_warnings += [(chunk.lines[at], said) for at, said in results.warnings.items()]
+        if part.own_vol:
+            own = part.own_vol.read(split.cells[part.own_vol.position]).values
+            tally.gaps += count_gaps(own, (values.get("iv") for values in results.results))
+    _set_aside_non_data(plan, chunk, priced)
+    _count_failures(plan, priced)
+    return priced
+
+
+def _restore_banners(plan: Plan, chunk: Chunk) -> Chunk:
+    """Put each line that gives the side back among the rows, so that the output reads back."""
+    if not plan.goes_by_banners:
+        return chunk
+    lost = []
+    for block in chunk.blocks:
+        changes_side = block.side != (block.side_before or plan.settings.defaults.get("type"))
+        starts_here = block.first >= chunk.lines[0]
+        if block.banner and block.banner not in chunk.lines and changes_side and starts_here:
+            lost.append(Line(block.banner, [f"{block.side}s".title()]))
+    if not lost:
+        return chunk
+    lines = sorted([*lost, *iter_lines([chunk])], key=lambda line: line.number)
+    return make_chunk(lines)._replace(blocks=chunk.blocks)
+
+
+def _price_part(keys: Sequence[str], inputs: RowInputs, on_progress: OnProgress) -> PartResults:
+    priced = PartResults([], inputs.errors, {})
+    numerical = _price_by_formula(keys, inputs, priced.results)
+    for index, outcome in price_numerically(numerical, keys, on_progress):
+        if isinstance(outcome, ValueError):
+            priced.errors[index] = _describe_error(outcome)
+            continue
+        priced.results[index] = outcome.values
+        if outcome.messages:
+            priced.warnings[index] = outcome.messages[0]
+    return priced
+
+
+def _price_by_formula(
+    keys: Sequence[str], inputs: RowInputs, results: list[Values]
+) -> dict[int, NumericalRow]:
+    """Append each row's results, and return the rows that have no formula. This is the hot loop."""
+    calculate, errors, numerical = choose_calculator(keys), inputs.errors, {}
+    for index, (template, side, spot, strike, vol, rate, years, quote) in enumerate(inputs.read()):
+        values: Values = {}
+        if index not in errors:
+            try:
+                option = template.option(spot, strike, vol, rate, years)
+                if not has_formula(option):
+                    numerical[index] = NumericalRow(option, side, quote and quote.in_money(spot))
+                else:
+                    if quote:
+                        vol = imply_from_quote(option, side, quote.in_money(spot))
+                        option = template.option(spot, strike, vol, rate, years)
+                    values = calculate(option, compute_terms(option, side))
+                    if quote:
+                        values["iv"] = vol
+            except (InputError, NoImpliedVolError) as error:
+                errors[index] = _describe_error(error)
+        results.append(values)
+    return numerical
+
+
+def _describe_error(error: ValueError) -> str:
+    return f"no vol fits: {error}" if isinstance(error, NoImpliedVolError) else str(error)
+
+
+def _set_aside_non_data(plan: Plan, chunk: Chunk, priced: Priced) -> None:
+    """Clear the errors of titles and totals. A row that could be priced is never one of those."""
+    for index in sorted(priced.failed):
+        cells = try_split(chunk.records[index], plan.layout.delimiter)
+        kind = classify_line(cells, plan.header)
+        if kind and not filled_cells(cells[len(plan.header) :]):
+            priced.tally.non_data.setdefault(kind, []).append(chunk.lines[index])
+            priced.tally.rows -= 1
+            for part in priced.parts:
+                del part.errors[index]
+
+
+def _count_failures(plan: Plan, priced: Priced) -> None:
+    reasons: dict[int, str] = {}
+    for part, results in zip(plan.parts, priced.parts, strict=True):
+        for index, reason in results.errors.items():
+            reasons.setdefault(index, f"for the {part.side}, {reason}" if part.side else reason)
+    first = sorted(reasons)[:MOST_LISTED]
+    priced.tally.failed = len(reasons)
+    priced.tally.first_failures = [Failure(priced.lines[at], reasons[at]) for at in first]
+
+
+def sample_rows(plan: Plan, part: Part, chunk: Chunk) -> list[Row]:
+    """Return the inputs of some sound rows, spread through the chunk."""
+    step = 1 + len(chunk.records) // SAMPLED_ROWS
+    sample = Chunk(chunk.lines[::step], chunk.records[::step], chunk.blocks)
+    inputs, rows = RowInputs(plan, part, split_into_columns(plan, sample)), []
+    for index, fields in enumerate(inputs.read()):
+        with suppress(InputError):  # the row will fail in its turn
+            if index not in inputs.errors and (row := Row(*fields)).option:
+                rows.append(row)
+    return rows
+
+
+def needs_numerics(plan: Plan, chunk: Chunk) -> bool:
+    return not all(has_formula(row.option) for row in sample_rows(plan, plan.parts[0], chunk))

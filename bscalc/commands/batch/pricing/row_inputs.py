@@ -1,0 +1,133 @@
+"""The inputs of every row of a chunk: from the row's cell, else its symbol, else a flag."""
+
+from collections.abc import Iterator, Sequence
+from itertools import repeat
+from typing import Any, NamedTuple
+
+from bscalc.commands.batch.plan import Part, Plan
+from bscalc.commands.batch.pricing.sources import Sources, fill_gaps
+from bscalc.commands.batch.pricing.split import SplitChunk
+from bscalc.commands.batch.pricing.templates import Templates
+from bscalc.commands.batch.source.cells import Cell, Fault
+from bscalc.commands.batch.source.kinds import QUOTE_KEYS
+from bscalc.core.option import Option, Side
+from bscalc.problem.assembly import Template
+from bscalc.problem.notes import AT_EXPIRY_NOTE, check_dividend_dates
+from bscalc.problem.times import Span
+from bscalc.problem.typed import TypedNumber
+from bscalc.results.availability import explain_absence
+from bscalc.text.messages import warning
+
+
+class Row(NamedTuple):
+    template: Template
+    side: Side
+    spot: float
+    strike: float
+    vol: float  # 0 if it is to be implied
+    rate: float
+    years: float
+    quote: TypedNumber | None
+
+    @property
+    def option(self) -> Option:
+        return self.template.option(self.spot, self.strike, self.vol, self.rate, self.years)
+
+
+class RowInputs:
+    """Reads the inputs of one part of a chunk, and keeps what it learns on the way."""
+
+    def __init__(self, plan: Plan, part: Part, chunk: SplitChunk) -> None:
+        self._settings, self._banner_sides = plan.settings, chunk.banner_sides
+        self.sources = Sources(plan, part, chunk.cells)
+        self.errors = dict(chunk.misshapen)  # each row's first fault, by its index
+        self.messages = self.sources.messages  # one on each subject
+        self.used_flags: set[str] = set()  # the slots that some row took from a flag
+
+    def read(self) -> Iterator[tuple[Any, ...]]:
+        """Give the fields of each Row, as a plain tuple since that is quicker.
+
+        Those of a row that is in `errors` are not to be used.
+        """
+        sides, spots, strikes, rates, spans = map(
+            self._read_input, ("type", "spot", "strike", "rate", "time")
+        )
+        times = [span.years if isinstance(span, Span) else span for span in spans]
+        is_iv = self._settings.iv
+        vols = repeat(0.0) if is_iv else self._read_input("vol")
+        quotes = self._read_quotes() if is_iv else repeat(None)
+        templates = Templates(self.sources, spans)
+        self.used_flags |= templates.used_flags
+        if any(isinstance(each, Fault) for each in templates.distinct):
+            self._fail_rows(templates.by_row, "")
+        if 0.0 in times and not is_iv:
+            self.messages["expired"] = warning(f"in some rows {AT_EXPIRY_NOTE}")
+        self._check_results(templates)
+        self._check_dividends(templates, times)
+        columns = templates.by_row, sides, spots, strikes, vols, rates, times, quotes
+        return zip(*columns, strict=False)
+
+    def _read_input(self, slot: str) -> Sequence[Cell]:
+        reading = self.sources.read_column(slot)
+        values = reading.values
+        if reading.is_complete:
+            return values
+        if None in values:
+            values = fill_gaps(values, self.sources.from_symbol(slot))
+        if slot == "type":
+            values = fill_gaps(values, self._banner_sides)
+        if slot not in self._settings.needs and slot not in self.sources.flag_slots:
+            stand_in = "call" if slot == "type" else 1.0
+            values = fill_gaps(values, [stand_in] * len(values))
+        values = self._fill_from_flag(slot, values)
+        self._fail_rows(values, f"the {slot} is empty. Fill the cell, or give it as a flag.")
+        return values
+
+    def _read_quotes(self) -> Sequence[Cell]:
+        columns = map(self.sources.from_column, QUOTE_KEYS)
+        quotes = self._fill_from_flag("price", list(map(_choose_quote, *columns)))
+        self._fail_rows(quotes, "there is no price, no bid and ask above 0, and no last trade.")
+        return quotes
+
+    def _fill_from_flag(self, slot: str, values: Sequence[Cell]) -> Sequence[Cell]:
+        if None not in values:
+            return values
+        self.used_flags.add(slot)
+        return fill_gaps(values, self.sources.from_flag(slot))
+
+    def _fail_rows(self, values: Sequence[Cell | Template], if_empty: str) -> None:
+        for index, value in enumerate(values):
+            if value is None or isinstance(value, Fault):
+                self.errors.setdefault(index, value.reason if value else if_empty)
+
+    def _check_results(self, templates: Templates) -> None:
+        """Warn of each result in --only that some rows do not have."""
+        for template in (each for each in templates.distinct if isinstance(each, Template)):
+            for key in self._settings.only:
+                if reason := explain_absence(key, template.example):
+                    self.messages[key] = warning(f"{key} is empty in some rows: it {reason}")
+
+    def _check_dividends(self, templates: Templates, times: Sequence[Cell]) -> None:
+        """Warn of dividends that some rows leave out, or that go ex today."""
+        has_dividends = any(isinstance(x, Template) and x.payments for x in templates.distinct)
+        if not has_dividends or "rate" not in self._settings.needs:
+            return
+        for template, years in dict.fromkeys(zip(templates.by_row, times, strict=True)):
+            if isinstance(template, Template) and isinstance(years, float):
+                for kind, text in check_dividend_dates(template.payments, years):
+                    self.messages.setdefault(f"dividend {kind}", warning(f"in some rows {text}"))
+
+
+def _choose_quote(price: Cell, bid: Cell, ask: Cell, last: Cell) -> Cell:
+    """Return the price; else the middle of the bid and the ask; else the last trade."""
+    if isinstance(price, TypedNumber):
+        return price
+    for each in (price, bid, ask):
+        if isinstance(each, Fault):
+            return each
+    if isinstance(bid, TypedNumber) and isinstance(ask, TypedNumber) and bid.value and ask.value:
+        if bid.percent != ask.percent:
+            return Fault("only one of the bid and the ask has a % sign. Give both in one unit.")
+        return TypedNumber((bid.value + ask.value) / 2, 0, bid.percent, scale=bid.scale)
+    is_a_trade = isinstance(last, TypedNumber) and last.value
+    return last if is_a_trade or isinstance(last, Fault) else None

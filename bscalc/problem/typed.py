@@ -1,0 +1,45 @@
+"""Numbers with the digits that they were typed with."""
+
+from typing import NamedTuple
+
+
+class TypedNumber(NamedTuple):
+    """A number, and how it was written."""
+
+    value: float
+    places: int  # decimal places: 2 for 0.30, and for 30%
+    percent: bool = False
+    money: bool = False
+    scale: float = 1.0  # what the number as typed has been multiplied by
+
+    @property
+    def unit(self) -> float:
+        """One in the last digit."""
+        return float(f"1e{-self.places}") * self.scale
+
+    @property
+    def digits(self) -> int:
+        """How many significant digits it has."""
+        return len(str(round(min(abs(self.value) / self.unit, 1e18)))) if self.unit else 18
+
+    def times(self, factor: float) -> "TypedNumber":
+        return TypedNumber(self.value * factor, self.places, scale=self.scale * factor)
+
+    def in_money(self, spot: float) -> "TypedNumber":
+        """A premium that was typed as a percentage is that share of the spot."""
+        return self.times(spot) if self.percent else self
+
+    def fits(self, exact: float) -> bool:
+        """Say whether `exact` rounds to this, at the digits typed and no more than a float
+        holds."""
+        return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
+
+
+# The results that a student works out on the way, in the order of the working.
+STEP_KEYS = ("prepaid_forward", "pv_strike", "d1", "d2", "N(d1)", "N(-d1)", "N(d2)", "N(-d2)")
+
+
+class Answer(NamedTuple):
+    key: str  # a result's, one of STEP_KEYS, or call or put for that side's price
+    number: TypedNumber
+    text: str

@@ -1,0 +1,63 @@
+"""The sizes at which a valid input is more likely to be in the wrong unit.
+
+Flags and columns share these checks.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+from math import log10
+from typing import NamedTuple
+
+from bscalc.text.figures import echoed
+from bscalc.text.messages import Message, warning
+
+
+class Limits(NamedTuple):
+    """The sizes from which a bare number looks like a percentage without its sign."""
+
+    doubtful: float
+    refused: float
+
+
+VOL_LIMITS = Limits(doubtful=2 + 1e-15, refused=5)  # 2 itself passes in silence
+RATE_LIMITS = Limits(doubtful=0.25, refused=1)
+DOUBTFUL_YEARS = 20  # for a number with no unit
+DOUBTFUL_MONTHS = 120
+
+# The furthest listed strikes are some 30 times from the spot, and the smallest slip is 100.
+_FAR_APART = 50
+_SMALL_UNITS = {2: "cents or pence", 3: "thousandths"}  # by the power of ten
+_THIRTY_SECONDS = r"(\d{2,3})['’]([0-2]\d|3[01])\d"  # a bond future's price: 102'277
+_BOND_PRICES = range(90, 200)
+
+
+def check_sizes(
+    spot: float, strike: float, typed: Sequence[str] = (), columns: Collection[str] = ()
+) -> Message | None:
+    """Warn if the spot and the strike seem to be in different units.
+
+    `typed` has their text, and `columns` names those of them that a table's column gives.
+    """
+    small, large = sorted((spot, strike))
+    are_apart = bool(small) and large >= _FAR_APART * small
+    ticks = [match for text in typed if (match := re.fullmatch(_THIRTY_SECONDS, text.strip()))]
+    if ticks and (are_apart or all(int(match[1]) in _BOND_PRICES for match in ticks)):
+        text, points, count = ticks[0].group(0, 1, 2)
+        return warning(
+            f"{text} is read as {text[:-4]}{text[-3:]}, but looks like a price in 32nds. "
+            f"If so, give a decimal: {points}'{count} is {echoed(int(points) + int(count) / 32)}."
+        )
+    if not are_apart:
+        return None
+    key, other = ("strike", "spot") if strike > spot else ("spot", "strike")
+    power = round(log10(large) - log10(small))
+    if key in columns:
+        remedy = f"add --scale {key}={echoed(10.0**-power)}"
+    elif power in _SMALL_UNITS:
+        remedy = f"type {echoed(large / 10**power)}"
+    else:
+        remedy = "give both in the same one"
+    return warning(
+        f"the {key} of {echoed(large)} is over {_FAR_APART} times the {other} of {echoed(small)}. "
+        f"Is it in {_SMALL_UNITS.get(power, 'another unit')}? If so, {remedy}."
+    )
