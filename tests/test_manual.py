@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from bscalc.cli.app import COMMANDS
+from bscalc.cli.vocabulary import COMMANDS
 from bscalc.commands.parity.model import PARITY_KEYS
 from bscalc.commands.position.totals import POSITION_KEYS
 from bscalc.commands.tree.checks import TREE_SLIPS

@@ -1,24 +1,25 @@
 """The path from one option to its printed answer, which most commands share.
 
-The homework modules and Rich are imported where they are used: a plain price needs neither.
+The homework modules, --over and Rich are imported where they are used: a plain price needs none.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags
+from bscalc.cli.flags import HomeworkFlags, OutputFlags, OverFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
-from bscalc.cli.inputs import read_problem
+from bscalc.cli.inputs import place_values
+from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.core.option import AmericanOption, Option, Side
+from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side, sign_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework, Problem, Question, require_escrowed
 from bscalc.problem.typed import STEP_KEYS
 from bscalc.results.availability import keep_available, require_available
-from bscalc.results.compute import compute_outcomes
-from bscalc.results.outcome import collect_warnings, raise_first_error
+from bscalc.results.compute import compute_outcomes, price_limits
+from bscalc.results.outcome import Outcome, collect_warnings, raise_first_error
 from bscalc.results.quantities import (
     AMERICAN,
     CSV_COLUMNS,
@@ -27,43 +28,78 @@ from bscalc.results.quantities import (
     inputs_needed_for,
     keys_in,
     scale_for_display,
-    suggest_other_results,
 )
+from bscalc.text.figures import figure
+from bscalc.text.messages import Message, note
 
 if TYPE_CHECKING:
     from bscalc.homework.newton import Newton
+    from bscalc.questions.cases import Varied
 
 
-def choose_keys(
-    usual: Sequence[str], option: Option, output: Output, also: Sequence[str] = ()
-) -> list[str]:
-    """The results to give. CSV never gains a column unless --only names it."""
-    if output.only:
-        return output.only
-    keys = [*usual, *also, *(keys_in("more", "fx") if output.all else ())]
-    if output.format == "csv":
-        keys = [key for key in keys if key in CSV_COLUMNS or key in also]
-    else:
-        keys += AMERICAN if isinstance(option, AmericanOption) else []
-        keys += LIMIT_KEYS if output.all else []
-    return keep_available(dict.fromkeys(keys), option)
+class Request(NamedTuple):
+    """What the flags ask for, apart from the option itself."""
+
+    output: Output
+    homework: Homework
+    varied: Sequence["Varied"]  # by --over
+
+    @property
+    def needed(self) -> list[str]:
+        """The inputs that it needs. Under --only, just those that its keys and checks depend on."""
+        if not self.output.only or self.homework.z_table:
+            return inputs_needed_for([])
+        return inputs_needed_for([*self.results, *(each.key for each in self.homework.answers)])
+
+    @property
+    def results(self) -> list[str]:
+        """The keys of --only that are not inputs."""
+        return [key for key in self.output.only if key not in (each.key for each in self.varied)]
 
 
 def read_request(
-    flags: OutputFlags, homework: HomeworkFlags, checked: str
-) -> tuple[Output, Homework]:
-    """`checked` is the quantity that a bare --check stands for."""
-    return read_output(flags), read_homework(homework, checked, [*QUANTITIES, *STEP_KEYS])
+    line: CommandLine,
+    output: OutputFlags,
+    homework: HomeworkFlags,
+    over: OverFlags,
+    checked: str = "price",
+    can_vary: Sequence[str] = ("spot", "strike", "vol", "rate", "days"),
+    more_keys: Sequence[str] = (),
+) -> Request:
+    """`checked` is the result that a bare --check stands for. --only may also name `more_keys`."""
+    varied = read_varied(line, over, can_vary)
+    keys = [*QUANTITIES, *more_keys, *(each.key for each in varied)]
+    if line.faults and over.over:  # then it is not known which inputs vary
+        keys += can_vary
+    request = Request(
+        read_output(line, output, dict.fromkeys(keys)),
+        read_homework(line, homework, checked, dict.fromkeys([*QUANTITIES, *STEP_KEYS])),
+        varied,
+    )
+    if varied and any(homework):
+        line.fail(
+            "--explain, --check and --z-table are for one option, and --over asks for many. "
+            "Keep one."
+        )
+    return request
 
 
-def choose_needed_inputs(output: Output, homework: Homework) -> list[str]:
-    """Under --only, just the inputs that its keys and the checks depend on."""
-    if not output.only or homework.z_table:
-        return inputs_needed_for([])
-    return inputs_needed_for([*output.only, *(each.key for each in homework.answers)])
+def read_varied(line: CommandLine, over: OverFlags, can_vary: Sequence[str]) -> list["Varied"]:
+    """Read --over, and any range that stands in place of a value."""
+    if not (over.over or any(":" in each.text for each in (*line.inputs, *line.values))):
+        return []
+    from bscalc.cli.over import parsers_for, read_over
+
+    place_values(line)
+    varied = read_over(line, over.over, parsers_for(can_vary))
+    if line.is_trial:  # which is to be quick
+        varied = [each._replace(values=each.values[:2]) for each in varied]
+    return varied
 
 
-def require_possible(problem: Problem, output: Output, homework: Homework) -> None:
+def require_possible(problem: Problem, request: Request) -> None:
+    """Refuse what cannot be had for this kind of option."""
+    homework = request.homework
     if any(homework):
         require_escrowed(problem, "the working behind --explain, --z-table and --check")
     if homework.z_table and isinstance(problem.option, AmericanOption):
@@ -71,40 +107,49 @@ def require_possible(problem: Problem, output: Output, homework: Homework) -> No
             "--z-table is for the European formula, and an American option has none. "
             "Leave out --z-table or --american."
         )
-    checked = (each.key for each in homework.answers if each.key in QUANTITIES)
-    require_available([*output.only, *checked], problem.option)
+    keys = [*request.results, *(each.key for each in homework.answers)]
+    require_available([key for key in keys if key in QUANTITIES], problem.option)
 
 
-def ask(
-    option: OptionFlags,
-    homework: HomeworkFlags,
-    flags: OutputFlags,
-    question: Callable[[Problem], Question],
-    carry: str | None = None,
-) -> None:
-    """`carry` is the kind that the command must be given, wherever the rate is needed."""
-    output, lessons = read_request(flags, homework, "price")
-    needed, given = choose_needed_inputs(output, lessons), option.slots
-    if carry:
-        needed += [carry] if "rate" in needed else []
-        given -= set() if carry in given else {"rate"}
-    problem = read_problem(option, needed, "" if any(lessons) else suggest_other_results(given))
-    require_possible(problem, output, lessons)
-    answer(question(problem), output, lessons)
+def choose_keys(question: Question, output: Output, also: Sequence[str] = ()) -> list[str]:
+    """Return the results to give: the question's, those in `also`, and what the flags add."""
+    if output.only:
+        return output.only
+    option = question.problem.option
+    keys = [*question.keys, *also, *(keys_in("more", "fx") if output.all else ())]
+    if isinstance(option, AmericanOption):
+        keys += AMERICAN
+        if "call" in question.sides and question.problem.due:
+            keys.append("ex_date_boundary")
+    if output.all:
+        keys += LIMIT_KEYS
+    if output.format == "csv":
+        keys = [key for key in keys if key in CSV_COLUMNS or key in also]
+    return [
+        key for key in dict.fromkeys(keys) if key not in QUANTITIES or keep_available([key], option)
+    ]
 
 
 def answer(
-    question: Question, output: Output, homework: Homework, newton: "Newton | None" = None
+    question: Question,
+    request: Request,
+    newton: "Newton | None" = None,
+    known: Values | None = None,
 ) -> None:
-    option = question.problem.option
-    question = question._replace(keys=choose_keys(question.keys, option, output))
+    """Work out and print the results. `known` has any that the command has found for itself."""
+    output, homework, known = request.output, request.homework, known or {}
+    keys = choose_keys(question, output)
+    question = question._replace(keys=[key for key in keys if key not in known])
     sides, exercised = compute_sides(question, output)
-    more: dict[str, object] = {"iv": option.vol} if question.quote else {}
+    sides = {side: {key: (values | known)[key] for key in keys} for side, values in sides.items()}
+    more: dict[str, object] = {"iv": question.problem.option.vol, **known} if question.quote else {}
     if not any(homework):
         show(question, output, sides, more, exercised)
         return
     from bscalc.homework.lesson import make_lesson, table_price
 
+    if any(QUANTITIES[key].is_greek for key in output.only if key in QUANTITIES):
+        question = question._replace(about_greeks=True)
     lesson = make_lesson(question, homework, output.raw, newton)
     if homework.z_table:
         for side, values in sides.items():
@@ -115,22 +160,45 @@ def answer(
 
 
 def compute_sides(question: Question, output: Output) -> tuple[dict[Side, Values], list[Side]]:
-    """Each side's results as they are shown, and the sides that are best exercised now."""
-    keys = [*question.keys, *(["price"] if question.quote else [])]  # its accuracy is the vol's
-    found = raise_first_error(
-        compute_outcomes([(question.problem.option, side) for side in question.sides], keys)
-    )
+    """Return each side's results as they are shown, and the sides that are best exercised now."""
+    option, keys = question.problem.option, list(question.keys)
+    if (
+        question.quote or "theta" in keys
+    ):  # a vol's accuracy is the price's, and theta may exceed it
+        keys.append("price")
+    found = raise_first_error(compute_outcomes([(option, side) for side in question.sides], keys))
     say(*collect_warnings(found))
-    pairs = list(zip(question.sides, found, strict=True))
-    sides = {
-        side: scale_for_display({key: each.values[key] for key in question.keys}, output.raw)
-        for side, each in pairs
-    }
-    return sides, [side for side, each in pairs if each.is_exercised]
+    sides, exercised = {}, []
+    for side, outcome in zip(question.sides, found, strict=True):
+        say(*_check_theta(option, side, outcome))
+        sides[side] = scale_for_display(
+            {key: outcome.values[key] for key in question.keys}, output.raw
+        )
+        exercised += [side] if outcome.is_exercised else []
+    return sides, exercised
+
+
+def _check_theta(option: Option, side: Side, outcome: Outcome) -> list[Message]:
+    """Note a theta that would take more in a day than the option has to lose."""
+    decay = -(outcome.values.get("theta") or 0.0) / DAYS_PER_YEAR
+    if decay <= 0:
+        return []
+    intrinsic = max(sign_of(side) * (option.spot - option.strike), 0.0)
+    time_value = outcome.number("price") - intrinsic
+    if not 0 < time_value < decay:
+        return []
+    floor, _ = price_limits(option, side)
+    if floor < intrinsic and option.years * DAYS_PER_YEAR > 1:  # it may fall below intrinsic
+        return []
+    text = (
+        f"the {side}'s theta of {figure(-decay)} a day is a rate, which cannot last a whole day. "
+        f"If the spot stays put, the most that can be lost is the time value, {figure(time_value)}."
+    )
+    return [note(text)]
 
 
 def explain_failure(question: Question, output: Output, newton: "Newton | None") -> None:
-    """The working as far as it goes, when no vol was found."""
+    """Print the working as far as it goes, when no vol was found."""
     from bscalc.display.working import draw_working
     from bscalc.homework.lesson import Lesson, work_up_to_the_vol
 
@@ -140,7 +208,7 @@ def explain_failure(question: Question, output: Output, newton: "Newton | None")
 
 
 def _with_table_price(values: Values, price: float, output: Output) -> Values:
-    """The z-table price in place of the exact one, which follows it where there is room."""
+    """Put the z-table price in place of the exact one, which follows it where there is room."""
     changed: Values = {}
     for key, value in values.items():
         changed[key] = price if key == "price" else value
@@ -156,7 +224,7 @@ def show(
     more: Mapping[str, object],
     exercised: Sequence[Side],
 ) -> None:
-    """`more` holds further top-level keys for JSON."""
+    """Print the results in the format that was asked for. `more` has other keys for JSON."""
     if output.format != "table":
         output.print_sides(question.problem, sides, more)
         return

@@ -17,10 +17,6 @@ BAD_INPUT = 2
 CLOSED_PIPE = 141  # what a shell reports for any program that SIGPIPE ends
 
 
-class MissingInputError(InputError):
-    """An input was left out, so the message ends with the command's example."""
-
-
 class _Closed(io.RawIOBase):
     """Stands for a stdout that the caller has closed, so that writing to it is an error."""
 
@@ -44,7 +40,7 @@ def _buffered(stream: TextIO) -> TextIO:
 
 @contextmanager
 def standard_streams() -> Iterator[None]:
-    """The same bytes on every system, and no complaint from Python about them at exit."""
+    """Make the streams write every byte, the same on every system, with no complaint at exit."""
     if sys.stdout is None:
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(_Closed()), "utf-8")
     if sys.stderr is None:
@@ -68,7 +64,7 @@ def standard_streams() -> Iterator[None]:
 
 
 @contextmanager
-def exit_codes(example: str = "") -> Iterator[None]:
+def exit_codes() -> Iterator[None]:
     """Turn the project's errors, and the system's, into a message and an exit code."""
     try:
         try:
@@ -76,8 +72,7 @@ def exit_codes(example: str = "") -> Iterator[None]:
         finally:
             sys.stdout.flush()
     except InputError as error:
-        hint = f"\nExample: {example}" if isinstance(error, MissingInputError) else ""
-        say(Message("error", f"{error}{hint}"))
+        say(Message("error", str(error)))
         raise SystemExit(BAD_INPUT) from None
     except NoAnswerError as error:
         say(Message("error", str(error)))

@@ -4,17 +4,16 @@ The modules that draw are imported where they are used, since JSON needs none of
 """
 
 from collections.abc import Collection
+from functools import partial
 from typing import TYPE_CHECKING
-
-import typer
 
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags
+from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output
 from bscalc.core.option import SIDES
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework
-from bscalc.reading.reader import Reader
 from bscalc.text.figures import echoed
 from bscalc.text.messages import note
 from bscalc.text.phrases import quoted
@@ -23,16 +22,17 @@ if TYPE_CHECKING:
     from bscalc.homework.lesson import Lesson
 
 
-def read_homework(flags: HomeworkFlags, checked: str, keys: Collection[str]) -> Homework:
+def read_homework(
+    line: CommandLine, flags: HomeworkFlags, checked: str, keys: Collection[str]
+) -> Homework:
     """`checked` is the key that a bare --check stands for, and `keys` are those it may name."""
     if not flags.check:
         return Homework(flags.explain, flags.z_table, [])
     from bscalc.reading.answers import read_answer
 
-    reader = Reader()
-    answers = [read_answer(text, checked, [*keys, *SIDES], reader) for text in flags.check]
-    say(*reader.messages)
-    return Homework(flags.explain, flags.z_table, answers)
+    read = partial(read_answer, checked, [*keys, *SIDES], line.reader)
+    answers = [line.attempt(each, read) for each in flags.check]
+    return Homework(flags.explain, flags.z_table, [each for each in answers if each])
 
 
 def lesson_keys(lesson: "Lesson", output: Output) -> dict[str, object]:
@@ -65,4 +65,4 @@ def show_verdicts(lesson: "Lesson", output: Output) -> None:
                 )
             )
     if any(check.verdict != "correct" for check in lesson.checks):
-        raise typer.Exit(ANSWER_IS_NO)
+        raise SystemExit(ANSWER_IS_NO)

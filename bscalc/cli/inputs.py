@@ -1,11 +1,9 @@
-"""From the option flags to a problem, with everything that is wrong reported at once."""
+"""From the arguments that give the option's inputs, to their values."""
 
-import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, cast
 
-from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import Argument, OptionFlags, slot_of
+from bscalc.cli.line import Argument, CommandLine, Fault, slot_of
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say
@@ -13,148 +11,158 @@ from bscalc.problem.assembly import CARRIES, Inputs, make_problem, require_one_c
 from bscalc.problem.model import PRICING, Problem
 from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
+from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.inputs import INPUTS, flags_for, words_for
 from bscalc.reading.reader import Reader
-from bscalc.text.messages import warning
 from bscalc.text.phrases import listed, quoted
 
 WITHOUT_VOL = "SPOT STRIKE RATE TIME [YIELD]"
 
 
-def read_problem(flags: OptionFlags, needed: Sequence[str] = PRICING, instead: str = "") -> Problem:
-    problem = make_problem(
-        read_inputs(flags, [each for each in needed if each != "type"], None, instead)
-    )
+def read_problem(line: CommandLine, needed: Sequence[str] = PRICING, instead: str = "") -> Problem:
+    problem = make_problem(read_inputs(line, needed, instead))
     say(*list_surprises(problem))
     return problem
 
 
-def read_sides(flags: OptionFlags) -> tuple[Side, ...]:
-    return tuple(side for side in SIDES if side in flags.texts("type")) or SIDES
+def read_sides(line: CommandLine) -> tuple[Side, ...]:
+    """Return the side that was asked for, or else both."""
+    asked = {SIDE_WORDS.get(text.strip().lower()) for text in line.texts("type")}
+    return tuple(side for side in SIDES if side in asked) or SIDES
 
 
-def make_reader(flags: OptionFlags, date_order: str | None = None) -> Reader:
-    """Return a reader that counts dates from the day that --on gives."""
-    reader = Reader()
-    reader.conventions = reader.conventions._replace(date_order=date_order)
-    for text in flags.texts("on"):
-        on = reader.read(INPUTS["on"].parser, "--on", text)
-        reader.conventions = reader.conventions._replace(on=on)
-    return reader
+def is_american(line: CommandLine) -> bool:
+    return any(text.strip().lower() in ("american", "a") for text in line.texts("exercise"))
 
 
-def read_inputs(
-    flags: OptionFlags, needed: Sequence[str], reader: Reader | None = None, instead: str = ""
-) -> Inputs:
-    """`instead` says what can be had without the inputs, should one be missing."""
-    reader = reader or make_reader(flags)
-    _refuse_a_flag_among_the_values(flags, needed, reader)
-    map_in_order = _in_order(flags, flags.order.split())
-    given = [*map_in_order, *flags.flagged]
-    values, faults = _parsed(given, reader)
-    lines = [*_clashes(given), *faults.values(), *_several(flags, given, faults)]
-    if any(each in faults for each in map_in_order):
-        lines.append(f"The order is {flags.order}.")
-    if missing := [slot for slot in needed if slot not in flags.slots]:
-        lines += [f"missing {describe_missing(missing)}.", "" if lines else instead]
-        raise MissingInputError("\n".join(lines).strip())
-    if lines:
-        raise InputError("\n".join(lines))
-    say(*reader.messages)
-    if "spot" in values and "strike" in values:
-        prices = [each for each in given if each.key in ("spot", "strike")]
-        if doubt := check_sizes(values["spot"], values["strike"], [each.text for each in prices]):
-            several = next(_several(flags, given, prices), None)
-            say(warning(f"{doubt.text}\n{several}") if several else doubt)
-    return values
-
-
-def _in_order(flags: OptionFlags, order: Sequence[str]) -> list[Argument]:
-    """The values with no flag."""
-    names = [name.strip("[]") for name in order]
-    if len(flags.values) > len(names):
-        raise MissingInputError(
-            f"{quoted(flags.values[len(names)])} is one value too many. "
-            f"Put quotes around a date that has spaces.\nThe order is {flags.order}."
+def place_values(line: CommandLine, needed: Sequence[str] = ()) -> None:
+    """Give each value with no flag the input that its place stands for."""
+    if len(line.values) > len(line.order):
+        extra = quoted(line.values[len(line.order)].text)
+        text = (
+            f"{extra} is one value too many. Put quotes around a date that has spaces.\n"
+            f"The order is {' '.join(line.order)}."
         )
-    # Like an expiry, TIME has no unit of its own. A comma is as between a formula's arguments.
-    return [
-        Argument("expiry" if name == "TIME" else name.lower(), name, text.removesuffix(","))
-        for name, text in zip(names, flags.values, strict=False)
-    ]
+        line.faults.append(Fault(text, wants_example=True))
+    order = _find_order_around_flags(line, needed) or line.order
+    line.inputs[:0] = _name_values(line.values, order)
+    line.values = []
 
 
-def _refuse_a_flag_among_the_values(
-    flags: OptionFlags, needed: Sequence[str], reader: Reader
-) -> None:
-    """As in 90 100 -v 50% 10% 6m, where the values after the flag were meant to skip the vol."""
-    flagged, order = {INPUTS[each.key].slot: each for each in flags.flagged}, flags.order.split()
-    taken = [name for name in order if slot_of(name) in flagged]
-    rest = [name for name in order if name not in taken]
-    if not taken or not order.index(taken[0]) < len(flags.values) <= len(rest):
-        return
-    meant = [*_in_order(flags, rest), *flags.flagged]
-    values, faults = _parsed(meant, Reader(reader.conventions))
-    if not (faults or any(_clashes(meant))) and set(needed) <= values.keys():
-        slot, text = slot_of(taken[0]), flags.values[order.index(taken[0])]
-        line = " ".join([flags.command, *(each.retyped for each in (*meant, *flags.others))])
-        raise InputError(
-            f"values with no flag go by their place, so {quoted(text)} would be the {slot}, which "
-            f"{flagged[slot].name} gives. Give each value its flag:\nbscalc {line}"
-        )
+def read_inputs(line: CommandLine, needed: Sequence[str], instead: str = "") -> Inputs:
+    """Read every input, and raise all the faults that the line has.
+
+    `instead` says what can be had without the needed inputs, should one be missing.
+    """
+    place_values(line, needed)
+    _check_conflicts(line)
+    inputs = _parse_arguments(line)
+    if missing := [slot for slot in needed if slot not in {*line.slots, *line.excused}]:
+        advice = f"\n{instead}" if instead and not line.faults else ""
+        line.faults.append(Fault(f"missing {describe_missing(missing)}.{advice}", None, True))
+    line.finish_reading()
+    _warn_of_sizes(line, inputs)
+    return inputs
 
 
-def _several(
-    flags: OptionFlags, given: Sequence[Argument], suspects: Collection[Argument]
-) -> Iterator[str]:
-    """Where to take a list or a range, such as 95,100,105 or 90:110:5."""
-    for each in suspects:
-        axis = "days" if INPUTS[each.key].slot == "time" else each.key
-        parts = re.split(r"[,:;]|\.\.", each.text)
-        is_range = "," not in each.text and ";" not in each.text
-        numbers = [re.fullmatch(r"(\d*\.?\d+)[a-z%]?", x) for x in parts[: 2 if is_range else None]]
-        sizes = [float(number[1]) if number else 0.0 for number in numbers]
-        is_list = len(sizes) > 1 and 0 < sizes[0] < sizes[-1] < 10 * min(sizes)
-        if is_list and axis in ("spot", "strike", "vol", "rate", "days"):
-            first = each._replace(text=parts[0])
-            words = [(first if other == each else other).retyped for other in given]
-            words += ["--put"] * (flags.command == "put")
-            words += [f"--over {axis} --from {parts[0]} --to {parts[1 if is_range else -1]}"]
-            words += [] if is_range else [f"--points {len(parts)}"]
-            yield (
-                f"If {quoted(each.text)} is several values, put them in a column for batch. "
-                f"Or, for evenly spaced ones:\nbscalc plot {' '.join(words)} --only {axis},price"
-            )
+def _name_values(values: Sequence[Argument], order: Sequence[str]) -> list[Argument]:
+    """Like an expiry, TIME has no unit of its own. A comma is as between a formula's arguments."""
+    named = []
+    for value, place in zip(values, order, strict=False):
+        key = "expiry" if place == "TIME" else slot_of(place)
+        named.append(Argument(key, place.strip("[]"), value.text.removesuffix(","), value.piece))
+    return named
 
 
-def _parsed(given: Sequence[Argument], reader: Reader) -> tuple[Inputs, dict[Argument, str]]:
-    values: dict[str, Any] = {}
-    faults = {}
-    for each in given:
-        declared = INPUTS[each.key]
-        try:
-            value = reader.read(declared.parser, each.name, each.text)
-        except InputError as error:
-            faults[each] = str(error)
-            continue
-        if declared.convert:
-            values[each.key], value = value, declared.convert(value)
-        values[declared.slot] = values.get(each.key, ()) + value if declared.repeats else value
-    return cast(Inputs, values), faults
+def _find_order_around_flags(line: CommandLine, needed: Sequence[str]) -> list[str] | None:
+    """Catch 90 100 -v 50% 10% 6m, where the values after the flag were meant to skip the vol.
+
+    If so, record the fault, and return the order that was meant.
+    """
+    flagged = {INPUTS[each.key].slot: each for each in line.inputs}
+    taken = [place for place in line.order if slot_of(place) in flagged]
+    rest = [place for place in line.order if place not in taken]
+    if not taken or not line.order.index(taken[0]) < len(line.values) <= len(rest):
+        return None
+    meant = _name_values(line.values, rest)
+    slots = {*flagged, *(INPUTS[each.key].slot for each in meant)}
+    if not (slots >= set(needed) and all(_can_be_read(each, line) for each in meant)):
+        return None
+    slot, value = slot_of(taken[0]), line.values[line.order.index(taken[0])]
+    line.fail(
+        f"values with no flag go by their place, so {quoted(value.text)} would be the {slot}, "
+        f"which {flagged[slot].name} gives. Give each value its flag.",
+        {each.piece: [flags_for(INPUTS[each.key].slot).split(",")[0], each.text] for each in meant},
+    )
+    return rest
 
 
-def _clashes(given: Sequence[Argument]) -> Iterator[str]:
-    by_slot: dict[str, list[str]] = {}
-    for each in given:
-        if not INPUTS[each.key].repeats:
-            by_slot.setdefault(INPUTS[each.key].slot, []).append(str(each))
-    for slot, same in by_slot.items():
-        if len(same) > 1:
-            yield f"the {words_for(slot)} is given more than once, as {listed(same)}. Keep one."
+def _can_be_read(argument: Argument, line: CommandLine) -> bool:
     try:
-        require_one_carry({INPUTS[each.key].slot: str(each) for each in given})
+        INPUTS[argument.key].parser(argument.text, Reader(line.reader.conventions))
+    except InputError:
+        return False
+    return True
+
+
+def _check_conflicts(line: CommandLine) -> None:
+    by_slot: dict[str, list[str]] = {}
+    for each in (*line.inputs, *line.ranges):
+        by_slot.setdefault(INPUTS[each.key].slot, []).append(str(each))
+    for slot, names in by_slot.items():
+        may_repeat = slot == "futures" or (slot in INPUTS and INPUTS[slot].repeats)
+        if len(names) > 1 and not may_repeat:
+            line.fail(
+                f"the {words_for(slot)} is given more than once, as {listed(names)}. Keep one."
+            )
+    try:
+        require_one_carry({slot: names[-1] for slot, names in by_slot.items()})
     except InputError as error:
-        yield str(error)
+        line.fail(str(error))
+
+
+def _parse_arguments(line: CommandLine) -> Inputs:
+    values: dict[str, Any] = {}
+    failed = []
+    for argument in line.inputs:
+        declared = INPUTS[argument.key]
+        value = line.read(argument, declared.parser)
+        if value is None:
+            failed.append(argument)
+            _offer_over(line, argument)
+        elif declared.convert:
+            values[declared.key], values[declared.slot] = value, declared.convert(value)
+        elif declared.repeats:
+            values[declared.slot] = values.get(declared.slot, ()) + value
+        else:
+            values[declared.slot] = value
+    if any(each.name.isupper() and each.name[0] != "-" for each in failed):
+        line.fail(f"The order is {' '.join(line.order)}.", fix={})
+    return cast(Inputs, values)
+
+
+def _offer_over(line: CommandLine, argument: Argument) -> None:
+    """If an argument that has just failed is a list, make --over its remedy."""
+    if "," in argument.text and line.takes_over:
+        from bscalc.cli.over import move_list_to_over
+
+        if fix := move_list_to_over(line, argument):
+            text = f"{line.faults[-1].text} If it is several values, they go under --over."
+            line.faults[-1] = Fault(text, fix)
+
+
+def _warn_of_sizes(line: CommandLine, inputs: Inputs) -> None:
+    """Warn of a spot and a strike that are far apart, and of a list that was read as one number."""
+    prices, sizes = [each for each in line.inputs if each.key in ("spot", "strike")], None
+    if "spot" in inputs and "strike" in inputs:
+        sizes = check_sizes(inputs["spot"], inputs["strike"], [each.text for each in prices])
+    if sizes:
+        say(sizes)
+    for each in line.inputs:
+        if line.takes_over and each.text.count(",") > 1 and (sizes or each not in prices):
+            from bscalc.cli.over import warn_of_a_list
+
+            say(*warn_of_a_list(line, each))
 
 
 def describe_missing(slots: Iterable[str]) -> str:
@@ -165,7 +173,7 @@ def describe_missing(slots: Iterable[str]) -> str:
 
 
 def require_unknown(key: str, given: Collection[str]) -> None:
-    """An input that is to be found may not be given too, in any form."""
+    """Refuse an input that is to be found, if it is given too in any form."""
     slot = INPUTS[key].slot if key in INPUTS else key
     for rival in CARRIES if key in CARRIES else [slot]:
         if rival in given:

@@ -2,22 +2,22 @@
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from bscalc.cli.flags import FORMATS, OutputFlags, split_words
-from bscalc.core.errors import InputError
+from bscalc.cli.flags import OutputFlags, split_words
+from bscalc.cli.line import Argument, CommandLine
 from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display import machine
 from bscalc.display.machine import Figures, Row
 from bscalc.problem.model import Problem
-from bscalc.reading.fields import read_choice, read_count
+from bscalc.reading.fields import read_one_of
 from bscalc.results.quantities import QUANTITIES
+from bscalc.text.phrases import listed
 
 if TYPE_CHECKING:
     from bscalc.display.screen import Screen
-
-_MOST_DIGITS = 20
 
 
 class Output(NamedTuple):
@@ -41,7 +41,7 @@ class Output(NamedTuple):
     def print_sides(
         self, problem: Problem, sides: Mapping[Side, Values], more: Mapping[str, object]
     ) -> None:
-        """`more` holds further top-level keys for JSON."""
+        """Print each side's results for a program. `more` holds further top-level keys for JSON."""
         body: dict[str, object] = {side: self.rounded(values) for side, values in sides.items()}
         rows: list[Row] = [{"side": side, **values} for side, values in sides.items()]
         self.print(problem, body | dict(more), rows, list(sides.values()))
@@ -50,7 +50,7 @@ class Output(NamedTuple):
         return machine.all_rounded(values, self.digits)
 
     def screen(self) -> "Screen":
-        """Where to draw: stdout for a table, and stderr when stdout is for a program.
+        """Return where to draw: stdout for a table, and stderr when stdout is for a program.
 
         Rich is loaded here, so that output for programs starts without it.
         """
@@ -61,16 +61,24 @@ class Output(NamedTuple):
 
 
 def read_output(
-    flags: OutputFlags, keys: Iterable[str] = QUANTITIES, default: str = "table"
+    line: CommandLine, flags: OutputFlags, keys: Iterable[str] = QUANTITIES, default: str = "table"
 ) -> Output:
     """`keys` are those that --only may name."""
-    only = list(
-        dict.fromkeys(read_choice("--only", name, keys) for name in split_words(flags.only))
-    )
-    chosen = "json" if flags.json else "bare" if only else default
-    if flags.format is not None:
-        chosen = read_choice("--format", flags.format, FORMATS)
-        if flags.json and chosen != "json":
-            raise InputError(f"--json and --format {chosen} ask for different formats. Keep one.")
-    digits = None if flags.digits is None else read_count("--digits", flags.digits, 0, _MOST_DIGITS)
-    return Output(chosen, only, digits, flags.raw, flags.all)
+    only = read_words(line, flags.only, keys)
+    shorthands = [name for name in ("json", "csv") if getattr(flags, name)]
+    asked = {f"--{name}": name for name in shorthands}
+    if flags.format:
+        asked[f"--format {flags.format}"] = flags.format
+    if len(set(asked.values())) > 1:
+        line.fail(f"{listed(asked)} ask for different formats. Keep one.")
+    chosen = next(iter(asked.values()), "bare" if only else default)
+    return Output(chosen, only, flags.digits, flags.raw, flags.all)
+
+
+def read_words(line: CommandLine, arguments: Sequence[Argument], keys: Iterable[str]) -> list[str]:
+    """Read the lists of a flag such as --only, whose every word must be one of the keys."""
+    parser = partial(read_one_of, list(keys))
+    found: list[str | None] = []
+    for argument in arguments:
+        found += [line.read(argument._replace(text=word), parser) for word in split_words(argument)]
+    return list(dict.fromkeys(filter(None, found)))

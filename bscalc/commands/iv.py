@@ -1,44 +1,67 @@
-"""iv."""
+"""The `iv` command."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.cli.answer import (
+    Request,
     answer,
-    choose_needed_inputs,
+    choose_keys,
     explain_failure,
     read_request,
     require_possible,
 )
 from bscalc.cli.command import command
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
+from bscalc.cli.exits import ANSWER_IS_NO
+from bscalc.cli.flags import HomeworkFlags, OutputFlags, OverFlags
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, read_sides
-from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.cli.line import CommandLine
+from bscalc.core.errors import NoImpliedVolError
+from bscalc.core.option import Side
+from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
-from bscalc.homework.newton import START, STEPS, newton
-from bscalc.problem.assembly import make_problem
-from bscalc.problem.model import Question
+from bscalc.homework.newton import START, STEPS, Newton, newton
+from bscalc.problem.assembly import Inputs, make_problem
+from bscalc.problem.model import Problem, Question
 from bscalc.problem.notes import list_surprises
+from bscalc.problem.typed import TypedNumber
 from bscalc.questions.hints import check_premium_size, imply_or_explain
-from bscalc.questions.implied import check_precision
-from bscalc.reading.fields import read_choice, read_count, read_vol
-from bscalc.reading.inputs import flag
-from bscalc.reading.reader import Reader
+from bscalc.questions.implied import check_precision, imply_and_price, imply_from_quotes
+from bscalc.reading.fields import read_count, read_quote, read_vol
+from bscalc.reading.inputs import HIDDEN, choice_flag, flag
 from bscalc.results.availability import has_formula
+from bscalc.results.outcome import Outcome
 from bscalc.results.quantities import MAIN
 from bscalc.text.messages import note
 
-_METHODS = ("auto", "newton")
+if TYPE_CHECKING:
+    from bscalc.questions.cases import Trial
+
 _FOR_A_VOL = ("type", "price", "spot", "strike", "rate", "time")
+_CAN_VARY = ("price", "spot", "strike", "rate", "days")
+_SPREAD_KEYS = ("iv_bid", "iv_ask")
 _SOLVER = "Solver"
 _MOST_STEPS = 1000
 
+Spread = Mapping[str, TypedNumber]  # the bid and the ask, under _SPREAD_KEYS; or neither
 
-class SolverFlags(NamedTuple):
-    method: Text = flag(
-        _SOLVER, "--method NAME", "auto, which always converges, or newton.", _METHODS
+
+class IvFlags(NamedTuple):
+    bid: TypedNumber | None = flag(HIDDEN, "--bid PRICE", parser=read_quote)
+    ask: TypedNumber | None = flag(HIDDEN, "--ask PRICE", parser=read_quote)
+    method: str | None = choice_flag(
+        _SOLVER, "--method NAME", "auto, which always converges, or newton.", ("auto", "newton")
     )
-    start: Text = flag(_SOLVER, "--start VOL", f"Newton's first guess. Default: {START}.")
-    steps: Text = flag(_SOLVER, "--steps N", f"Newton's number of steps. Default: {STEPS}.")
+    start: float | None = flag(
+        _SOLVER, "--start VOL", f"Newton's first guess. Default: {START}.", read_vol
+    )
+    steps: int | None = flag(
+        _SOLVER,
+        "--steps N",
+        f"Newton's number of steps. Default: {STEPS}.",
+        partial(read_count, 1, _MOST_STEPS),
+    )
 
 
 @command(
@@ -47,51 +70,139 @@ class SolverFlags(NamedTuple):
     order=WITHOUT_VOL,
 )
 def iv(
-    option: OptionFlags, solver: SolverFlags, homework: HomeworkFlags, output: OutputFlags
+    line: CommandLine, flags: IvFlags, homework: HomeworkFlags, output: OutputFlags, over: OverFlags
 ) -> None:
-    """Find the volatility that a price implies."""
-    wanted, lessons = read_request(output, homework, "iv")
-    needed = choose_needed_inputs(wanted, lessons)
-    inputs = read_inputs(option, _FOR_A_VOL if "vol" in needed else needed)
+    """Find the volatility that a price implies, or a --bid and --ask."""
+    request = read_request(line, output, homework, over, "iv", _CAN_VARY, _SPREAD_KEYS)
+    spread = _read_spread(line, flags, request)
+    _check_solver(line, flags, request)
+    needs_a_vol = "vol" in request.needed or request.varied
+    inputs = read_inputs(line, _FOR_A_VOL if needs_a_vol else request.needed)
+    if spread:
+        inputs["price"] = _find_middle(*spread.values())
+    if request.varied:
+        _imply_cases(inputs, request, spread)
+        return
     problem = make_problem(inputs)
     say(*list_surprises(problem))
-    require_possible(problem, wanted, lessons)
+    require_possible(problem, request)
     if not inputs.keys() >= set(_FOR_A_VOL):
-        answer(Question(problem, read_sides(option)[:1], MAIN), wanted, lessons)
+        answer(Question(problem, read_sides(line)[:1], MAIN), request)
         return
-    side = inputs["type"]
-    quote = inputs["price"].in_money(problem.option.spot)
-    classroom = read_choice("--method", solver.method or "auto", _METHODS) == "newton"
-    if not (classroom or homework.explain) and (solver.start or solver.steps):
-        raise InputError("--start and --steps are for the classroom method. Add --method newton.")
-    start, steps = _read_newton(solver)
-    run = None
+    side, quote = inputs["type"], inputs["price"].in_money(problem.option.spot)
+    vol, run = _find_vol(problem, side, quote, flags, request)
+    problem = problem.changed("vol", vol)
+    _check_vol(problem, side, quote)
+    (known,) = _imply_spread(spread, [(problem, side)])
+    question = Question(problem, (side,), ["iv", *known, *MAIN], quote=quote)
+    answer(question, request, run, known)
+
+
+def _read_spread(line: CommandLine, flags: IvFlags, request: Request) -> Spread:
+    has_bid, has_ask = bool(line.texts("bid")), bool(line.texts("ask"))
+    if not (has_bid or has_ask):
+        for key in set(request.output.only) & set(_SPREAD_KEYS):
+            line.fail(f"{key} needs a bid and an ask. Give --bid and --ask in place of -p.")
+        return {}
+    if "price" in line.slots or any(each.key == "price" for each in request.varied):
+        line.fail("--bid and --ask take the place of the price. Keep those, or the price.")
+    elif not (has_bid and has_ask):
+        line.fail("--bid and --ask go together. Give both; or give one price with -p.")
+    line.excused.add("price")
+    bid, ask = flags.bid, flags.ask
+    if not (bid and ask):
+        return {}
+    if bid.percent != ask.percent:
+        line.fail("only one of the bid and the ask has a % sign. Give both in one unit.")
+    elif bid.value > ask.value:
+        line.fail(
+            f"the bid of {line.texts('bid')[0]} is above the ask of {line.texts('ask')[0]}. "
+            "The bid is the lower price, which a buyer offers. Check both."
+        )
+    return dict(zip(_SPREAD_KEYS, (bid, ask), strict=True))
+
+
+def _find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
+    return TypedNumber((bid.value + ask.value) / 2, max(bid.places, ask.places), bid.percent)
+
+
+def _check_solver(line: CommandLine, flags: IvFlags, request: Request) -> None:
+    is_classroom = flags.method == "newton" or request.homework.explain
+    has_a_setting = flags.start is not None or flags.steps is not None
+    if has_a_setting and not (is_classroom or line.faults):
+        line.fail(
+            "--start and --steps are for the classroom method. Add --method newton.",
+            None if flags.method else {len(line.pieces): ["--method", "newton"]},
+        )
+    if flags.start == 0:
+        line.fail(f"--start must be above 0, as in --start {START}.")
+    if flags.method == "newton" and request.varied:
+        line.fail("--method newton is for one option, and --over asks for many. Keep one.")
+
+
+def _find_vol(
+    problem: Problem, side: Side, quote: TypedNumber, flags: IvFlags, request: Request
+) -> tuple[float, Newton | None]:
+    """Return the vol, and Newton's iterations if they are to be used or shown."""
+    explain, is_classroom, run = request.homework.explain, flags.method == "newton", None
     try:
         found = imply_or_explain(problem, side, quote)
         say(*found.messages)
         vol = found.number("iv")
-        if vol and (classroom or (homework.explain and has_formula(problem.option))):
+        if vol and (is_classroom or (explain and has_formula(problem.option))):
+            start, steps = flags.start or START, flags.steps or STEPS
             run = newton(problem.option, side, quote.value, start, steps)
-        if classroom and run:
-            vol = run.converged_vol()
+        return (run.converged_vol() if is_classroom and run else vol), run
     except NoImpliedVolError:
-        if homework.explain:
-            explain_failure(Question(problem, (side,), MAIN, quote=quote), wanted, run)
+        if explain:
+            explain_failure(Question(problem, (side,), MAIN, quote=quote), request.output, run)
         raise
-    problem = problem.changed("vol", vol)
-    if not vol:
+
+
+def _check_vol(problem: Problem, side: Side, quote: TypedNumber) -> None:
+    option = problem.option
+    if not option.vol:
         say(note("the price is at its floor: it has no time value, so the vol is 0."))
-    solved = problem.option
-    if message := check_premium_size(solved, side, quote) or check_precision(solved, side, quote):
+    if message := check_premium_size(option, side, quote) or check_precision(option, side, quote):
         say(message)
-    answer(Question(problem, (side,), ["iv", *MAIN], quote=quote), wanted, lessons, run)
 
 
-def _read_newton(solver: SolverFlags) -> tuple[float, int]:
-    reader = Reader()
-    start = START if solver.start is None else reader.read(read_vol, "--start", solver.start)
-    if not start:
-        raise InputError(f"--start must be above 0, as in --start {START}.")
-    say(*reader.messages)
-    steps = STEPS if solver.steps is None else read_count("--steps", solver.steps, 1, _MOST_STEPS)
-    return start, steps
+def _imply_spread(spread: Spread, options: Sequence[tuple[Problem, Side]]) -> list[Values]:
+    """Return the vols of the bid and the ask for each option, with None where no vol fits."""
+    vols: list[Values] = [{} for _ in options]
+    for key, price in spread.items():
+        quotes = [(x.option, side, price.in_money(x.option.spot)) for x, side in options]
+        for values, found in zip(vols, imply_from_quotes(quotes), strict=True):
+            values[key] = found.number("iv") if isinstance(found, Outcome) else None
+    return vols
+
+
+def _imply_cases(inputs: Inputs, request: Request, spread: Spread) -> None:
+    from bscalc.cli.tables import answer_cases, choose_table_keys, make_base_problem
+
+    output, varied = request.output, request.varied
+    problem = make_base_problem(inputs, varied)
+    require_possible(problem, request)
+    question = Question(problem, (inputs["type"],), ["iv", *spread, *MAIN])
+    if "price" in inputs and not (inputs["price"].percent and "spot" in problem.unknown):
+        question = question._replace(quote=inputs["price"].in_money(problem.option.spot))
+    keys = choose_table_keys(choose_keys(question, output), varied, output)
+    evaluate = partial(_imply_trials, keys, {key: spread[key] for key in keys if key in spread})
+    records = answer_cases(question._replace(keys=keys), inputs, varied, output, evaluate)
+    if any(each.error for each in records):
+        raise SystemExit(ANSWER_IS_NO)
+
+
+def _imply_trials(
+    keys: Sequence[str], spread: Spread, trials: Sequence["Trial"]
+) -> list[Outcome | ValueError]:
+    quotes = [
+        (each.problem.option, each.side, each.inputs["price"].in_money(each.problem.option.spot))
+        for each in trials
+    ]
+    found = imply_and_price(quotes, [key for key in keys if key not in spread], "chain")
+    vols = _imply_spread(spread, [(each.problem, each.side) for each in trials])
+    for outcome, more in zip(found, vols, strict=True):
+        if isinstance(outcome, Outcome):
+            outcome.values.update(more)
+    return found

@@ -19,7 +19,8 @@ _GAP = "   "
 class TableColumn(NamedTuple):
     title: str
     cells: Sequence[str]
-    kind: Literal["label", "number", "prose"] = "number"  # only prose may wrap
+    # Only prose may wrap. A signed number is green for a gain and red for a loss.
+    kind: Literal["label", "number", "signed", "prose"] = "number"
 
     @property
     def least_width(self) -> int:
@@ -98,7 +99,7 @@ class Screen:
                 panels.append([])
             panels[-1].append(column)
         for panel in panels:
-            if panel[0].least_width + _MARGIN <= room:
+            if not panel or panel[0].least_width + _MARGIN <= room:
                 self._console.print(_build_table([first, *panel], stress))
                 continue
             self.line(panel[0].title, "bold")
@@ -107,7 +108,7 @@ class Screen:
 
     def _prepare(self, column: TableColumn) -> TableColumn:
         title, *cells = map(self.spelled, (column.title, *column.cells))
-        if column.kind == "number":
+        if column.kind in ("number", "signed"):
             cells = _align_points(cells)
             width = max(map(len, (title, *cells)))
             title, *cells = (text.rjust(width) for text in (title, *cells))
@@ -140,5 +141,11 @@ def _build_table(columns: Sequence[TableColumn], stress: Collection[int]) -> Tab
         table.add_column(Text(column.title), no_wrap=not prose, style="dim" if prose else "")
     for index in range(len(columns[0].cells)):
         style = ACCENT if index in stress else ""
-        table.add_row(*(Text(c.cells[index], "" if c.kind == "prose" else style) for c in columns))
+        table.add_row(*(_style_cell(each.cells[index], each.kind, style) for each in columns))
     return table
+
+
+def _style_cell(text: str, kind: str, row_style: str) -> Text:
+    if kind == "signed" and any(digit in text for digit in "123456789"):
+        return Text(text, f"{row_style} {'red' if text.lstrip()[0] == '-' else 'green'}")
+    return Text(text, "" if kind == "prose" else row_style)

@@ -146,7 +146,14 @@ def captions(problem: Problem, raw: bool, pair: Pair | None = None) -> dict[str,
             "psi": QUANTITIES["psi"].unit(raw).replace("yield", f"{foreign} rate"),
             "price_pct": f"% of {foreign} notional",
         }
-    return {key: (each.label, units.get(key, each.unit(raw))) for key, each in QUANTITIES.items()}
+    if paid := [each for each in problem.due if each.amount]:
+        when = paid[0].when
+        ex_date = when.until or f"the ex-date in {described(when)}"
+        units["ex_date_boundary"] = f"exercise above this spot just before {ex_date}"
+    results = {
+        key: (each.label, units.get(key, each.unit(raw))) for key, each in QUANTITIES.items()
+    }
+    return results | {"iv_bid": ("Vol at bid", "a year"), "iv_ask": ("Vol at ask", "a year")}
 
 
 def draw_results(

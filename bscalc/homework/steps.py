@@ -133,7 +133,9 @@ def _describe_greek(key: str, problem: Problem) -> str:
 
 def work_limits(problem: Problem, sides: Sequence[Side], keys: Sequence[str]) -> Iterator[Section]:
     """Work the bounds and the like, which need no d1."""
-    for key in (key for key in keys if key in (*LIMIT_KEYS, "forward")):
+    # With every input, these two have been worked on the way to the price.
+    present_values = ("pv_strike", "prepaid_forward") if problem.unknown else ()
+    for key in (key for key in keys if key in (*LIMIT_KEYS, "forward", *present_values)):
         quantity = QUANTITIES[key]
         if "type" in quantity.needs:
             steps = [_work_limit(problem, side, key, f"{side} {key}") for side in sides]

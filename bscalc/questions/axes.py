@@ -32,7 +32,7 @@ class Axis(NamedTuple):
 
 
 def around_the_money(option: Option, deviations: float = 2.5) -> tuple[float, float]:
-    """Far enough past the spot and the strike for the curve to have straightened."""
+    """Return a range far enough past the spot and the strike for the curve to straighten."""
     prices = [option.spot, option.strike or option.spot]
     stdev = option.vol * sqrt(option.years) or 0.1
     spread = exp(min(max(deviations * stdev, 0.01), 0.9))
@@ -52,12 +52,12 @@ AXES = {
 
 
 def limit_points(points: int, option: Option, options: int = 1) -> int:
-    """As many of the points as can be priced in a second or two. An odd count has a middle."""
+    """Return as many of the points as can be priced in a second or two, and an odd number."""
     return min(points, max(_PRICES_A_CURVE // (relative_cost(option) * options), 21) | 1)
 
 
 def vary_input(problem: Problem, key: str, xs: Iterable[float]) -> dict[float, Problem]:
-    """The problem at each value of one input that it can take."""
+    """Return the problem at each value of one input that it can take."""
     problems = {}
     for x in xs:
         with suppress(InputError, OverflowError):

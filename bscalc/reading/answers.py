@@ -16,7 +16,7 @@ from bscalc.text.phrases import quoted
 _IN_MONEY = ("price", "forward", "pv_strike", "prepaid_forward", "european", "bond", *SIDES)
 
 
-def read_answer(text: str, default_key: str, keys: Collection[str], reader: Reader) -> Answer:
+def read_answer(default_key: str, keys: Collection[str], reader: Reader, text: str) -> Answer:
     name, equals, number = (part.strip() for part in text.rpartition("="))
     key = _read_key(name, keys) if equals else default_key
     flag = f"--check {key}" if equals else "--check"

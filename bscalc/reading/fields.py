@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from bscalc.core.errors import InputError
+from bscalc.core.errors import InputError, MistypedError
 from bscalc.core.option import Side
 from bscalc.problem.model import Payment
 from bscalc.problem.typed import TypedNumber
@@ -13,7 +13,7 @@ from bscalc.reading.numbers import read_number
 from bscalc.reading.reader import UNSETTLED, AmbiguousError, Reader
 from bscalc.reading.times import read_wait
 from bscalc.text.figures import echoed, percent
-from bscalc.text.phrases import did_you_mean, find_misspelling, listed, quoted
+from bscalc.text.phrases import did_you_mean, find_misspellings, listed, quoted
 
 
 def read_quote(text: str, reader: Reader) -> TypedNumber:
@@ -138,35 +138,35 @@ def read_one_of(choices: Iterable[str], text: str, reader: Reader) -> str:
     word = text.strip().lower().replace("-", "_")
     if word in choices:
         return word
-    guess = did_you_mean(find_misspelling(word, choices))
-    raise InputError(f"is unknown.{guess} Choose {listed(choices, 'or')}.")
+    near = find_misspellings(word, choices)
+    complaint = f"is unknown.{did_you_mean(near)}"
+    if len(near) == 1:
+        raise MistypedError(complaint, text.strip(), near[0])
+    raise InputError(f"{complaint} Choose {listed(choices, 'or')}.")
 
 
 def read_choice(name: str, text: str, choices: Iterable[str]) -> str:
     return Reader().read(partial(read_one_of, choices), name, text)
 
 
-def read_count(name: str, text: str, least: int, most: int) -> int:
+def read_text(text: str, reader: Reader) -> str:
+    return text
+
+
+def read_count(least: int, most: int, text: str, reader: Reader) -> int:
     digits = text.strip()
     if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3})+", digits):  # a count has no decimal comma
         digits = digits.replace(",", "")
     if not (re.fullmatch("[0-9]{1,12}", digits) and least <= int(digits) <= most):
-        raise InputError(f"{name} {quoted(text)} must be a whole number from {least} to {most}.")
+        raise InputError(f"must be a whole number from {least} to {most}.")
     return int(digits)
 
 
-def read_pairs(
-    name: str, texts: Iterable[str], keys: Iterable[str], example: str, shape: str = "INPUT=VALUE"
-) -> dict[str, str]:
-    """Read the texts of a flag that takes INPUT=VALUE, and return each value by its input."""
-    pairs: dict[str, str] = {}
-    for text in texts:
-        word, _, value = (part.strip() for part in text.partition("="))
-        if not value:
-            raise InputError(
-                f"{name} {quoted(text)} is not {shape}. Type it as in {name} {example}."
-            )
-        key = read_choice(f"the {name} {shape.split('=')[0].lower()}", word, keys)
-        if pairs.setdefault(key, value) != value:
-            raise InputError(f"{name} {key} is given twice. Keep one.")
-    return pairs
+def split_pair(flag: str, text: str, keys: Iterable[str], example: str) -> tuple[str, str]:
+    """Return the key and the text of the value, for a flag that takes KEY=VALUE."""
+    word, _, value = (part.strip() for part in text.partition("="))
+    if not value:
+        raise InputError(
+            f"{flag} {quoted(text)} needs a name, = and a value. Type it as in {flag} {example}."
+        )
+    return read_choice(f"the {flag} name", word, keys), value

@@ -1,10 +1,10 @@
-"""Every input of an option, declared once: its parser, its flag and the names of its column.
+"""Every input of an option, declared once: its parser, its flag, and its other names.
 
-To add an input, give it a row here, and put it to use in `given.problem.make_template`. Every
-command then takes its flag, and `batch` its column too.
+The names serve for a column of `batch`, as flags, and in NAME=VALUE. To add an input, give it a row
+here, and put it to use in `problem.assembly`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from math import sqrt
 from typing import Any, NamedTuple
@@ -27,39 +27,54 @@ from bscalc.reading.fields import (
     read_variance,
     read_vol,
 )
-from bscalc.reading.reader import Reader
-from bscalc.reading.times import read_time
-from bscalc.text.phrases import listed
+from bscalc.reading.reader import Parser, Reader
+from bscalc.reading.times import read_term, read_time
+from bscalc.text.phrases import fold_name, listed
 
 
 class Flag(NamedTuple):
-    """A flag, as the help shows it."""
-
-    section: str  # of the help
+    section: str  # of the help, or HIDDEN
     names: str  # with spaces between, and the long one last
     metavar: str | None  # None if it takes no value
-    about: str
+    about: str = ""
     choices: Sequence[str] = ()  # for shell completion
+    parser: Parser[Any] | None = None  # if None, the command reads the argument itself
+    repeats: bool = False  # whether it may come again, to add to it
 
     @property
     def name(self) -> str:
         return self.names.split()[-1]
 
 
-def flag(section: str, usage: str, about: str, choices: Sequence[str] = ()) -> Any:
-    """A Flag from its usage, as in "-S --spot PRICE". It may stand as the default of a field."""
+HIDDEN = ""
+
+
+def flag(
+    section: str,
+    usage: str,
+    about: str = "",
+    parser: Parser[Any] | None = None,
+    choices: Sequence[str] = (),
+    repeats: bool = False,
+) -> Any:
+    """Make a Flag from its usage, as in "-S --spot PRICE". It may be the default of a field."""
     names, _, last = usage.rpartition(" ")
     if last.startswith("-"):
-        return Flag(section, usage, None, about, choices)
-    return Flag(section, names, last, about, choices)
+        return Flag(section, usage, None, about)
+    return Flag(section, names, last, about, choices, parser, repeats)
+
+
+def choice_flag(section: str, usage: str, about: str, choices: Iterable[str]) -> Any:
+    """Make a Flag that takes one of a fixed set of words."""
+    return flag(section, usage, about, partial(read_one_of, choices), list(choices))
 
 
 class Input(NamedTuple):
     key: str
     parser: Callable[[str, Reader], Any]  # a flag that takes no value is read as its own name
     flags: Sequence[Flag] = ()
-    # Other names for its column, in lower case with only letters and digits kept. A name with
-    # a ? is often used for something else, so it counts only if some cell below it can be read.
+    # Its other names, in lower case with only letters and digits kept. One with a ? is often used
+    # for something else, so it is no flag, and names a column only if a cell below it can be read.
     names: str | None = None
     spare_names: str | None = None  # used only where no other column, symbol or flag gives it
     gives: str = ""  # if it is another way to give an input, as days give the time
@@ -67,10 +82,11 @@ class Input(NamedTuple):
     limits: Limits | None = None  # if it is a rate a year, whose % sign may be forgotten
     unit: Unit | None = None  # of a bare number, if it is a time
     repeats: bool = False  # whether its flag may come again, to add to it
+    flag_names: str = ""  # more names, which are sure only as flags
 
     @property
     def slot(self) -> str:
-        """Its name in `given.problem.Inputs`."""
+        """Its name in `problem.assembly.Inputs`."""
         return self.gives or self.key
 
 
@@ -84,8 +100,9 @@ def _time(
     return Input(key, partial(read_time, bare=unit), flags, names, spare_names, "time", unit=unit)
 
 
-def _choice(key: str, flag: Flag) -> Input:
-    return Input(key, partial(read_one_of, flag.choices), [flag])
+def _choice(key: str, usage: str, about: str, choices: Iterable[str]) -> Input:
+    declared = choice_flag(RARE, usage, about, choices)
+    return Input(key, declared.parser, [declared])
 
 
 _OPTION = "The option"
@@ -98,7 +115,11 @@ _ROWS = (
           "s s0 spotprice spotrate underlyingprice underlyinglast stockprice shareprice "
           "assetprice undprice underlying? stock?",
           "underlyinglastprice underlyingmid underlyingmark underlyingvalue underlyingclose "
-          "undlast indexprice stkpx"),
+          "undlast indexprice stkpx", flag_names="stock underlying"),
+    # A spot that is a futures price. It stands for both of those inputs.
+    Input("forward", read_spot, [flag(HIDDEN, "-F --forward PRICE")],
+          spare_names="forward? futures? forwardprice futuresprice", gives="spot",
+          flag_names="forwardprice futuresprice"),
     Input("strike", read_amount, [flag(_OPTION, "-K --strike PRICE", "Strike price.")],
           "k x strikeprice exerciseprice strikepr exercise?", "strikes strikepx"),
     Input("vol", read_vol, [flag(_OPTION, "-v --vol VOL", "Volatility a year: 30% or 0.3.")],
@@ -117,7 +138,8 @@ _ROWS = (
           "type? side? kind? right? flag? option?",
           "callputflag putcallflag putorcall optionright"),
     Input("exercise", read_exercise,
-          [flag(_OPTION, "--american", "Allow early exercise, as listed stock options do.")],
+          [flag(_OPTION, "--american", "Allow early exercise, as listed stock options do."),
+           flag(HIDDEN, "--european")],
           "style? exercisestyle exercisetype? optionstyle?"),
 
     _time("years", YEARS,
@@ -131,6 +153,9 @@ _ROWS = (
           "optionexpiration optionexpiry"),
     _time("months", MONTHS, flag(RARE, "--months N", "The time in months: T = N/12."),
           names="monthstoexpiry monthstoexpiration monthstomaturity"),
+    Input("term", read_term, [flag(HIDDEN, "-t --time TIME")],
+          "tenor ttm tte timetoexpiry timetoexpiration timetomaturity time?", gives="time",
+          flag_names="t maturity"),
     _time("minutes", MINUTES, spare_names="minutestoexpiry"),
     _time("hours", HOURS, spare_names="hourstoexpiry"),
     _time("trading_days", TRADING_DAYS, spare_names="tradingdaystoexpiry businessdays"),
@@ -149,27 +174,41 @@ _ROWS = (
 
     Input("on", read_on,
           [flag(RARE, "--on DATE", "When dates count from: today, now or a date.")],
-          "on? quotedate? asof? asofdate? valuationdate? datadate? pricedate? quotedatetime?"),
+          "on? quotedate? asof? asofdate? valuationdate? datadate? pricedate? quotedatetime?",
+          flag_names="today asof quotedate valuationdate"),
     Input("variance", read_variance,
           [flag(RARE, "--variance NUMBER", "The vol squared, in place of the vol.")],
           spare_names="", gives="vol", convert=sqrt, limits=VOL_LIMITS),
-    _choice("div_model", flag(RARE, "--div-model MODEL",
-                              "escrowed (the textbooks') or spot (QuantLib's).", [*DIV_MODELS])),
-    _choice("compounding", flag(RARE, "--compounding HOW",
-                                "annual, semiannual, quarterly, monthly or simple.", COMPOUNDINGS)),
+    _choice("div_model", "--div-model MODEL", "escrowed (the textbooks') or spot (QuantLib's).",
+            DIV_MODELS),
+    _choice("compounding", "--compounding HOW", "annual, semiannual, quarterly, monthly or simple.",
+            COMPOUNDINGS),
 )  # fmt: skip
 INPUTS = {each.key: each for each in _ROWS}
 _WORDS = {"type": "side", "time": "time to expiry", "divs": "dividends", "price": "option's price"}
 
 
 def words_for(slot: str) -> str:
-    """What a message calls an input."""
+    """Return what a message calls an input."""
     return _WORDS.get(slot, slot.replace("_", " "))
 
 
 def flags_for(slot: str, short: bool = True) -> str:
-    """The flags that give an input, as in "--call or --put"."""
+    """List the flags that the help shows for an input, as in "--call or --put"."""
     inputs = (each for each in _ROWS if each.slot == slot and not each.convert)
-    return listed(
-        (flag.names.split()[0 if short else -1] for each in inputs for flag in each.flags), "or"
-    )
+    shown = (flag for each in inputs for flag in each.flags if flag.section != HIDDEN)
+    return listed((flag.names.split()[0 if short else -1] for flag in shown), "or")
+
+
+def list_flag_names() -> dict[str, Input]:
+    """Return the input that each name stands for, when it is typed as a flag."""
+    names = {
+        name: each
+        for each in _ROWS
+        for name in (fold_name(each.key), *(each.names or "").split())
+        if not name.endswith("?")
+    }
+    names |= {name: each for each in _ROWS for name in each.flag_names.split()}
+    del names["rf"]  # which is the risk-free rate in one book, and the foreign rate in another
+    del names["futures"]  # which takes no value
+    return names

@@ -55,6 +55,17 @@ def read_time(text: str, reader: Reader, bare: Unit | None = None) -> Span:
     return span
 
 
+def read_term(text: str, reader: Reader) -> Span:
+    """Read a time whose name gives no unit. A fraction can only be years, but 30 could be days."""
+    is_a_fraction = all(map(is_number, text.split("/", 1))) and re.search("[.,/]", text)
+    if is_date(text) or not (is_a_fraction or text.strip() == "0"):
+        return read_time(text, reader)
+    span = read_time(text, reader, YEARS)
+    if span.length:
+        reader.note("has no unit, so it is read as years.")
+    return span
+
+
 def read_wait(text: str, reader: Reader) -> Span:
     """Read the time to an ex-date, in whole days if it is a date. It may be past."""
     if _is_a_date(text, None):

@@ -8,6 +8,7 @@ from bscalc.core.carry import Dividends, DroppingDividends
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.formula import Terms, compute_terms
 from bscalc.core.implied import bounds
+from bscalc.core.normal import cdf
 from bscalc.core.option import Option
 from bscalc.core.sensitivities import Values, compute_greeks
 from bscalc.results.outcome import select_results
@@ -44,6 +45,11 @@ _OTHER_RESULTS: dict[str, Callable[[Option, Terms], float | None]] = {
     "iv": lambda option, terms: option.vol,
     "d1": lambda option, terms: _finite_or_none(terms.d1),
     "d2": lambda option, terms: _finite_or_none(terms.d2),
+    "nd1": lambda option, terms: cdf(terms.d1),
+    "nd2": lambda option, terms: cdf(terms.d2),
+    "pv_strike": lambda option, terms: terms.pv.pv_strike,
+    "prepaid_forward": lambda option, terms: terms.pv.prepaid,
+    "ex_date_boundary": lambda option, terms: None,
     "forward": lambda option, terms: terms.pv.forward,
     "black_scholes": lambda option, terms: terms.price,
     "early_exercise_premium": lambda option, terms: 0.0,

@@ -13,7 +13,12 @@ from bscalc.core.present_values import compute_present_values
 from bscalc.core.sensitivities import Values
 from bscalc.numerical.american.certain import certain_value
 from bscalc.numerical.american.method import Inexact, Purpose, Value, may_be_exercised_early
-from bscalc.numerical.american.pricing import compute_theta, compute_value, find_boundary
+from bscalc.numerical.american.pricing import (
+    compute_theta,
+    compute_value,
+    find_boundary,
+    find_ex_date_boundary,
+)
 from bscalc.numerical.american.tasks import Task, run_together
 from bscalc.numerical.market import Market, make_market
 from bscalc.results.availability import keep_available
@@ -87,6 +92,8 @@ def _price(option: Option, side: Side, asked: Sequence[str], purpose: Purpose) -
         values |= yield from _bump_greeks(option, market, value, keys, purpose)
         if "exercise_boundary" in keys:
             values["exercise_boundary"] = yield from find_boundary(market, purpose, value)
+        if "ex_date_boundary" in keys:
+            values["ex_date_boundary"] = yield from find_ex_date_boundary(market)
         if not isfinite(value.price + sum(values.get(key) or 0.0 for key in keys)):
             raise OverflowError
     if value.is_from_the_grid:

@@ -1,6 +1,6 @@
 """Pieces of a message."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from bscalc.text.figures import echoed, trimmed
 
@@ -20,15 +20,20 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     return f"{', '.join(rest)} {last} {final}" if rest else final
 
 
-def find_misspelling(word: str, choices: Iterable[str]) -> str | None:
-    """Return the choice that the word is one slip of the fingers from, or the start of.
+def find_misspellings(word: str, choices: Iterable[str]) -> list[str]:
+    """Return the choices that the word is the start of; or else one slip of the fingers from.
 
     Anything looser leads away: digital is not digits, and normal is not format.
     """
     choices = list(choices)
     near = [choice for choice in choices if _one_slip_apart(word, choice)]
-    near += [choice for choice in choices if len(word.strip("-")) > 2 and choice.startswith(word)]
-    return near[0] if near else None
+    begun = [choice for choice in choices if len(word) > 2 and choice.startswith(word)]
+    return [choice for choice in begun if choice in near] or near or begun
+
+
+def fold_name(name: str) -> str:
+    """Keep only a name's letters and digits, in lower case."""
+    return "".join(filter(str.isalnum, name.lower()))
 
 
 def _one_slip_apart(a: str, b: str) -> bool:
@@ -38,8 +43,8 @@ def _one_slip_apart(a: str, b: str) -> bool:
     return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
-def did_you_mean(choice: str | None) -> str:
-    return f" Did you mean {choice}?" if choice else ""
+def did_you_mean(choices: Sequence[str]) -> str:
+    return f" Did you mean {listed(choices, 'or')}?" if choices else ""
 
 
 def counted(count: float, noun: str) -> str:

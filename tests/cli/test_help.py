@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from bscalc.cli.app import COMMANDS
+from bscalc.cli.vocabulary import COMMANDS
 from tests.support.running import run, shell
 
 
@@ -20,7 +20,7 @@ def test_the_help_leads_with_what_is_most_used():
     assert (names[:6], len(names)) == (["call", "put", "fx", "divs", "greeks", "iv"], 13)
     text = run("call --help").out
     assert text.index("--json") < text.index("Less common") < text.index("--variance")
-    assert len(text.splitlines()) <= 50
+    assert len(text.splitlines()) <= 45
 
 
 @pytest.mark.parametrize(

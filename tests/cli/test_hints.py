@@ -12,11 +12,14 @@ MARKET = "-S 430 -v 30% -r 5% -T 3m"
 @pytest.mark.parametrize(
     ("line", "lead"),
     [
-        ("call 100 95,100,105 20% 5% 30d", "--over strike --from 95 --to 105 --points 3"),
-        ("put 100 90:110:5 20% 5% 30d", "--put --over strike --from 90 --to 110"),
+        ("call 100 95,100,105 20% 5% 30d", "--over strike=95,100,105"),
+        ("iv 41 35,40,41 8% 3m -p 8 --call", "--over strike=35,40,41"),
+        ("solve strike --price 2 --call 41 30% 8% 3m", "--for price=2"),
+        ("position 'buy call 60 @6' --at 75", "--over spot=75"),
+        ("position 'buy call 60 @6' --then spot=75", "--over spot=75"),
         ("call 100 100 20%,30%,40% 5% 30d -q 1%", "--over vol"),
         ("call -S 100 -K 100 -v 20% -r 5% -d 30,60,90", "--over days"),
-        ("greeks 90 100 --variance 0.25 10% 6m --json", "-r 10% -T 6m --variance 0.25 --json"),
+        ("greeks 90 100 --variance 0.25 10% 6m --json", "-r 10% -T 6m --json"),
         ("put 90 -K 100 30% 10% '19 Mar 2099'", "-T '19 Mar 2099'"),
         ("solve vol 41 -K 40 8% 3m --call --for price=3", "bscalc solve vol"),
         ("iv --delta 0.25", "bscalc solve"),
@@ -72,7 +75,7 @@ def test_words_to_put_in(line, pattern, old):
 @pytest.mark.parametrize(
     ("line", "lead"),
     [
-        ("call -F 100", "--futures"),
+        ("tree 40 39 --step-rate 1.1 --steps 2 --up 1.2", "10%"),
         ("position 'buy call 40' --credit 3", "--cost -3"),
         (f"call {STOCK} --drift 9%", "type it as the rate, and add --only prob_itm"),
         ("solve days --for price=3 --call 41 40 30% 8% -d 3", "you asked to find the time"),

@@ -30,6 +30,10 @@ CORRECTED = {
     # This put waits for its ex-date at any spot, but the spot model gave it a boundary near 0.
     '"exercise_boundary": 0.5152822217112931': '"exercise_boundary": null',
 }
+# Lines that a release refused, and that now have an answer.
+ANSWERED = {
+    "position 'sell call 40 1m 25%' 'buy call 40 6m 30% @4.5' -S 41 -r 8% --only breakevens",
+}
 FULL_PRECISION = re.compile(r"-?\d+\.\d{10,}(?:e[-+]\d+)?")
 
 
@@ -114,6 +118,9 @@ def test_every_release_is_recorded():
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["line"])
 def test_a_released_command_line(case):
     result = run(case["line"], stdin=case["stdin"].encode())
+    if case["line"] in ANSWERED:
+        assert (case["code"], result.code) == (2, 0)
+        return
     assert result.code == case["code"], result.err
     then, now, accuracy = case["out"], result.out, accuracy_of(case)
     is_batch = case["line"].startswith("batch")

@@ -177,7 +177,7 @@ def test_prob_touch_is_the_integral_of_the_first_passage_density(strike, vol, ra
         (f"call {STOCK} --compounding daily", "semiannual"),
         ("call 41 40 30% -100% 3m --compounding annual", "lose all"),
         (f"call {STOCK} --div 1@1m --only prob_touch", "cash dividends"),
-        (f"call {STOCK} --forward", "Did you mean --futures?"),
+        (f"call {STOCK} --forward", "--forward PRICE"),
     ],
 )
 def test_refusals(line, part):

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from bscalc import Option, Yield
-from bscalc.commands.position.totals import POSITION_KEYS
+from bscalc.commands.position.totals import TOTALS
 from bscalc.commands.tree.results import TREE_KEYS
 from bscalc.results.quantities import QUANTITIES
 from tests.support import oracle
@@ -28,11 +28,7 @@ QUESTIONS = [
         for m, command in enumerate(["put", "batch --call"])
     ),
     *(("tree --steps 3 --call", key) for key in TREE_KEYS),
-    *(
-        (f"position {LEGS.format(price)}", key)
-        for key in POSITION_KEYS[-15:]
-        for price in ("", "@2")
-    ),
+    *((f"position {LEGS.format(price)}", key) for key in TOTALS for price in ("", "@2")),
 ]
 
 
@@ -66,7 +62,7 @@ def _is_absent(command, key):
     """Whether the manual says that there is no such result for this kind of option."""
     is_for_currencies = key in ("delta_forward", "delta_pa", "delta_forward_pa", "price_pct")
     needs_the_formula = (
-        "d1 d2 prob_itm delta_forward delta_forward_pa dual_gamma "
+        "d1 d2 nd1 nd2 prob_itm delta_forward delta_forward_pa dual_gamma "
         "vanna zomma vomma charm color veta speed"
     )
     if "--american" in command and key in needs_the_formula.split():

@@ -104,3 +104,15 @@ def on_terminal(line, columns=80, **env):
             screen += data
     os.close(reader)
     return process.wait(), screen.decode()
+
+
+def modules_loaded_by(line):
+    """The names of the modules that a fresh process has loaded once it has run the line."""
+    code = (
+        "import atexit, sys; from bscalc.cli.app import main; "
+        "atexit.register(lambda: print(*sys.modules, file=sys.stderr)); main(sys.argv[1:])"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code, *shlex.split(line)], capture_output=True, text=True, check=True
+    )
+    return set(done.stderr.split())

@@ -2,11 +2,10 @@
 
 from contextlib import ExitStack
 
-import typer
-
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
-from bscalc.cli.flags import OptionFlags, OutputFlags
+from bscalc.cli.flags import OutputFlags
+from bscalc.cli.line import CommandLine
 from bscalc.commands.batch.files import is_same_file, open_input, open_output
 from bscalc.commands.batch.flags import Settings, TableFlags, read_settings
 from bscalc.commands.batch.plan import make_plan
@@ -27,7 +26,7 @@ from bscalc.text.phrases import quoted
 @command(
     r"printf 'strike\n40\n45\n' | bscalc batch --call -S 41 -v 30% -r 8% -T 3m", order="[FILE]"
 )
-def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
+def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
     """Price each row of a table, or imply its vol.
 
     Reads FILE (CSV or .xlsx), or stdin, and writes CSV with the results appended. The columns are
@@ -35,13 +34,16 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
     if needed on, exercise, and yield, foreign_rate or divs. Their usual other names work too, and
     so do calls and puts side by side.
     """
-    path, *others = option.values or ["-"]
+    path, *others = [each.text for each in line.values] or ["-"]
+    line.values = []
     if others:
-        raise InputError(
+        line.fail(
             f"batch reads one file, but got {quoted(path)} and {quoted(others[0])}. "
             "To write to a file, use -o."
         )
-    settings = read_settings(flags, option, output)
+    settings = read_settings(flags, line, output)
+    if line.is_trial and path == "-":  # it must not wait on a pipe
+        return
     with ExitStack() as stack:
         stream, name, size = stack.enter_context(open_input(path, flags.output))
         source = Source(stream, name, flags.encoding)
@@ -49,6 +51,8 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
         say(*(warning(each) for each in unnamed_columns(table)))
         plan, chunks, scan = make_plan(table, settings)
         say(*report_before_run(plan, scan, table))
+        if line.is_trial:
+            return
         if settings.format == "xlsx":
             from bscalc.commands.batch.writers.workbook import check_limits
 
@@ -65,7 +69,7 @@ def batch(flags: TableFlags, option: OptionFlags, output: OutputFlags) -> None:
     say(*report_after_run(plan, scan, table, source, tally))
     if tally.failed:
         say(Message("error", describe_failures(plan, tally)))
-        raise typer.Exit(ANSWER_IS_NO)
+        raise SystemExit(ANSWER_IS_NO)
 
 
 def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: ExitStack) -> Table:

@@ -2,65 +2,95 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Literal, NamedTuple, cast
 
-from bscalc.cli.flags import OUTPUT, Argument, OptionFlags, OutputFlags, Text, Texts, split_words
-from bscalc.cli.inputs import make_reader, read_inputs
-from bscalc.cli.output import read_output
+from bscalc.cli.flags import OUTPUT, OutputFlags
+from bscalc.cli.inputs import read_inputs
+from bscalc.cli.line import Argument, CommandLine
+from bscalc.cli.output import read_output, read_words
 from bscalc.commands.batch.source.cells import Value, has_a_date
 from bscalc.commands.batch.source.columns import DATED
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, NUMERIC_KEYS, QUOTE_KEYS
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
-from bscalc.reading.fields import read_choice, read_pairs
-from bscalc.reading.inputs import INPUTS, flag
+from bscalc.reading.fields import read_text, split_pair
+from bscalc.reading.inputs import INPUTS, choice_flag, flag
 from bscalc.reading.numbers import MINUS_SIGNS
 from bscalc.reading.reader import Conventions, Reader
 from bscalc.reading.times import read_fraction
 from bscalc.results.quantities import inputs_needed_for
-from bscalc.text.phrases import printable, quoted
+from bscalc.text.phrases import quoted
 
 _TABLE = "The table (a cell wins over a flag)"
-_ORDERS = ("dmy", "mdy")
-_DIALECTS = ("standard", "same")
 _SCALED = (*NUMERIC_KEYS, *QUOTE_KEYS)
 _OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".xltx", ".ods", ".numbers")
 _MARKS = {"point": ".", "comma": ","}
 
 
+def _read_lines(text: str, reader: Reader) -> range:
+    """Read 12-40; 12 alone; or 12- for the rest."""
+    match = re.fullmatch(r"([0-9]{1,9})(?:(-)([0-9]{0,9}))?", text.translate(MINUS_SIGNS).strip())
+    first, dash, last = match.groups("") if match else ("0", "", "")
+    lines = range(int(first), 1 + int(last or (10**12 if dash else first)))
+    if not (lines and lines.start):
+        raise InputError("is not a range. Type it as in --lines 12-40.")
+    return lines
+
+
 class TableFlags(NamedTuple):
     iv: bool = flag(_TABLE, "--iv", "Imply each row's vol from its price.")
-    col: Texts = flag(
+    col: list[Argument] = flag(
         _TABLE,
         "--col INPUT=NAME",
         "The column for an input: vol=Sigma2, bid=5, or vol=none. Repeatable.",
+        repeats=True,
     )
-    scale: Texts = flag(
-        _TABLE, "--scale INPUT=FACTOR", "Multiply a column: strike=0.001, or price=spot."
+    scale: list[Argument] = flag(
+        _TABLE,
+        "--scale INPUT=FACTOR",
+        "Multiply a column: strike=0.001, or price=spot.",
+        repeats=True,
     )
-    percent: Texts = flag(
-        _TABLE, "--percent INPUTS", "These columns are percentages: vol,rate.", list(LIMITS)
+    percent: list[Argument] = flag(
+        _TABLE,
+        "--percent INPUTS",
+        "These columns are percentages: vol,rate.",
+        choices=list(LIMITS),
+        repeats=True,
     )
-    decimal: Texts = flag(
-        _TABLE, "--decimal INPUTS", "These columns are decimals, however large.", list(LIMITS)
+    decimal: list[Argument] = flag(
+        _TABLE,
+        "--decimal INPUTS",
+        "These columns are decimals, however large.",
+        choices=list(LIMITS),
+        repeats=True,
     )
-    date_order: Text = flag(
-        _TABLE, "--date-order ORDER", "dmy or mdy, for dates like 03/04/2027.", _ORDERS
+    date_order: str | None = choice_flag(
+        _TABLE, "--date-order ORDER", "dmy or mdy, for dates like 03/04/2027.", ("dmy", "mdy")
     )
-    decimal_mark: Text = flag(
-        _TABLE, "--decimal-mark MARK", "point or comma, for numbers like 1.250.", list(_MARKS)
+    decimal_mark: str | None = choice_flag(
+        _TABLE, "--decimal-mark MARK", "point or comma, for numbers like 1.250.", _MARKS
     )
-    encoding: Text = flag(_TABLE, "--encoding NAME", "For a code page other than Windows-1252.")
-    sheet: Text = flag(_TABLE, "--sheet NAME", "Of a workbook. Default: the first with a table.")
-    lines: Text = flag(_TABLE, "--lines FROM-TO", "Only the rows on these lines, as in 12-40.")
-    dialect: Text = flag(
+    encoding: str | None = flag(
+        _TABLE, "--encoding NAME", "For a code page other than Windows-1252.", read_text
+    )
+    sheet: str | None = flag(
+        _TABLE, "--sheet NAME", "Of a workbook. Default: the first with a table.", read_text
+    )
+    lines: range | None = flag(
+        _TABLE, "--lines FROM-TO", "Only the rows on these lines, as in 12-40.", _read_lines
+    )
+    dialect: str | None = choice_flag(
         OUTPUT,
         "--dialect same",
         "Keep the input's separator, decimal mark and encoding.",
-        _DIALECTS,
+        ("standard", "same"),
     )
-    output: Text = flag(OUTPUT, "-o --output FILE", "Write here, once all is done. May be .xlsx.")
+    output: str | None = flag(
+        OUTPUT, "-o --output FILE", "Write here, once all is done. May be .xlsx.", read_text
+    )
 
 
 class Settings(NamedTuple):
@@ -97,32 +127,40 @@ class Settings(NamedTuple):
         return given
 
 
-def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) -> Settings:
-    output = read_output(flags, default="csv")
-    if option.texts("price") and not table.iv:
-        raise InputError("--price is a price to imply vols from. Add --iv, or leave it out.")
-    if (option.texts("vol") or option.texts("variance")) and table.iv:
-        raise InputError("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
-    order = table.date_order and read_choice("--date-order", table.date_order, _ORDERS)
-    conventions = make_reader(option, order).conventions
-    defaults, dated = _read_defaults(option, conventions)
-    if table.decimal_mark is not None:  # after the flags are read: it is for the file alone
-        mark = _MARKS[read_choice("--decimal-mark", table.decimal_mark, _MARKS)]
-        conventions = conventions._replace(mark=mark)
-    chosen_format = _choose_format(table.output, output.format, flags)
-    same = read_choice("--dialect", table.dialect or "standard", _DIALECTS) == "same"
-    if same and chosen_format != "csv":
+def read_settings(table: TableFlags, line: CommandLine, flags: OutputFlags) -> Settings:
+    output = read_output(line, flags, default="csv")
+    if "price" in line.slots and not table.iv:
+        line.fail("--price is a price to imply vols from. Add --iv, or leave it out.")
+    if "vol" in line.slots and table.iv:
+        line.fail("--iv finds the vol, so it cannot take --vol or --variance. Keep one.")
+    chosen = _read_pairs(line, table.col, KINDS, "vol=Sigma2 or --col bid=5")
+    scales = _read_pairs(line, table.scale, _SCALED, "strike=0.001 or --scale price=spot")
+    factors = {key: line.read(each, partial(_read_scale, key)) for key, each in scales.items()}
+    bare = _read_units(line, table)
+    today = line.reader.conventions.on
+    # Each row may count from its own day, so for now a date is only checked.
+    line.reader.conventions = Conventions(on=None, date_order=table.date_order)
+    inputs = cast(dict[str, Value], read_inputs(line, ()))
+    dated = {
+        INPUTS[each.key].slot: each._replace(text="; ".join(line.texts(each.key)))
+        for each in line.inputs
+        if has_a_date(inputs[INPUTS[each.key].slot])
+    }
+    on = cast(Moment | None, inputs.pop("on", None))
+    is_named = bool(flags.json or flags.csv or flags.format)
+    chosen_format = _choose_format(table.output, output.format, is_named)
+    if table.dialect == "same" and chosen_format != "csv":
         raise InputError(f"--dialect is for CSV, but the output is {chosen_format}. Keep one.")
     return Settings(
-        defaults=defaults,
+        defaults={slot: x for slot, x in inputs.items() if slot not in (*dated, "variance")},
         dated=dated,
-        conventions=conventions,
-        on=conventions.on if option.texts("on") else None,
-        chosen=read_pairs(
-            "--col", table.col or [], KINDS, "vol=Sigma2 or --col bid=5", "INPUT=NAME"
+        conventions=Conventions(
+            on or today, _MARKS.get(table.decimal_mark or ""), table.date_order
         ),
-        bare=_read_units(table),
-        scales=_read_scales(table.scale or []),
+        on=on,
+        chosen={key: each.text for key, each in chosen.items()},
+        bare=bare,
+        scales={key: factor for key, factor in factors.items() if factor},
         iv=table.iv,
         all=flags.all,
         only=output.only,
@@ -130,37 +168,12 @@ def read_settings(table: TableFlags, option: OptionFlags, flags: OutputFlags) ->
         digits=output.digits,
         format=chosen_format,
         output=table.output,
-        same_dialect=same,
-        lines=None if table.lines is None else _read_lines(table.lines),
+        same_dialect=table.dialect == "same",
+        lines=table.lines,
     )
 
 
-def _read_defaults(
-    option: OptionFlags, conventions: Conventions
-) -> tuple[dict[str, Value], dict[str, Argument]]:
-    """Return the values that the flags give, and apart from those the flags that hold a date."""
-    undated = Reader(conventions._replace(on=None))
-    inputs = cast(dict[str, Value], read_inputs(option._replace(values=()), (), undated))
-    dated = {
-        INPUTS[each.key].slot: each._replace(text="; ".join(option.texts(each.key)))
-        for each in option.flagged
-        if has_a_date(inputs[INPUTS[each.key].slot])
-    }
-    not_for_rows = (*dated, "on", "variance")
-    return {slot: value for slot, value in inputs.items() if slot not in not_for_rows}, dated
-
-
-def _read_lines(text: str) -> range:
-    """Read 12-40; 12 alone; or 12- for the rest."""
-    match = re.fullmatch(r"([0-9]{1,9})(?:(-)([0-9]{0,9}))?", text.translate(MINUS_SIGNS).strip())
-    first, dash, last = match.groups("") if match else ("0", "", "")
-    lines = range(int(first), 1 + int(last or (10**12 if dash else first)))
-    if not (lines and lines.start):
-        raise InputError(f"--lines {quoted(text)} is not a range. Type it as in --lines 12-40.")
-    return lines
-
-
-def _choose_format(path: str | None, asked: str, flags: OutputFlags) -> str:
+def _choose_format(path: str | None, asked: str, is_named: bool) -> str:
     """No text is ever written under a workbook's name, be it through a link or a redirect."""
     target = os.path.realpath("/dev/stdout" if path in (None, "-") else str(path))
     names = [
@@ -175,33 +188,40 @@ def _choose_format(path: str | None, asked: str, flags: OutputFlags) -> str:
         raise InputError(
             f"the output is text, but is redirected to {name}. For a workbook, use -o."
         )
-    if flags.json or flags.format is not None:
+    if is_named:
         raise InputError(f"{name} is a workbook, so it cannot be {asked}. Keep one.")
     return "xlsx"
 
 
-def _read_scales(texts: list[str]) -> dict[str, float | Literal["spot"]]:
-    scales: dict[str, float | Literal["spot"]] = {}
-    for key, text in read_pairs(
-        "--scale", texts, _SCALED, "strike=0.001 or --scale price=spot"
-    ).items():
-        if text.lower() == "spot" and key in QUOTE_KEYS:
-            scales[key] = "spot"
-            continue
-        factor = Reader().read(read_fraction, f"--scale {key}", text)
-        if not 1e-12 <= factor <= 1e12:
-            raise InputError(
-                f"--scale {key}={printable(text)} must be above 0, as in 0.001 or 100."
-            )
-        scales[key] = factor
-    return scales
+def _read_pairs(
+    line: CommandLine, arguments: Sequence[Argument], keys: Iterable[str], example: str
+) -> dict[str, Argument]:
+    """Read each INPUT=VALUE of a flag, and return the value as an argument of its own."""
+    pairs: dict[str, Argument] = {}
+    for argument in arguments:
+        read = partial(split_pair, argument.name, keys=keys, example=example)
+        if pair := line.attempt(argument, read):
+            key, text = pair
+            value = argument._replace(name=f"{argument.name} {key}", text=text)
+            if pairs.setdefault(key, value).text != text:
+                line.fail(f"{value.name} is given twice. Keep one.")
+    return pairs
 
 
-def _read_units(table: TableFlags) -> dict[str, Literal["percent", "decimal"]]:
+def _read_scale(key: str, text: str, reader: Reader) -> float | Literal["spot"]:
+    if text.lower() == "spot" and key in QUOTE_KEYS:
+        return "spot"
+    factor = read_fraction(text, reader)
+    if not 1e-12 <= factor <= 1e12:
+        raise InputError("must be above 0, as in 0.001 or 100.")
+    return factor
+
+
+def _read_units(line: CommandLine, table: TableFlags) -> dict[str, Literal["percent", "decimal"]]:
     units: dict[str, Literal["percent", "decimal"]] = {}
-    for word in split_words(table.percent):
-        units[read_choice("--percent", word, LIMITS)] = "percent"
-    for word in split_words(table.decimal):
-        if units.setdefault(read_choice("--decimal", word, LIMITS), "decimal") != "decimal":
-            raise InputError(f"{word} is under both --percent and --decimal. Keep one.")
+    for key in read_words(line, table.percent, LIMITS):
+        units[key] = "percent"
+    for key in read_words(line, table.decimal, LIMITS):
+        if units.setdefault(key, "decimal") != "decimal":
+            line.fail(f"{key} is under both --percent and --decimal. Keep one.")
     return units

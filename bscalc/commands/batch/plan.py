@@ -16,27 +16,23 @@ from bscalc.commands.batch.source.columns import (
 from bscalc.commands.batch.source.conventions import settle_conventions
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
-from bscalc.commands.batch.source.names import (
-    fold_name,
-    is_known,
-    result_key,
-    result_name,
-    with_unit,
-)
+from bscalc.commands.batch.source.names import is_known, result_key, result_name, with_unit
 from bscalc.commands.batch.source.non_data import find_time_words
 from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.sides import Sides, find_sides
 from bscalc.core.carry import ForeignRate
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.problem.assembly import CARRIES, require_one_carry
 from bscalc.problem.unit_warnings import VOL_LIMITS
 from bscalc.reading.dates import is_date
-from bscalc.reading.inputs import INPUTS
+from bscalc.reading.inputs import INPUTS, flags_for
 from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Reader
 from bscalc.results.availability import keep_available, require_available
 from bscalc.results.quantities import CSV_COLUMNS, MAIN, keys_in
 from bscalc.text.messages import Message
+from bscalc.text.phrases import fold_name
 
 _MOST_SEARCHED = 300  # chunks, for the blocks to list
 # What `--american --all` has always had here beside CSV_COLUMNS. As there, none is added.
@@ -156,6 +152,10 @@ def _plan_part(table: Table, scan: ColumnScan, settings: Settings, side: Side | 
     columns = choose_columns(
         table.header, rows, known, overrides, flags, settings.needs, has_banner
     )
+    if "spot" in columns and columns["spot"].key == "forward":
+        flagged = {slot: flags_for(slot) for slot in settings.flags if slot in CARRIES}
+        require_one_carry(flagged | {"futures": f"the futures price in {columns['spot'].label}"})
+        defaults["futures"] = True
     reader = Reader(settings.conventions)
     if "on" not in columns:  # then a date in a flag is the same wait for every row
         for slot, flag in settings.dated.items():
@@ -276,7 +276,7 @@ def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
 
 def _choose_keys(part: Part, settings: Settings) -> list[str]:
     """The columns cannot follow each row's carry, so they are those of the kind with the most."""
-    is_american = "exercise" in part.defaults
+    is_american = part.defaults.get("exercise") == "american"
     kind = AmericanOption if is_american and "exercise" not in part.columns else Option
     fullest = kind(1, 1, 0, 0, 0, ForeignRate(0))
     if settings.only:

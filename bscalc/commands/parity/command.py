@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-import typer
-
 from bscalc.cli.command import command
-from bscalc.cli.exits import ANSWER_IS_NO, MissingInputError
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags, Text
+from bscalc.cli.exits import ANSWER_IS_NO
+from bscalc.cli.flags import HomeworkFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
-from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, require_unknown
+from bscalc.cli.inputs import WITHOUT_VOL, is_american, read_inputs, require_unknown
+from bscalc.cli.line import Argument, CommandLine, Fault
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.parity.model import (
     PARITY_KEYS,
@@ -20,14 +19,13 @@ from bscalc.commands.parity.model import (
     solve_parity,
 )
 from bscalc.core.errors import InputError
-from bscalc.core.option import SIDES, Side
+from bscalc.core.option import SIDES
 from bscalc.display.messages import say
 from bscalc.problem.assembly import CARRIES, Inputs, make_problem
 from bscalc.problem.notes import list_surprises
 from bscalc.problem.typed import TypedNumber
-from bscalc.reading.fields import read_choice, read_quote
+from bscalc.reading.fields import read_one_of, read_quote
 from bscalc.reading.inputs import flag, words_for
-from bscalc.reading.reader import Reader
 from bscalc.text.figures import figure
 from bscalc.text.messages import note
 from bscalc.text.phrases import listed
@@ -35,13 +33,18 @@ from bscalc.text.phrases import listed
 _PRICES = "The prices"
 _NEEDED = ("call_price", "put_price", "spot", "strike", "rate")
 _IMPLIED = ("yield", "foreign_rate")
+_SOLVABLE = (*_NEEDED, *_IMPLIED)
 
 
 class ParityFlags(NamedTuple):
-    call_price: Text = flag(_PRICES, "--call-price PRICE", "The call's price.")
-    put_price: Text = flag(_PRICES, "--put-price PRICE", "The put's price.")
-    wanted: Text = flag(
-        _PRICES, "--for INPUT", "Solve for the yield or the foreign_rate.", _IMPLIED
+    call_price: TypedNumber | None = flag(
+        _PRICES, "--call-price PRICE", "The call's price.", read_quote
+    )
+    put_price: TypedNumber | None = flag(
+        _PRICES, "--put-price PRICE", "The put's price.", read_quote
+    )
+    wanted: Argument | None = flag(
+        _PRICES, "--for INPUT", "Solve for the yield or the foreign_rate.", choices=_IMPLIED
     )
 
 
@@ -51,24 +54,25 @@ class ParityFlags(NamedTuple):
     order=WITHOUT_VOL,
 )
 def parity(
-    flags: ParityFlags, option: OptionFlags, homework: HomeworkFlags, output: OutputFlags
+    flags: ParityFlags, line: CommandLine, homework: HomeworkFlags, output: OutputFlags
 ) -> None:
     """Find what put-call parity implies, or the gap in it.
 
     Leave out one price, the spot, the strike or the rate, and it is solved for. With nothing left
     out it gives the gap and the trade that collects it, and exits with 1 if there is one.
     """
-    if option.texts("exercise"):
-        raise InputError(
+    if is_american(line):
+        line.fail(
             "put-call parity holds only for European options: for American ones it is an "
             "inequality, which settles no price. Leave out --american."
         )
-    wanted, inputs = read_output(output, PARITY_KEYS), read_inputs(option, ["time"])
+    wanted, missing = read_output(line, output, PARITY_KEYS), _find_missing(line, flags)
+    lessons = read_homework(line, homework, missing or "gap", PARITY_KEYS)
+    inputs = read_inputs(line, ["time"])
     if inputs.pop("vol", None) is not None:
         say(note("parity holds at any vol, so the vol is not used."))
-    missing = _find_missing(flags, inputs)
-    lessons = read_homework(homework, missing or "gap", PARITY_KEYS)
-    solve = partial(solve_parity, prices=_read_prices(flags), missing=missing)
+    prices = zip(SIDES, (flags.call_price, flags.put_price), strict=True)
+    solve = partial(solve_parity, prices={side: x for side, x in prices if x}, missing=missing)
     answer = solve(make_problem(inputs, missing))
     say(*list_surprises(answer.problem))
     _require_results(wanted.only, answer, inputs)
@@ -87,7 +91,7 @@ def parity(
         gap, slack = figure(answer.gap), f"{answer.slack:.2g}"
         say(note(f"the gap of {gap} is more than the {slack} that rounded prices could explain."))
         if not (lessons.answers or wanted.only == ["forward"]):  # which are other questions
-            raise typer.Exit(ANSWER_IS_NO)
+            raise SystemExit(ANSWER_IS_NO)
 
 
 def _require_results(keys: Sequence[str], answer: Parity, inputs: Inputs) -> None:
@@ -118,30 +122,18 @@ def _show(answer: Parity, wanted: Output, more: Mapping[str, object]) -> None:
         wanted.print(answer.problem, body, [shown], [shown])
 
 
-def _read_prices(flags: ParityFlags) -> dict[Side, TypedNumber]:
-    texts = zip(SIDES, (flags.call_price, flags.put_price), strict=True)
-    return {
-        side: Reader().read(read_quote, f"--{side}-price", text)
-        for side, text in texts
-        if text is not None
-    }
-
-
-def _find_missing(flags: ParityFlags, inputs: Inputs) -> str | None:
-    given = {
-        *inputs,
-        *(key for key in ("call_price", "put_price") if getattr(flags, key) is not None),
-    }
+def _find_missing(line: CommandLine, flags: ParityFlags) -> str | None:
+    """Return the key of the one thing to solve for, if there is one."""
+    given = {*line.slots, *line.excused, *(each.key for each in line.own)}
     missing = [key for key in _NEEDED if key not in given]
-    if (flags.wanted or "").lower() == "forward":
-        raise InputError("the forward is a result, not an input. Type --only forward in its place.")
-    if flags.wanted is not None:
-        key = read_choice("--for", flags.wanted, (*_NEEDED, *_IMPLIED))
+    if flags.wanted and flags.wanted.text.lower() == "forward":
+        text = "the forward is a result, not an input. Type --only forward in its place."
+        line.fail(text, {flags.wanted.piece: ["--only", "forward"]})
+    elif flags.wanted and (key := line.read(flags.wanted, partial(read_one_of, _SOLVABLE))):
         require_unknown(key, given)
         missing = list(dict.fromkeys([*missing, key]))
     if len(missing) > 1:
         names = listed("--" + key.replace("_", "-") for key in missing)
-        raise MissingInputError(
-            f"parity can find one thing, but {names} are missing. Give all but one."
-        )
+        text = f"parity can find one thing, but {names} are missing. Give all but one."
+        line.faults.append(Fault(text, wants_example=True))
     return missing[0] if missing else None

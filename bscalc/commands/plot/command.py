@@ -1,23 +1,29 @@
 """The `plot` command: read, ask, show."""
 
+from collections.abc import Sequence
+from functools import partial
 from math import isfinite
 from typing import NamedTuple
 
+from bscalc.cli.answer import read_varied
 from bscalc.cli.command import command
-from bscalc.cli.flags import OptionFlags, OutputFlags, Text
-from bscalc.cli.inputs import make_reader, read_problem, read_sides
-from bscalc.cli.output import read_output
-from bscalc.commands.plot.curve import Curve, payoff_line, today_on, traced
+from bscalc.cli.flags import OutputFlags, OverFlags
+from bscalc.cli.inputs import read_inputs, read_sides
+from bscalc.cli.line import Argument, CommandLine
+from bscalc.cli.output import Output, read_output
+from bscalc.cli.records import compute_records, print_records
+from bscalc.cli.tables import answer_cases, choose_table_keys, draw_table, make_base_problem
 from bscalc.core.errors import OVERFLOW, InputError
-from bscalc.core.option import DAYS_PER_YEAR
 from bscalc.display.messages import say
-from bscalc.display.progress import progress
-from bscalc.numerical.american.method import Purpose
-from bscalc.problem.model import PRICING, Problem
+from bscalc.problem.assembly import Inputs, make_problem
+from bscalc.problem.model import PRICING, Problem, Question
+from bscalc.problem.notes import list_surprises
+from bscalc.problem.times import DAYS, Span
 from bscalc.questions.axes import AXES, Axis, limit_points
-from bscalc.reading.fields import read_choice, read_count
-from bscalc.reading.inputs import INPUTS, flag
-from bscalc.reading.reader import Reader
+from bscalc.questions.cases import Varied, as_number, evaluate_cases, price_trials
+from bscalc.reading.fields import read_count, read_one_of
+from bscalc.reading.inputs import INPUTS, choice_flag, flag
+from bscalc.reading.ranges import MOST_CASES
 from bscalc.results.availability import require_available
 from bscalc.results.quantities import QUANTITIES, inputs_needed_for
 from bscalc.text.figures import echoed
@@ -26,100 +32,128 @@ from bscalc.text.phrases import counted
 from bscalc.text.ticks import space_evenly
 
 _CHART = "The chart"
-_MOST_POINTS = 100_000
-_POINTS = {"table": 21, "chart": 401}  # otherwise 101
+_POINTS = {"table": 21, "chart": 401}  # by the format
+_POINTS_FOR_A_PROGRAM = 101
 
 
 class ChartFlags(NamedTuple):
-    show: Text = flag(
+    show: str | None = choice_flag(
+        _CHART, "--show KEY", "The result to draw: price (the default), delta, ...", QUANTITIES
+    )
+    over: list[Argument] = flag(
         _CHART,
-        "--show KEY",
-        "The result to draw: price (the default), delta, ...",
-        list(QUANTITIES),
+        "--over INPUT",
+        "spot (the default), strike, vol, rate or days.",
+        choices=list(AXES),
+        repeats=True,
     )
-    over: Text = flag(
-        _CHART, "--over INPUT", "spot (the default), strike, vol, rate or days.", list(AXES)
+    low: Argument | None = flag(_CHART, "--from VALUE", "The start of the axis.")
+    high: Argument | None = flag(_CHART, "--to VALUE", "The end of the axis.")
+    points: int | None = flag(
+        _CHART,
+        "--points N",
+        f"How many points, at most {MOST_CASES}.",
+        partial(read_count, 2, MOST_CASES),
     )
-    low: Text = flag(_CHART, "--from VALUE", "The start of the axis.")
-    high: Text = flag(_CHART, "--to VALUE", "The end of the axis.")
-    points: Text = flag(_CHART, "--points N", f"How many points, at most {_MOST_POINTS}.")
 
 
 @command("bscalc plot 41 40 30% 8% 3m --show gamma", without=("price", "all"))
-def plot(option: OptionFlags, chart: ChartFlags, output: OutputFlags) -> None:
+def plot(line: CommandLine, chart: ChartFlags, output: OutputFlags) -> None:
     """Chart the price or a Greek against one input.
 
     It draws the call unless given --put. With --format or --json it gives the points instead.
     """
-    axis = AXES[read_choice("--over", "spot" if chart.over is None else chart.over, AXES)]
-    show = read_choice("--show", "price" if chart.show is None else chart.show, QUANTITIES)
-    wanted = read_output(output, [axis.key, *QUANTITIES], default="chart")
-    if wanted.only and chart.show is not None and not set(wanted.only) <= {axis.key, show}:
-        raise InputError(f"--show {show} and --only ask for different results. Keep one.")
-    keys = [key for key in wanted.only if key != axis.key] or [show]
-    needed = {*inputs_needed_for(keys if wanted.only else []), INPUTS[axis.key].slot}
-    if wanted.only and None not in (chart.low, chart.high):  # then its own value is not used
-        needed.remove(INPUTS[axis.key].slot)
-    problem = read_problem(option, [each for each in PRICING if each in needed])
-    side = read_sides(option)[0]
+    with_values = [each for each in chart.over if "=" in each.text]
+    varied = read_varied(line, OverFlags(with_values), list(AXES))
+    axis_keys = [each.key for each in varied] or [_read_axis(line, chart)]
+    if varied and (len(with_values) < len(chart.over) or chart.low or chart.high or chart.points):
+        line.fail("--over already gives the points, so --from, --to and --points cannot. Keep one.")
+    wanted = read_output(line, output, [*axis_keys, *QUANTITIES], default="chart")
+    keys = [key for key in wanted.only if key not in axis_keys] or [chart.show or "price"]
+    if chart.show and keys != [chart.show]:
+        line.fail(f"--show {chart.show} and --only ask for different results. Keep one.")
+
+    slot = INPUTS[axis_keys[0]].slot
+    needed = {*inputs_needed_for(keys if wanted.only else []), slot}
+    if wanted.only and chart.low and chart.high:  # then its own value is not used
+        needed.remove(slot)
+    inputs = read_inputs(line, [each for each in PRICING if each in needed])
+    problem = make_base_problem(inputs, varied) if varied else make_problem(inputs)
     require_available(keys, problem.option)
-    count = limit_points(_POINTS.get(wanted.format, 101), problem.option)
-    if chart.points is not None:
-        count = read_count("--points", chart.points, 2, _MOST_POINTS)
-    xs = space_evenly(*_read_range(chart, axis, problem, make_reader(option)), count)
-
-    purpose: Purpose = "sketch" if wanted.format == "chart" else "answer"
-    with progress() as report:
-        curve = traced(
-            Curve(problem, side, axis, keys, wanted.raw),
-            xs,
-            purpose,
-            lambda done: report(done, f"{count:,} points"),
-        )
-    say(*curve.warnings)
-    if wanted.format == "chart":
-        from bscalc.commands.plot.draw import draw_curve
-
-        draw_curve(wanted.screen(), curve, payoff_line(curve), today_on(curve))
-    elif wanted.format == "table":
-        from bscalc.commands.plot.draw import draw_points
-
-        draw_points(wanted.screen(), curve, wanted.digits)
-    else:
-        points = curve.defined
-        wanted.print(
-            problem,
-            {"side": side, "points": [{axis.key: x, **wanted.rounded(each)} for x, each in points]},
-            [{axis.key: repr(x), **each} for x, each in points],
-            [{key: each.get(key, x) for key in wanted.only} for x, each in points],
-        )
-    if left := count - len(curve.defined):
-        say(note(f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value."))
+    question = Question(problem, read_sides(line)[:1], keys)
+    if varied and (wanted.format != "chart" or len(varied) == 2):
+        _give_cases(question, inputs, varied, wanted)
+        return
+    if not varied:
+        say(*list_surprises(problem))
+        varied = [_space_points(line, chart, AXES[axis_keys[0]], problem, wanted)]
+    _give_points(question, inputs, varied[0], wanted)
 
 
-def _read_range(
-    chart: ChartFlags, axis: Axis, problem: Problem, reader: Reader
-) -> tuple[float, float]:
-    def read(name: str, text: str | None, usual: float) -> float:
-        if text is None:
-            return usual
-        # A spot of 0 has no price, but it is a fair place for an axis to start.
-        value = reader.read(INPUTS["strike" if axis.key == "spot" else axis.key].parser, name, text)
-        return float(round(value.years * DAYS_PER_YEAR, 10) if axis.key == "days" else value)
+def _read_axis(line: CommandLine, chart: ChartFlags) -> str:
+    names = [each for each in chart.over if "=" not in each.text]
+    if len(names) > 1:
+        line.fail("--over is given twice, and a chart has one input. Keep one.")
+    return (line.read(names[0], partial(read_one_of, AXES)) if names else None) or "spot"
 
-    usual = axis.usual_range(problem.option)
-    low, high = read("--from", chart.low, usual[0]), read("--to", chart.high, usual[1])
-    say(*reader.messages)
+
+def _space_points(
+    line: CommandLine, chart: ChartFlags, axis: Axis, problem: Problem, output: Output
+) -> Varied:
+    """Spread the points evenly from --from to --to, or over the axis's usual range."""
+    # A spot of 0 has no price, but it is a fair place for an axis to start.
+    parser = INPUTS["strike" if axis.key == "spot" else axis.key].parser
+    start, end = (each and line.read(each, parser) for each in (chart.low, chart.high))
+    line.finish_reading()
+    low, high = axis.usual_range(problem.option)
+    low, high = low if start is None else as_number(start), high if end is None else as_number(end)
     if not isfinite(high - low):
         raise InputError(OVERFLOW)
     if high - low <= max(1e-9 * abs(high), 1e-200):
-        remedy = (
-            "Give both --from and --to"
-            if None in (chart.low, chart.high)
-            else "Swap them, or move them apart"
-        )
+        has_both = chart.low and chart.high
         raise InputError(
-            f"the axis would run from {echoed(low)} to {echoed(high)}, but --from must be "
-            f"below --to. {remedy}."
+            f"the axis would run from {echoed(low)} to {echoed(high)}, but --from must be below "
+            f"--to. {'Swap them, or move them apart' if has_both else 'Give both --from and --to'}."
         )
-    return low, high
+    usual = limit_points(_POINTS.get(output.format, _POINTS_FOR_A_PROGRAM), problem.option)
+    xs = space_evenly(low, high, chart.points or usual)
+    if axis.key == "days":
+        return Varied("days", [Span(x, DAYS, day_gone=problem.span.day_gone) for x in xs])
+    return Varied(axis.key, xs)
+
+
+def _give_cases(
+    question: Question, inputs: Inputs, varied: Sequence[Varied], output: Output
+) -> None:
+    """Answer as any other command does. A chart cannot show two inputs, so they get the grid."""
+    if output.format == "chart":
+        output = output._replace(format="table")
+    keys = choose_table_keys(question.keys, varied, output._replace(only=list(question.keys)))
+    evaluate = partial(price_trials, keys, "answer")
+    more = {"side": question.sides[0]}
+    answer_cases(question._replace(keys=keys), inputs, varied, output, evaluate, more)
+
+
+def _give_points(question: Question, inputs: Inputs, axis: Varied, output: Output) -> None:
+    """Draw or print the points that have a value."""
+    is_chart, keys = output.format == "chart", question.keys
+    if is_chart and len(set(map(as_number, axis.values))) < 2:
+        raise InputError("a chart needs two points or more. Add some, or add --format table.")
+    price = partial(price_trials, keys, "sketch" if is_chart else "answer")
+    evaluate = partial(evaluate_cases, inputs, sides=question.sides, evaluate=price)
+    records = compute_records([axis], [None], keys, evaluate, output.raw)
+    points = [each for each in records if None not in each.values.values()]
+    if not points:
+        raise InputError(
+            f"{keys[0]} has no value anywhere here. Change the inputs, or --from and --to."
+        )
+    if is_chart:
+        from bscalc.commands.plot.draw import draw_curve
+
+        draw_curve(output.screen(), question, records, output.raw)
+    elif output.format == "table":
+        draw_table(question, inputs, [axis], output, points)
+    else:
+        print_records(output, question.problem, points, {"side": question.sides[0]})
+    if left := len(records) - len(points):
+        say(note(f"left out {counted(left, 'point')} where {' or '.join(keys)} has no value."))

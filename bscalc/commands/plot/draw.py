@@ -1,49 +1,58 @@
-"""A result against an input, as a chart or as a table."""
+"""A result against an input, as a chart."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from bscalc.commands.plot.curve import Curve, Sample
+from bscalc.core.errors import InputError
+from bscalc.core.option import sign_of
 from bscalc.display.chart import Chart, Point, draw_chart
-from bscalc.display.screen import Screen, TableColumn
+from bscalc.display.screen import Screen
 from bscalc.display.tables import captions, draw_inputs, make_title
-from bscalc.text.figures import echoed, figure, percent, trimmed
+from bscalc.problem.model import Question
+from bscalc.questions.axes import AXES, Axis
+from bscalc.questions.cases import Record
+from bscalc.results.compute import compute_results
+from bscalc.results.quantities import scale_for_display
+from bscalc.text.figures import figure, percent, trimmed
 
 
-def draw_curve(screen: Screen, curve: Curve, payoff: Sequence[Sample], today: Sample) -> None:
-    axis, key = curve.axis, curve.keys[0]
-
-    def point(sample: Sample) -> Point:
-        x, values = sample
-        return x * (100 if axis.percent else 1), values[key] if values else None
-
-    where = percent(today[0], 6) if axis.percent else trimmed(today[0], 4)
+def draw_curve(screen: Screen, question: Question, records: Sequence[Record], raw: bool) -> None:
+    problem, (side,), key = question.problem, question.sides, question.keys[0]
+    (axis,) = (AXES[name] for name in records[0].inputs)
+    curve = sorted({each.inputs[axis.key]: each.values[key] for each in records}.items())
+    scale = 100 if axis.percent else 1
+    label, unit = captions(problem, raw)[key]
     chart = Chart(
         x_label=f"{axis.label}, % a year" if axis.percent else axis.label,
-        y_label=_heading(curve, key),
-        solid_label=f"{curve.side} {key}",
-        solid=list(map(point, curve.samples)),
+        y_label=f"{label} ({unit})" if unit and key != "iv" else label,
+        solid_label=f"{side} {key}",
+        solid=[(x * scale, y) for x, y in curve],
         dotted_label="payoff at expiry",
-        dotted=list(map(point, payoff)),
-        today=point(today),
-        today_label=f"today: {axis.key} {where}, {key} {figure(point(today)[1])}",
+        dotted=_trace_payoff(question, axis, [x for x, _ in curve]),
+        today=None,
+        today_label="",
     )
-    draw_inputs(screen, curve.problem, make_title(curve.problem, [curve.side]))
+    if ("time" if axis.key == "days" else axis.key) not in problem.unknown:
+        x, y = problem.value_of(axis.key), _find_todays_value(question, raw)
+        where = percent(x, 6) if axis.percent else trimmed(x, 4)
+        text = f"today: {axis.key} {where}, {key} {figure(y)}"
+        chart = chart._replace(today=(x * scale, y), today_label=text)
+    draw_inputs(screen, problem, make_title(problem, [side]))
     draw_chart(screen, chart)
 
 
-def draw_points(screen: Screen, curve: Curve, digits: int | None) -> None:
-    points, units = curve.defined, captions(curve.problem, curve.raw)
-    draw_inputs(screen, curve.problem, make_title(curve.problem, [curve.side]))
-    columns = [
-        TableColumn(key, [figure(values[key], digits) for _, values in points])
-        for key in curve.keys
-    ]
-    screen.table([TableColumn(curve.axis.key, [echoed(x) for x, _ in points]), *columns])
-    for key in curve.keys:
-        if units[key][1]:
-            screen.prose(_heading(curve, key))
+def _find_todays_value(question: Question, raw: bool) -> float | None:
+    key = question.keys[0]
+    with suppress(InputError):
+        values = compute_results(question.problem.option, question.sides[0], [key])
+        return scale_for_display(values, raw)[key]
+    return None
 
 
-def _heading(curve: Curve, key: str) -> str:
-    label, unit = captions(curve.problem, curve.raw)[key]
-    return f"{label} ({unit})" if unit and key != "iv" else label
+def _trace_payoff(question: Question, axis: Axis, xs: Sequence[float]) -> list[Point]:
+    """Return the line that goes beside a price against the spot or the strike. Others have none."""
+    if question.keys[0] != "price" or axis.key not in ("spot", "strike"):
+        return []
+    option, sign = question.problem.option, sign_of(question.sides[0])
+    gains = (x - option.strike if axis.key == "spot" else option.spot - x for x in xs)
+    return [(x, max(sign * gain, 0.0)) for x, gain in zip(xs, gains, strict=True)]

@@ -1,1 +1,6 @@
-"""Several options and their underlying, valued together."""
+"""The `position` command: several options and their underlying, valued together.
+
+`legs` reads them, and `model` makes the Position. `payoff` and `calendars` find its profit at
+expiry, `scenarios` its results after some changes, and `totals` gathers every result. `table`
+serves --over. `draw`, `chart`, `machine` and `notes` show them.
+"""

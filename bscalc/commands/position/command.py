@@ -1,51 +1,35 @@
 """The `position` command: read, ask, show."""
 
-from collections.abc import Collection, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Collection
 
 from bscalc.cli.command import command
-from bscalc.cli.exits import MissingInputError
-from bscalc.cli.flags import Argument, OptionFlags, OutputFlags, Text, Texts
-from bscalc.cli.inputs import describe_missing, make_reader, read_inputs
-from bscalc.cli.output import Output, read_output
-from bscalc.commands.position.legs import Leg, read_changes, read_leg
+from bscalc.cli.flags import OutputFlags
+from bscalc.cli.inputs import describe_missing, read_inputs
+from bscalc.cli.line import CommandLine
 from bscalc.commands.position.machine import print_position
-from bscalc.commands.position.model import Position, inputs_for_legs, make_position
-from bscalc.commands.position.notes import check_columns, cost_doubts, figure_notes, then_notes
+from bscalc.commands.position.model import (
+    Position,
+    in_order,
+    inputs_for_cost,
+    inputs_for_value,
+    make_position,
+)
+from bscalc.commands.position.notes import check_position, explain_changes, explain_totals
+from bscalc.commands.position.reading import Asked, PositionFlags, as_changes, read_position
 from bscalc.commands.position.totals import (
     ADDITIVE,
-    POSITION_KEYS,
-    TOTALS,
+    Kind,
     compute_totals,
+    has_kind,
     totals_in,
     value_legs,
 )
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say
-from bscalc.problem.notes import list_surprises
-from bscalc.reading.answers import read_result
-from bscalc.reading.fields import read_amount
-from bscalc.reading.inputs import flag
-from bscalc.reading.reader import Reader
 from bscalc.results.availability import keep_available, require_available
 from bscalc.results.outcome import collect_warnings
 from bscalc.results.quantities import CSV_COLUMNS, MAIN, scale_for_display
 from bscalc.text.messages import note
-from bscalc.text.phrases import quoted
-
-_POSITION = "The position"
-
-
-class PositionFlags(NamedTuple):
-    multiplier: Text = flag(
-        _POSITION, "--multiplier N", "Units in an option contract, often 100. Default: 1."
-    )
-    cost: Text = flag(
-        _POSITION, "--cost AMOUNT", "The total paid, after the multiplier. A credit is negative."
-    )
-    then: Texts = flag(_POSITION, "--then CHANGES", "The profit after spot=42,days=1,vol=28%.")
-    plot: bool = flag(_POSITION, "--plot", "Chart the profit against the spot.")
 
 
 @command(
@@ -53,105 +37,111 @@ class PositionFlags(NamedTuple):
     without=("strike", "price", "type"),
     order="LEG...",
 )
-def position(flags: PositionFlags, option: OptionFlags, output: OutputFlags) -> None:
+def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> None:
     """Value a spread: break-evens, profit and Greeks.
 
     A leg is buy or sell, a quantity if it is not 1, and then call or put with a strike; or stock,
     or futures. It may go on to its own time, its own vol and the price paid, as in
     "sell 2 call 45 6m 25% @1.20". With a price on every leg, nothing else is needed.
     """
-    wanted, reader = read_output(output, POSITION_KEYS), make_reader(option)
-    if not option.values:
-        raise MissingInputError("there are no legs. Type each one in quotes.")
-    legs = [read_leg(text, reader) for text in option.values]
-    option = option._replace(values=())
-    changes = read_changes(flags.then, reader) if flags.then else None
-    multiplier, cost = _read_amounts(flags, legs, reader)
-    if any(leg.kind == "futures" for leg in legs) and not option.texts("futures"):
-        option = option._replace(
-            flagged=[*option.flagged, Argument("futures", "the leg", "futures")]
-        )
+    asked = read_position(line, flags, output)
+    if flags.over:
+        from bscalc.commands.position.table import give_cases
 
-    # Today's values are given if they are asked for, or if there is the market for them.
-    given = option.slots
-    lacking = [slot for slot in inputs_for_legs(legs, cost is not None, True) if slot not in given]
-    needs_market = set(wanted.only) - set(totals_in("cost", "payoff")) if wanted.only else changes
-    has_own_times = len({leg.span for leg in legs if leg.side}) > 1
-    is_valued = bool(needs_market or (flags.plot and has_own_times))
-    is_valued |= not lacking and (flags.plot or not wanted.only)
-    needed = inputs_for_legs(legs, cost is not None, is_valued)
-    inputs = read_inputs(option, needed, reader, _without_a_market(given, legs))
-    held = make_position(inputs, legs, multiplier, cost, is_valued)
-
-    keys = _keys(held, wanted, is_valued, bool(changes))
-    found = value_legs(held, keys)
-    totals = compute_totals(held, [each.values for each in found], keys, changes, wanted.raw)
-    values = [scale_for_display(each.values, wanted.raw) for each in found]
-    notes = list(figure_notes(held, totals, bool(wanted.only)))
-    if not (is_valued or wanted.only):
-        notes.append(
-            f"today's value and the Greeks are left out. For them, add {describe_missing(lacking)}."
-        )
-    say(*cost_doubts(cost, multiplier, legs))
-    say(*check_columns(held, flags.multiplier is not None), *collect_warnings(found))
-    say(*list_surprises(*held.problems), *(note(each) for each in notes))
-    say(*(then_notes(held, changes, totals) if changes else ()))
-    if wanted.format == "table":
-        from bscalc.commands.position.draw import draw_position
-
-        draw_position(wanted.screen(), held, values, totals, wanted.raw, wanted.digits)
+        held, is_valued = give_cases(line, flags, asked)
     else:
-        print_position(wanted, held, values, totals)
+        held, is_valued = _give_totals(line, flags, asked)
     if flags.plot:
         from bscalc.commands.position.chart import draw_profit
 
-        draw_profit(wanted.screen(), held, is_valued)
+        draw_profit(asked.output.screen(), held, is_valued)
 
 
-def _read_amounts(
-    flags: PositionFlags, legs: Sequence[Leg], reader: Reader
-) -> tuple[float, float | None]:
-    """The multiplier, and the cost of the whole if that is given."""
-    multiplier = reader.read(
-        read_amount, "--multiplier", "1" if flags.multiplier is None else flags.multiplier
+def _give_totals(line: CommandLine, flags: PositionFlags, asked: Asked) -> tuple[Position, bool]:
+    """Print the results, and return the position and whether it has today's values."""
+    legs, output, given = asked.legs, asked.output, line.slots
+    cost = (
+        0.0 if output.only == ["payoff"] and flags.cost is None else flags.cost
+    )  # which is unused
+    needed = inputs_for_cost(legs, cost is not None or bool(line.texts("cost")))
+    lacking = in_order(inputs_for_value(legs) - given)
+    is_valued = _needs_a_market(asked, flags) or (not lacking and (flags.plot or not output.only))
+    if is_valued:
+        needed |= inputs_for_value(legs)
+    elif has_kind(output.only, "at a spot") and "spot" not in asked.then:
+        needed.add("spot")
+    if lacking and given.isdisjoint(("vol", "rate")) and is_valued:
+        _lead_to_over(line, flags, asked)
+    inputs = read_inputs(line, in_order(needed), _suggest_prices(asked, given))
+    held = make_position(inputs, legs, flags.multiplier or 1.0, cost, implies_vols=is_valued)
+
+    keys, changes = _choose_keys(held, asked, is_valued), as_changes(asked.then)
+    found = value_legs(held, keys)
+    totals = compute_totals(held, [each.values for each in found], keys, changes, output.raw)
+    if output.format == "table" and not (output.only or totals.get("financing")):
+        totals = {key: x for key, x in totals.items() if key not in totals_in("financing")}
+    say(
+        *check_position(held, flags), *collect_warnings(found), *explain_totals(held, totals, asked)
     )
-    if not multiplier:
-        raise InputError("--multiplier must be above 0, as in --multiplier 100.")
-    if flags.cost is None:
-        return multiplier, None
-    if priced := [leg for leg in legs if leg.price and leg.kind != "futures"]:
-        raise InputError(
-            f"--cost replaces the legs' prices, but {quoted(priced[0].text)} has one. Keep one."
+    if not (is_valued or output.only):
+        text = (
+            f"today's value and the Greeks are left out. For them, add {describe_missing(lacking)}."
         )
-    return multiplier, reader.read(partial(read_result, "price"), "--cost", flags.cost).value
+        say(note(text))
+    say(*explain_changes(held, [changes], list(totals)))
+    if asked.then and not has_kind(keys, "at a spot", "then", "estimate", "financing"):
+        say(note("--then had no effect, since --only does not ask for pnl."))
+    values = [scale_for_display(each.values, output.raw) for each in found]
+    if output.format == "table":
+        from bscalc.commands.position.draw import draw_position
+
+        draw_position(output.screen(), held, values, totals, output.raw, output.digits)
+    else:
+        print_position(output, held, values, totals)
+    return held, is_valued
 
 
-def _without_a_market(given: Collection[str], legs: Sequence[Leg]) -> str:
-    if set(inputs_for_legs(legs, True, False)) <= set(given) and not any(leg.price for leg in legs):
+def _needs_a_market(asked: Asked, flags: PositionFlags) -> bool:
+    """Say whether what is asked for cannot be had from the legs and their prices alone."""
+    only, at_expiry = asked.output.only, totals_in("extremes", "at a spot")
+    if asked.has_later_legs and (flags.plot or has_kind(only, "extremes", "at a spot")):
+        return True
+    return bool(set(only) - {"cost", *at_expiry} if only else asked.then)
+
+
+def _lead_to_over(line: CommandLine, flags: PositionFlags, asked: Asked) -> None:
+    """With no market, --then spot=75 can only be asking for the profit at expiry."""
+    if list(asked.then) == ["spot"] and not (asked.has_later_legs or asked.output.only):
+        (then, *_) = flags.then
+        line.fail(
+            "--then needs today's market: the spot, the rate and the time. For the profit at "
+            "expiry, which needs none of them, use --over.",
+            {then.piece: ["--over", then.text]},
+        )
+        line.finish_reading()
+
+
+def _suggest_prices(asked: Asked, given: Collection[str]) -> str:
+    if asked.then:
+        return "For the payoff at expiry, which needs no market, use --over spot=FROM:TO:STEP."
+    if inputs_for_cost(asked.legs, True) <= set(given) and not any(x.price for x in asked.legs):
         return "The break-evens need only what was paid: give each leg its @PRICE, or add --cost."
     return ""
 
 
-def _keys(held: Position, wanted: Output, is_valued: bool, has_changes: bool) -> list[str]:
-    require_available([key for key in wanted.only if key in ADDITIVE], held.market.option)
-    for key in wanted.only:
-        if key in totals_in("then", "estimate") and not has_changes:
-            raise InputError(
-                f"{key} is the profit after some changes. Add them, as in --then spot=42."
-            )
-        if key in totals_in("payoff", "chance") and not held.has_one_expiry:
-            raise InputError(f"{key} needs the options to share one expiry. Try --plot or --then.")
-    is_given = {
-        "cost": True,
-        "market": is_valued,
-        "payoff": held.has_one_expiry,
-        "chance": held.has_one_expiry and is_valued,
-        "then": has_changes,
-        "estimate": has_changes and wanted.format != "csv",  # whose columns never change
-    }
-    greeks = (
-        keep_available(ADDITIVE if wanted.all else MAIN, held.market.option) if is_valued else []
-    )
-    if wanted.format == "csv":
-        greeks = [key for key in greeks if key in CSV_COLUMNS]
-    return wanted.only or [*greeks, *(key for key, total in TOTALS.items() if is_given[total.kind])]
+def _choose_keys(held: Position, asked: Asked, is_valued: bool) -> list[str]:
+    output, option = asked.output, held.market.option
+    require_available([key for key in output.only if key in ADDITIVE], option)
+    for key in output.only:
+        if has_kind([key], "then", "estimate", "financing") and not asked.then:
+            raise InputError(f"{key} is for after some changes. Add them, as in --then spot=42.")
+    if output.only:
+        return output.only
+    is_csv = output.format == "csv"  # whose columns never change
+    kinds: list[Kind] = ["cost", "market"] if is_valued else ["cost"]
+    if held.has_one_expiry or (is_valued and not is_csv):
+        kinds += ["extremes", "chance"] if is_valued else ["extremes"]
+    if asked.then:
+        kinds += ["then"] if is_csv else ["then", "estimate", "financing"]
+    greeks = keep_available(ADDITIVE if output.all else MAIN, option) if is_valued else []
+    return [key for key in greeks if key in CSV_COLUMNS or not is_csv] + totals_in(*kinds)

@@ -1,21 +1,19 @@
-"""The legs of a position, in words: sell 2 call 45 3m 25% @1.20. And the changes of --then."""
+"""The legs of a position, in words: sell 2 call 45 3m 25% @1.20."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn
 
-from bscalc.core.errors import InputError
+from bscalc.core.errors import InputError, MistypedError
 from bscalc.core.option import SIDES, Side
-from bscalc.problem.model import Problem
 from bscalc.problem.times import Span
 from bscalc.problem.typed import TypedNumber
 from bscalc.reading.dates import is_date
-from bscalc.reading.fields import read_amount, read_pairs, read_quote, read_vol
-from bscalc.reading.inputs import INPUTS
+from bscalc.reading.fields import read_amount, read_quote, read_vol
 from bscalc.reading.numbers import MINUS_SIGNS, is_number
 from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_time
-from bscalc.text.phrases import printable, quoted
+from bscalc.text.phrases import quoted
 
 _VERBS = {"buy": 1, "long": 1, "sell": -1, "short": -1, "+": 1, "-": -1}
 _KINDS = {
@@ -24,7 +22,6 @@ _KINDS = {
     **dict.fromkeys(("future", "futures"), "futures"),
 }
 _LEG = r"(?P<verb>[-+]|[a-z]+ ) ?(?P<numbers>[^a-z]*?) ?x? ?(?P<kind>[a-z]+)(?: (?P<rest>.*))?"
-_CHANGES = ("spot", "days", "vol", "rate")
 
 
 class Leg(NamedTuple):
@@ -41,22 +38,11 @@ class Leg(NamedTuple):
         return "call" if self.kind == "call" else "put" if self.kind == "put" else None
 
 
-class Changes(NamedTuple):
-    """What --then supposes."""
-
-    years: float  # that pass
-    inputs: Mapping[str, float]  # a new spot, vol or rate
-
-    def applied_to(self, problem: Problem) -> Problem:
-        """The problem with the new inputs, at the same time as it was."""
-        for key, value in self.inputs.items():
-            problem = problem.changed(key, value)
-        return problem
-
-
-def read_leg(text: str, reader: Reader) -> Leg:
+def read_leg(reader: Reader, text: str) -> Leg:
     try:
         return reader.read(_read_leg, "the leg", text)
+    except MistypedError:
+        raise
     except InputError as error:
         raise InputError(
             f"{error}\nType each leg in quotes, as in "
@@ -74,30 +60,45 @@ def _read_leg(text: str, reader: Reader) -> Leg:
         raise InputError(
             "needs call, put or stock (or futures) after buy or sell and any quantity."
         )
-    kind, numbers, words = (
-        _KINDS[match["kind"]],
-        match["numbers"].split(),
-        (match["rest"] or "").split(),
-    )
-    if kind in SIDES and numbers and not (words and is_number(words[0]) and not is_date(words[0])):
-        start = [verb, *numbers[:-1]] if verb.isalpha() else [verb + ("".join(numbers[:-1]) or "1")]
-        meant = " ".join([*start, kind, numbers[-1], *words])
-        raise InputError(f'has no strike after {kind}. If that is {numbers[-1]}, type "{meant}".')
+    kind, words = _KINDS[match["kind"]], (match["rest"] or "").split()
+    numbers = match["numbers"].split()
+    if kind in SIDES and numbers and not (words and _is_bare(words[0])):
+        _suggest_strike_last(text, verb, numbers, kind, words)
     quantity = reader.read_part(read_amount, "quantity", match["numbers"] or "1")
     if not quantity:
         raise InputError("has a quantity of 0.")
     leg = Leg(" ".join(text.split()), _VERBS[verb] * quantity, kind)
     if price := _take(words, "price", lambda word: word.startswith("@")):
         leg = leg._replace(price=reader.read_part(read_quote, "price", price[1:]))
-    if not leg.side:
-        if words:
-            raise InputError(f"has {quoted(words[0])}, but {kind} takes only a price, after @.")
-        return leg
+    if leg.side:
+        return _read_terms(leg, words, reader)
+    if words:
+        raise InputError(f"has {quoted(words[0])}, but {kind} takes only a price, after @.")
+    return leg
+
+
+def _is_bare(word: str) -> bool:
+    return is_number(word) and not is_date(word)
+
+
+def _suggest_strike_last(
+    text: str, verb: str, numbers: list[str], kind: str, words: list[str]
+) -> NoReturn:
+    """Refuse "buy 2 40 call", in which the last number before the kind is likely the strike."""
+    *quantity, strike = numbers
+    start = [verb, *quantity] if verb.isalpha() else [verb + ("".join(quantity) or "1")]
+    meant = " ".join([*start, kind, strike, *words])
+    complaint = f'has no strike after {kind}. If that is {strike}, type "{meant}".'
+    raise MistypedError(complaint, text, meant)
+
+
+def _read_terms(leg: Leg, words: list[str], reader: Reader) -> Leg:
+    """Read an option's strike, and then any time and vol of its own."""
     if not words:
-        raise InputError(f"has no strike after {kind}.")
+        raise InputError(f"has no strike after {leg.kind}.")
     strike = reader.read_part(read_amount, "strike", words.pop(0))
     vol = _take(words, "vol", lambda word: word.endswith("%"))
-    if len(words) == 1 and is_number(words[0]) and not is_date(words[0]):
+    if len(words) == 1 and _is_bare(words[0]):
         raise InputError(
             f"has {words[0]} with no unit. A time needs one, a vol its %, and a price its @."
         )
@@ -109,21 +110,8 @@ def _read_leg(text: str, reader: Reader) -> Leg:
 
 
 def _take(words: list[str], what: str, is_it: Callable[[str], bool]) -> str | None:
+    """Remove the one word of some kind from the list, and return it."""
     found = list(filter(is_it, words))
     if len(found) > 1:
         raise InputError(f"has more than one {what}.")
     return words.pop(words.index(found[0])) if found else None
-
-
-def read_changes(texts: Iterable[str], reader: Reader) -> Changes:
-    """spot=42,days=1,vol=28%. A comma may also be part of a number."""
-    pairs = [pair for text in texts for pair in re.split(r"[,\s]+(?=[A-Za-z_]+\s*=)", text)]
-    values: dict[str, Any] = {}
-    for key, text in read_pairs("--then", pairs, _CHANGES, "spot=42,days=1,vol=28%").items():
-        if text.startswith("+") and key != "days":
-            raise InputError(
-                f"--then {key}={printable(text)} looks like a change. Give the new {key} itself."
-            )
-        values[key] = reader.read(INPUTS[key].parser, f"--then {key}", text)
-    span = values.pop("days", None)
-    return Changes(span.years if span else 0.0, values)

@@ -13,7 +13,7 @@ def print_position(
     output: Output, position: Position, legs: Sequence[Values], totals: Totals
 ) -> None:
     pairs = list(zip(position.holdings, legs, strict=True))
-    described = [{**_terms(holding), **output.rounded(values)} for holding, values in pairs]
+    described = [{**_describe_leg(holding), **output.rounded(values)} for holding, values in pairs]
     rows: list[Row] = [
         {"leg": holding.leg.text, **{key: values.get(key) for key in totals}}
         for holding, values in pairs
@@ -22,14 +22,14 @@ def print_position(
     output.print(position.market, body, [*rows, {"leg": "total", **totals}], [totals])
 
 
-def _terms(holding: Holding) -> dict[str, object]:
-    leg, problem = holding.leg, holding.problem
-    known = {key for key in ("strike", "vol", "time") if leg.side and key not in problem.unknown}
-    terms = {"strike": leg.strike, "vol": problem.option.vol, "time": problem.option.years}
+def _describe_leg(holding: Holding) -> dict[str, object]:
+    leg, option, unknown = holding.leg, holding.problem.option, holding.problem.unknown
     return {
         "leg": leg.text,
         "type": leg.kind,
         "quantity": holding.size,
-        **{key.replace("time", "years"): terms[key] if key in known else None for key in terms},
+        "strike": leg.strike if leg.side else None,
+        "vol": option.vol if leg.side and "vol" not in unknown else None,
+        "years": option.years if leg.side and "time" not in unknown else None,
         "paid": holding.price,
     }

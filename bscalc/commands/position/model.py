@@ -1,20 +1,38 @@
 """A position: its legs as options, what each cost, and what they are worth after some changes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from math import fsum, isclose, isfinite
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from bscalc.commands.position.legs import Changes, Leg
+from bscalc.commands.position.legs import Leg
 from bscalc.core.carry import SAME_MOMENT
 from bscalc.core.errors import OVERFLOW, InputError, NoImpliedVolError
-from bscalc.core.option import Option, sign_of
-from bscalc.numerical.american.method import Purpose
+from bscalc.core.option import Option, Side, sign_of
 from bscalc.problem.assembly import Inputs, make_problem
 from bscalc.problem.model import PRICING, Problem
 from bscalc.questions.implied import imply_from_quote
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.outcome import Outcome, raise_first_error
 from bscalc.text.phrases import quoted
+
+if TYPE_CHECKING:
+    from bscalc.numerical.american.method import Purpose
+
+
+class Changes(NamedTuple):
+    """What --then, or one case of --over, supposes."""
+
+    years: float  # that pass
+    inputs: Mapping[str, float]  # a new spot, vol or rate
+
+    def applied_to(self, problem: Problem) -> Problem:
+        """Return the problem with the new inputs, at the same time as it was."""
+        for key, value in self.inputs.items():
+            problem = problem.changed(key, value)
+        return problem
+
+
+NO_CHANGES = Changes(0.0, {})
 
 
 class Holding(NamedTuple):
@@ -31,16 +49,21 @@ class Holding(NamedTuple):
         return None if self.price is None else self.size * self.price
 
     def at_expiry(self, spot: float) -> float:
-        """What one is worth then. For the underlying, that is so at any time."""
+        """Return what one is worth then. For the underlying, that is so at any time."""
         if self.leg.side:
             return max(sign_of(self.leg.side) * (spot - self.leg.strike), 0.0)
         return spot - (self.price or 0.0) if self.leg.kind == "futures" else spot
 
-    def after(self, changes: Changes) -> Option | None:
-        """None if it is not an option, or has expired by then."""
-        if not self.leg.side or changes.years >= self.problem.option.years * (1 - SAME_MOMENT):
-            return None
-        return changes.applied_to(self.problem.later(changes.years)).option
+    def outlives(self, years: float) -> bool:
+        """Say whether it is an option that has not expired once that much time has passed."""
+        return bool(self.leg.side) and years < self.problem.option.years * (1 - SAME_MOMENT)
+
+    def settle(self, spot: float, keys: Sequence[str]) -> Outcome:
+        """Return the results for one of the underlying, or of an option that has expired."""
+        price, delta = self.at_expiry(spot), 1.0
+        if self.leg.side:
+            delta = sign_of(self.leg.side) if price else 0.0
+        return Outcome({key: {"price": price, "delta": delta}.get(key, 0.0) for key in keys})
 
 
 class Position(NamedTuple):
@@ -54,7 +77,7 @@ class Position(NamedTuple):
 
     @property
     def problems(self) -> list[Problem]:
-        """The options'; or, with the underlying alone, the market's."""
+        """The options' problems; or, with the underlying alone, the market's."""
         return self.options or [self.market]
 
     @property
@@ -66,79 +89,109 @@ class Position(NamedTuple):
         first = self.first_expiry
         return all(isclose(each.option.years, first, rel_tol=SAME_MOMENT) for each in self.options)
 
-    def profits(self, futures: Sequence[Changes], purpose: Purpose) -> list[float | ValueError]:
-        """After each set of changes. An option that has expired by then is worth its payoff."""
-        live = {
-            (index, number): (option, holding.leg.side)
-            for index, changes in enumerate(futures)
-            for number, holding in enumerate(self.holdings)
-            if holding.leg.side and (option := holding.after(changes))
-        }
-        found = dict(
-            zip(live, compute_outcomes(list(live.values()), ["price"], purpose), strict=True)
-        )
+    def revalue(
+        self, scenarios: Sequence[Changes], keys: Sequence[str], purpose: "Purpose"
+    ) -> list[list[Outcome] | ValueError]:
+        """Return the raw results for one of each holding, after each set of changes."""
+        live = [self._list_live_options(each) for each in scenarios]
+        options = [option for each in live if isinstance(each, dict) for option in each.values()]
+        found = iter(compute_outcomes(options, keys, purpose))
+        revalued: list[list[Outcome] | ValueError] = []
+        for changes, alive in zip(scenarios, live, strict=True):
+            if isinstance(alive, ValueError):
+                revalued.append(alive)
+                continue
+            spot = changes.inputs.get("spot", self.market.option.spot)
+            legs = [
+                next(found) if number in alive else each.settle(spot, keys)
+                for number, each in enumerate(self.holdings)
+            ]
+            error = next((each for each in legs if isinstance(each, ValueError)), None)
+            revalued.append(error or raise_first_error(legs))
+        return revalued
 
-        def profit(index: int, spot: float) -> float | ValueError:
-            terms = [-self.cost]
-            for number, each in enumerate(self.holdings):
-                outcome = found.get((index, number)) or Outcome({"price": each.at_expiry(spot)})
-                if isinstance(outcome, ValueError):
-                    return outcome
-                terms.append(each.size * (outcome.values["price"] or 0.0))
-            return fsum(terms)
+    def _list_live_options(self, changes: Changes) -> dict[int, tuple[Option, Side]] | InputError:
+        try:
+            return {
+                number: (
+                    changes.applied_to(each.problem.later(changes.years)).option,
+                    each.leg.side,
+                )
+                for number, each in enumerate(self.holdings)
+                if each.leg.side and each.outlives(changes.years)
+            }
+        except InputError as error:
+            return error
 
-        today = self.market.option.spot
-        return [profit(index, each.inputs.get("spot", today)) for index, each in enumerate(futures)]
+    def add_up(self, legs: Sequence[Outcome], key: str, less: float = 0.0) -> float | None:
+        """Sum one result over the holdings, each for its whole size."""
+        if any(each.values[key] is None for each in legs):
+            return None
+        pairs = zip(self.holdings, legs, strict=True)
+        return fsum([-less, *(holding.size * one.number(key) for holding, one in pairs)]) + 0.0
+
+    def find_profits(self, scenarios: Sequence[Changes], purpose: "Purpose") -> list[float | None]:
+        """Return the value less the cost after each set of changes, or None if there is none."""
+        return [
+            None if isinstance(legs, ValueError) else self.add_up(legs, "price", less=self.cost)
+            for legs in self.revalue(scenarios, ["price"], purpose)
+        ]
 
 
-def inputs_for_legs(legs: Sequence[Leg], has_cost: bool, is_valued: bool) -> list[str]:
-    """The inputs that the cost and the payoff need; and, if it `is_valued`, today's values."""
-    needs = {"spot"} if is_valued else set()
+def inputs_for_cost(legs: Sequence[Leg], has_cost: bool) -> set[str]:
+    """Return the slots that the cost and the payoff need. A leg with no price costs the model's."""
+    needs = set()
     for leg in legs:
         is_open = not leg.price and (leg.kind == "futures" or not has_cost)
         if is_open or (leg.price and leg.price.percent):
             needs.add("spot")
-        if leg.side and (is_valued or is_open):
-            needs |= {"rate", *([] if leg.span else ["time"])}
-            needs |= {"vol"} if leg.vol is None and not leg.price else set()
+        if is_open:
+            needs |= inputs_for_value([leg])
         if leg.side and not leg.span and any(each.span for each in legs):
             needs.add("time")  # to tell whether they expire together
-    return [slot for slot in PRICING if slot in needs]
+    return needs
+
+
+def inputs_for_value(legs: Sequence[Leg]) -> set[str]:
+    """Return the slots that today's values need. A leg with a price can imply its own vol."""
+    needs = {"spot"}
+    for leg in (each for each in legs if each.side):
+        needs.add("rate")
+        if not leg.span:
+            needs.add("time")
+        if leg.vol is None and not leg.price:
+            needs.add("vol")
+    return needs
+
+
+def in_order(slots: Collection[str]) -> list[str]:
+    return [slot for slot in PRICING if slot in slots]
 
 
 def make_position(
-    inputs: Inputs, legs: Sequence[Leg], multiplier: float, cost: float | None, is_valued: bool
+    inputs: Inputs, legs: Sequence[Leg], multiplier: float, cost: float | None, implies_vols: bool
 ) -> Position:
     """`cost` is that of the whole, if it is given in place of the legs' prices."""
     market = make_problem(inputs)
     if "time" in market.unknown and (spans := [leg.span for leg in legs if leg.span]):
         market = make_problem(inputs | {"time": spans[0]})._replace(unknown=market.unknown)
-    holdings = [_holding(inputs, market, leg, multiplier) for leg in legs]
-    if is_valued:
-        holdings = list(map(_with_a_vol, holdings))
+    holdings = [_make_holding(inputs, market, leg, multiplier) for leg in legs]
+    if implies_vols:
+        holdings = list(map(_imply_vol, holdings))
     if cost is None:
-        unpriced = [each for each in holdings if each.price is None]
-        options = [(each.problem.option, each.leg.side) for each in unpriced if each.leg.side]
-        prices = (
-            each.values["price"] for each in raise_first_error(compute_outcomes(options, ["price"]))
-        )
-        for index, each in enumerate(holdings):
-            if each.price is None:
-                holdings[index] = each._replace(
-                    price=next(prices) if each.leg.side else market.option.spot
-                )
+        holdings = _price_at_the_model(holdings, market.option.spot)
     sizes = (
         abs(each.size) * ((each.price or 0) + each.leg.strike + market.option.spot)
         for each in holdings
     )
     if not isfinite(sum(sizes)):
         raise InputError(OVERFLOW)
-    return Position(
-        market, holdings, fsum(each.cost or 0.0 for each in holdings) if cost is None else cost
-    )
+    if cost is None:
+        cost = fsum(each.cost or 0.0 for each in holdings)
+    return Position(market, holdings, cost)
 
 
-def _holding(inputs: Inputs, market: Problem, leg: Leg, multiplier: float) -> Holding:
+def _make_holding(inputs: Inputs, market: Problem, leg: Leg, multiplier: float) -> Holding:
     problem, spot = market, market.option.spot
     if leg.side:
         terms = inputs.copy()
@@ -148,11 +201,25 @@ def _holding(inputs: Inputs, market: Problem, leg: Leg, multiplier: float) -> Ho
         if leg.vol is not None:
             terms["vol"] = leg.vol
         problem = make_problem(terms)
-    price = leg.price.in_money(spot).value if leg.price else spot if leg.kind == "futures" else None
+    price = spot if leg.kind == "futures" else None
+    if leg.price:
+        price = leg.price.in_money(spot).value
     return Holding(leg, leg.quantity * (1 if leg.kind == "stock" else multiplier), problem, price)
 
 
-def _with_a_vol(holding: Holding) -> Holding:
+def _price_at_the_model(holdings: Sequence[Holding], spot: float) -> list[Holding]:
+    """Give the model's price to each holding that has none of its own."""
+    options = [(x.problem.option, x.leg.side) for x in holdings if x.price is None and x.leg.side]
+    found = iter(raise_first_error(compute_outcomes(options, ["price"])))
+    priced = []
+    for each in holdings:
+        if each.price is None:
+            each = each._replace(price=next(found).number("price") if each.leg.side else spot)
+        priced.append(each)
+    return priced
+
+
+def _imply_vol(holding: Holding) -> Holding:
     leg, problem = holding.leg, holding.problem
     if not (leg.side and leg.price and "vol" in problem.unknown):
         return holding

@@ -1,80 +1,104 @@
 """What could surprise in a position's legs, and what its figures leave out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf, isclose
 
-from bscalc.commands.position.legs import Changes, Leg
-from bscalc.commands.position.model import Position
-from bscalc.commands.position.totals import Totals, totals_in
+from bscalc.commands.position.legs import Leg
+from bscalc.commands.position.model import Changes, Position
+from bscalc.commands.position.reading import Asked, PositionFlags
+from bscalc.commands.position.totals import has_kind
 from bscalc.core.carry import SAME_MOMENT
 from bscalc.problem.model import as_dividend
-from bscalc.problem.notes import ALREADY_LOST
+from bscalc.problem.notes import ALREADY_LOST, list_surprises
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import flags_for
 from bscalc.text.figures import echoed
 from bscalc.text.messages import Message, note, warning
 from bscalc.text.phrases import listed, quoted
 
+_SHARES_TO_A_CONTRACT = 50  # with this many to each option, the options are likely contracts
+_MANY_UNITS = 10
 
-def check_columns(position: Position, has_multiplier: bool) -> Iterator[Message]:
+
+def check_position(position: Position, flags: PositionFlags) -> Iterator[Message]:
+    """Yield what may be a slip in the legs, the cost or the market."""
     legs, market = [each.leg for each in position.holdings], position.market
-    spot, options = market.option.spot, [leg for leg in legs if leg.side]
-    for leg in options if "spot" not in market.unknown else ():
-        if not leg.price and leg.strike < spot / 3 and spot / 2 < abs(leg.quantity) < 2 * spot:
-            count, strike = echoed(abs(leg.quantity)), echoed(leg.strike)
-            meant = f'"{"buy" if leg.quantity > 0 else "sell"} {leg.kind} {count} @{strike}"'
-            read = f"{quoted(leg.text)} is read as {count} {leg.kind}s with a strike of {strike}."
-            yield warning(f"{read} If {count} is the strike and {strike} the price, type {meant}.")
-        elif doubt := check_sizes(spot, leg.strike):
-            yield doubt
+    options = [leg for leg in legs if leg.side]
+    if flags.cost:
+        yield from _check_cost(flags.cost, flags.multiplier or 1.0, legs)
+    if "spot" not in market.unknown:
+        yield from filter(None, (_check_strike(leg, market.option.spot) for leg in options))
     shares = [abs(leg.quantity) for leg in legs if leg.kind == "stock"]
     if shares and any(leg.kind == "futures" for leg in legs):
         yield warning("there is one underlying, so the stock is valued at the futures price.")
-    most = max((abs(leg.quantity) for leg in options), default=inf)
-    if shares and max(shares) >= 50 * most and not has_multiplier:  # as in a covered call
+    most_options = max((abs(leg.quantity) for leg in options), default=inf)
+    if shares and max(shares) >= _SHARES_TO_A_CONTRACT * most_options and not flags.multiplier:
         yield note("each option is on one share. If yours are contracts, add --multiplier 100.")
+    yield from list_surprises(*position.problems)
 
 
-def cost_doubts(cost: float | None, multiplier: float, legs: Sequence[Leg]) -> Iterator[Message]:
-    """Whether --cost looks like the quoted price of the spread, which is for one unit."""
+def _check_strike(leg: Leg, spot: float) -> Message | None:
+    """Warn of "sell 440 call 28", where the quantity is near the spot and the strike far below."""
+    if leg.price or not (leg.strike < spot / 3 and spot / 2 < abs(leg.quantity) < 2 * spot):
+        return check_sizes(spot, leg.strike)
+    count, strike = echoed(abs(leg.quantity)), echoed(leg.strike)
+    meant = f'"{"buy" if leg.quantity > 0 else "sell"} {leg.kind} {count} @{strike}"'
+    return warning(
+        f"{quoted(leg.text)} is read as {count} {leg.kind}s with a strike of {strike}. "
+        f"If {count} is the strike and {strike} the price, type {meant}."
+    )
+
+
+def _check_cost(cost: float, multiplier: float, legs: Sequence[Leg]) -> Iterator[Message]:
+    """Warn if --cost looks like the quoted price of the spread, which is for one unit."""
     strikes = [leg.strike for leg in legs if leg.side]
     units = multiplier * min(abs(leg.quantity) for leg in legs)
-    if cost and strikes and units >= 10 and abs(cost) / units < min(0.1, min(strikes) / 1000):
+    if strikes and units >= _MANY_UNITS and abs(cost) / units < min(0.1, min(strikes) / 1000):
         yield warning(
             f"--cost is for the whole position, so {echoed(cost)} is only {echoed(cost / units)} "
             f"a unit. If it is the quoted price, type --cost {echoed(cost * units)}."
         )
 
 
-def figure_notes(position: Position, totals: Totals, is_chosen: bool) -> Iterator[str]:
-    """`is_chosen` says that --only picked the totals."""
-    options = [each for each in position.holdings if each.leg.side]
+def explain_totals(
+    position: Position, totals: Mapping[str, object], asked: Asked
+) -> Iterator[Message]:
+    """Say what the figures assume, and why any is missing."""
+    options, keys = [each for each in position.holdings if each.leg.side], list(totals)
     unpriced = [quoted(each.leg.text) for each in options if not each.leg.price]
-    if 0 < len(unpriced) < len(options):
-        yield f"with no @PRICE, {listed(unpriced)} is taken to cost the model's price."
+    if 0 < len(unpriced) < len(options) and keys != ["payoff"]:
+        yield note(f"with no @PRICE, {listed(unpriced)} is taken to cost the model's price.")
     if any(each.is_implied for each in options):
-        yield "there is no -v, so a leg that has a price takes the vol that its price implies."
-    if not (is_chosen or position.has_one_expiry):
-        yield (
-            "the break-evens, the most profit and loss, and the chance of profit are left out, "
-            "since the options expire on different days. --plot draws the profit at the first."
+        yield note(
+            "there is no -v, so a leg that has a price takes the vol that its price implies."
         )
+    if asked.has_later_legs and has_kind(keys, "extremes", "chance", "at a spot"):
+        yield note(
+            "the options expire on different days. The figures at expiry are for the first, "
+            "with the later legs at the model's value."
+        )
+    elif asked.has_later_legs and keys == ["cost"] and not asked.output.only:
+        yield note("the options expire on different days, so the break-evens need the market too.")
     if "prob_profit" in totals and totals["prob_profit"] is None:
-        lacking = {"vol" if "vol" in position.market.unknown else "", *position.problems[0].unknown}
-        if flags := [
-            flags_for(slot).split(",")[0] for slot in ("vol", "rate", "time") if slot in lacking
-        ]:
-            yield f"the chance of profit cannot be found from the legs alone. Add {listed(flags)}."
-
-
-def then_notes(position: Position, changes: Changes, totals: Totals) -> Iterator[Message]:
-    if totals.keys().isdisjoint(totals_in("then", "estimate")):
-        yield note("--then had no effect, since --only does not ask for pnl.")
-        return
-    for amount, wait in map(as_dividend, position.market.payments):
-        if wait and isclose(wait, changes.years, rel_tol=SAME_MOMENT):
-            yield warning(
-                f"the dividend of {echoed(amount)} goes ex on the day of --then, {ALREADY_LOST}"
+        lacking = position.problems[0].unknown | (position.market.unknown & {"vol"})
+        slots = (slot for slot in ("vol", "rate", "time") if slot in lacking)
+        if flags := [flags_for(slot).split(",")[0] for slot in slots]:
+            yield note(
+                f"the chance of profit cannot be found from the legs alone. Add {listed(flags)}."
             )
-        elif 0 <= wait < changes.years:
-            yield note("a dividend is paid within --then, and the profit leaves it out.")
+
+
+def explain_changes(
+    position: Position, scenarios: Sequence[Changes], keys: Sequence[str]
+) -> Iterator[Message]:
+    """Say what becomes of each dividend while the days pass."""
+    if not has_kind(keys, "then", "estimate", "financing"):
+        return
+    has_stock = any(each.leg.kind == "stock" for each in position.holdings)
+    for amount, wait in map(as_dividend, position.market.payments):
+        if wait and any(isclose(wait, each.years, rel_tol=SAME_MOMENT) for each in scenarios):
+            yield warning(
+                f"the dividend of {echoed(amount)} goes ex just as the days end, {ALREADY_LOST}"
+            )
+        elif has_stock and "net_pnl" not in keys and any(0 <= wait < x.years for x in scenarios):
+            yield note("a dividend is paid while the days pass. pnl leaves it out; net_pnl has it.")

@@ -3,11 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from bscalc.cli.command import command
-from bscalc.cli.flags import HomeworkFlags, OptionFlags, OutputFlags
+from bscalc.cli.flags import HomeworkFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
-from bscalc.cli.inputs import read_sides
+from bscalc.cli.inputs import is_american, read_sides
+from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output, read_output
-from bscalc.commands.tree.flags import TreeFlags, read_shape, read_tree_inputs
+from bscalc.commands.tree.flags import TreeFlags, read_tree
 from bscalc.commands.tree.results import TREE_COLUMNS, TREE_KEYS, Tree, check_accuracy, grow_tree
 from bscalc.commands.tree.specification import TreeSpec, make_tree_spec
 from bscalc.core.option import AmericanOption, Side
@@ -15,7 +16,6 @@ from bscalc.display.messages import say
 from bscalc.display.progress import progress
 from bscalc.numerical.tree import KEPT_LEVELS
 from bscalc.problem.notes import list_surprises
-from bscalc.reading.reader import Reader
 from bscalc.results.by_formula import shared_terms
 from bscalc.results.quantities import scale_for_display
 from bscalc.text.messages import note
@@ -37,18 +37,15 @@ _TABLE_ROWS = (
     "bscalc tree 40 42 -r 10% -T 6m --steps 2 --up 1.1 --down 0.9 --explain",
     without=("price", "all", "z_table"),
 )
-def tree(
-    option: OptionFlags, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags
-) -> None:
+def tree(line: CommandLine, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price on a binomial tree, from a vol or from given moves."""
-    reader = Reader()
-    wanted, shape = read_output(output, TREE_KEYS), read_shape(flags, reader)
-    lessons = read_homework(homework, "price", TREE_KEYS)
-    inputs = read_tree_inputs(option, shape, [] if any(lessons) else wanted.only)
-    spec, notes = make_tree_spec(inputs, shape, read_sides(option))
-    say(*reader.messages, *list_surprises(spec.problem), *notes)
-    trees = _grow(spec, read_sides(option))
-    if option.texts("exercise") and not shape.steps:
+    wanted = read_output(line, output, TREE_KEYS)
+    lessons = read_homework(line, homework, "price", TREE_KEYS)
+    shape, inputs = read_tree(line, flags, [] if any(lessons) else wanted.only)
+    spec, notes = make_tree_spec(inputs, shape, read_sides(line))
+    say(*list_surprises(spec.problem), *notes)
+    trees = _grow(spec, read_sides(line))
+    if is_american(line) and not shape.steps:
         for side, grown in trees.items():
             say(*check_accuracy(spec.problem.option, side, grown.values))
     if not any(lessons):

@@ -6,7 +6,7 @@ from bscalc.reading.fields import read_rate
 from bscalc.reading.numbers import read_number
 from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_fraction
-from bscalc.text.figures import echoed
+from bscalc.text.figures import echoed, percent
 
 
 def read_up(text: str, reader: Reader) -> float:
@@ -33,6 +33,13 @@ def read_down(text: str, reader: Reader) -> float:
 
 
 def read_step_rate(text: str, reader: Reader) -> float:
+    growth = read_number(text)
+    if not (growth.percent or growth.money) and 1 < growth.value < 2:
+        raise InputError(
+            f"would mean {percent(growth.value)} a step. If it is the growth in a step, type "
+            f"{percent(growth.value - 1, 10)}; otherwise type {echoed(growth.value)}% or "
+            f"{percent(growth.value)}."
+        )
     rate = read_rate(text, reader)
     if rate <= -1:
         raise InputError("would lose all the money in a step. Type it as in 4%.")

@@ -1,12 +1,11 @@
 """The `verify` command: read, ask, show."""
 
-import typer
-
 from bscalc.cli.answer import compute_sides
 from bscalc.cli.command import command
 from bscalc.cli.exits import ANSWER_IS_NO
-from bscalc.cli.flags import OptionFlags, OutputFlags
-from bscalc.cli.inputs import read_problem, read_sides
+from bscalc.cli.flags import OutputFlags
+from bscalc.cli.inputs import is_american, read_problem, read_sides
+from bscalc.cli.line import CommandLine
 from bscalc.cli.output import read_output
 from bscalc.commands.verify.crosscheck import METHODS, compare, compare_american
 from bscalc.core.option import Side
@@ -18,18 +17,18 @@ from bscalc.text.messages import Message, note
 
 
 @command("bscalc verify 41 40 30% 8% 3m", without=("price", "all"))
-def verify(option: OptionFlags, output: OutputFlags) -> None:
+def verify(line: CommandLine, output: OutputFlags) -> None:
     """Check the formula against a tree, an integral and the PDE.
 
     The three share no pricing code with the formula. If one of them disagrees, the exit code is 1.
     An American price is checked against the tree alone.
     """
-    american = bool(option.texts("exercise"))
+    american = is_american(line)
     keys = ("formula", *(["tree"] if american else METHODS))
-    wanted = read_output(output, (*keys, "price"))
-    problem = read_problem(option)
+    wanted = read_output(line, output, (*keys, "price"))
+    problem = read_problem(line)
     require_escrowed(problem, "verify")
-    found, _ = compute_sides(Question(problem, read_sides(option), ["price"]), wanted)
+    found, _ = compute_sides(Question(problem, read_sides(line), ["price"]), wanted)
     prices = {side: values["price"] or 0.0 for side, values in found.items()}
     method = compare_american if american else compare
     checks = {side: method(make_market(problem.option, side), prices[side]) for side in prices}
@@ -60,4 +59,4 @@ def verify(option: OptionFlags, output: OutputFlags) -> None:
                 )
             )
     if not agree:
-        raise typer.Exit(ANSWER_IS_NO)
+        raise SystemExit(ANSWER_IS_NO)

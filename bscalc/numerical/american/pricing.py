@@ -91,6 +91,16 @@ def find_boundary(market: Market, purpose: Purpose, value: Value) -> Task[float 
     return (yield from find_grid_boundary(market, purpose))
 
 
+def find_ex_date_boundary(market: Market) -> Task[float | None]:
+    """Return the spot above which a call is best exercised just before its next ex-date."""
+    if not (market.american and market.sign > 0 and market.dividends):
+        return None
+    wait = market.dividends[0].years
+    dividends = tuple(each._replace(years=each.years - wait) for each in market.dividends)
+    then = market._replace(years=market.years - wait, dividends=dividends)
+    return (yield from _find_cum_dividend_boundary(then))
+
+
 def _find_cum_dividend_boundary(market: Market) -> Task[float | None]:
     """Return where exercising a call, which takes today's dividend, overtakes holding it."""
 

@@ -9,6 +9,8 @@ BASE = {"spot": "-S 41", "strike": "-K 40", "vol": "-v 30%", "rate": "-r 8%", "t
 # For each input: a value, and the flags that it needs beside it to change the price of a put.
 SAMPLES = {
     "spot": ("43", ""),
+    "forward": ("43", ""),
+    "term": ("7w", ""),
     "strike": ("42", ""),
     "vol": ("25%", ""),
     "variance": ("0.04", ""),
@@ -45,7 +47,7 @@ def from_batch(flags, table="name\nAcme"):
 @pytest.mark.parametrize("side", ["call", "put"])
 @pytest.mark.parametrize("declared", DECLARED, ids=lambda each: each.key)
 def test_every_option_flag_means_the_same_to_batch(declared, side):
-    (flag,), value = declared.flags, SAMPLES[declared.key][0]
+    flag, value = declared.flags[0], SAMPLES[declared.key][0]
     rest = others(declared)
     alone = run(f"{side} {rest} {flag.name} {value} --only price,rho").numbers
     assert from_batch(f"--{side} {rest} {flag.name} {value}") == alone

@@ -69,7 +69,13 @@ def test_it_is_sized_to_the_terminal(monkeypatch, columns, lines):
     assert lines * 0.6 <= len(screen) < lines
 
 
-@pytest.mark.parametrize("key", QUANTITIES)
+def test_the_boundary_at_an_ex_date_against_the_vol():
+    line = "plot 100 100 20% 1% 1m --american --div 1@20d --only ex_date_boundary --over vol"
+    low, high = run(f"{line} --from 10% --to 40% --points 2").numbers
+    assert 99 < low < high
+
+
+@pytest.mark.parametrize("key", [key for key in QUANTITIES if key != "ex_date_boundary"])
 def test_any_result_against_any_input(key):
     for over in ("spot", "strike", "vol", "rate", "days"):
         result = run(

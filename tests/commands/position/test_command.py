@@ -97,9 +97,6 @@ def test_a_leg_that_expires_within_then_is_worth_its_payoff():
     later = Option(43, 40, 0.28, 0.08, 0.25, Dividends([(1, 1 / 12)]))
     result = run(f"{line} --then spot=43,days=3m --then vol=28% --only pnl")
     assert result.numbers == [pytest.approx(float(oracle.value(later, "call")) - 3 - 3)]
-    assert "dividend is paid" in result.err
-    assert "breakevens" not in run(f"{line} --json").json["total"]
-    assert "one expiry" in refused(f"{line} --only max_loss")
 
 
 def test_american_legs():

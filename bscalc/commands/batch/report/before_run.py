@@ -9,12 +9,11 @@ from bscalc.commands.batch.report.column_warnings import check_columns
 from bscalc.commands.batch.report.cross_checks import date_columns
 from bscalc.commands.batch.source.columns import has_dates, name_for_col
 from bscalc.commands.batch.source.header import Table
-from bscalc.commands.batch.source.names import fold_name
 from bscalc.commands.batch.source.symbols import Contract
 from bscalc.reading.numbers import detect_mark
 from bscalc.reading.reader import UNSETTLED
 from bscalc.text.messages import Message, note, warning
-from bscalc.text.phrases import printable, quoted
+from bscalc.text.phrases import fold_name, printable, quoted
 
 # The format that each ending of a file's name suggests, and what to do if the output is another.
 _ENDINGS = {

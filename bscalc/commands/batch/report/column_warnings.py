@@ -8,13 +8,13 @@ from bscalc.commands.batch.report.cross_checks import contradictions
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
 from bscalc.commands.batch.source.columns import CARRY_COLUMNS
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
-from bscalc.commands.batch.source.names import fold_name, look_up_name, split_name
+from bscalc.commands.batch.source.names import look_up_name, split_name
 from bscalc.commands.batch.source.records import Chunk, split_rows
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.questions.hints import check_premium_size
-from bscalc.text.phrases import find_misspelling, quoted
+from bscalc.text.phrases import find_misspellings, fold_name, quoted
 
 
 def check_columns(plan: Plan, scan: ColumnScan, first: Chunk) -> Iterator[str]:
@@ -48,9 +48,13 @@ def _carry_like(name: str) -> str | None:
         return "yield"
     if any(word.startswith("foreign") for word in words):
         return "foreign_rate"
-    if any(word in ("div", "divs") or find_misspelling(word, ["dividends"]) for word in words):
+    if any(word in ("div", "divs") or find_misspellings(word, ["dividends"]) for word in words):
         return "divs"
-    return find_misspelling(fold_name(name), CARRY_COLUMNS) if len(name) > 4 else None
+    return (
+        min(find_misspellings(fold_name(name), CARRY_COLUMNS), default=None)
+        if len(name) > 4
+        else None
+    )
 
 
 def _crossed(plan: Plan, scan: ColumnScan) -> Iterator[str]:

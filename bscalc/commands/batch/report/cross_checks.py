@@ -9,7 +9,7 @@ from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.source.cells import Column, Rows
 from bscalc.commands.batch.source.columns import can_be_read, has_dates, make_column, name_for_col
 from bscalc.commands.batch.source.header import Table
-from bscalc.commands.batch.source.names import VAGUE_DATES, fold_name, look_up_name
+from bscalc.commands.batch.source.names import VAGUE_DATES, look_up_name
 from bscalc.commands.batch.source.non_data import filled_cells
 from bscalc.commands.batch.source.symbols import Contract
 from bscalc.problem.assembly import CARRIES
@@ -18,7 +18,7 @@ from bscalc.reading.clocks import Moment
 from bscalc.reading.inputs import words_for
 from bscalc.reading.numbers import is_number
 from bscalc.text.figures import percent
-from bscalc.text.phrases import listed, quoted
+from bscalc.text.phrases import fold_name, listed, quoted
 
 _UNDERLYINGS = (
     "underlying underlyingsymbol underlyingticker ticker symbol asset root stock actsymbol"

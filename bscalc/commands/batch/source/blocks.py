@@ -5,7 +5,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from typing import cast
 
-from bscalc.commands.batch.source.names import fold_name, look_up_name
+from bscalc.commands.batch.source.names import look_up_name
 from bscalc.commands.batch.source.non_data import (
     LineKind,
     classify_line,
@@ -15,7 +15,7 @@ from bscalc.commands.batch.source.non_data import (
 )
 from bscalc.commands.batch.source.records import Block, Chunk, Line, Record, make_chunk, try_split
 from bscalc.reading.numbers import is_number
-from bscalc.text.phrases import quoted
+from bscalc.text.phrases import fold_name, quoted
 
 _MOST_LISTED = 12
 

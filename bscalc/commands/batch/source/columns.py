@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from bscalc.commands.batch.source.cells import Column, Fault, Rows, tidy_cell
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, QUOTE_KEYS, TIME_KEYS
-from bscalc.commands.batch.source.names import fold_name, is_known, look_up_name, marks_percent
+from bscalc.commands.batch.source.names import is_known, look_up_name, marks_percent
 from bscalc.commands.batch.source.symbols import Contract
 from bscalc.core.errors import InputError
 from bscalc.problem.assembly import CARRIES
@@ -15,7 +15,7 @@ from bscalc.reading.inputs import flags_for
 from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Conventions, Reader
 from bscalc.results.quantities import suggest_other_results
-from bscalc.text.phrases import listed, printable, quoted
+from bscalc.text.phrases import fold_name, listed, printable, quoted
 
 DATED = "dated"
 IGNORE = "none"  # --col vol=none
@@ -180,7 +180,7 @@ def _group_by_slot(
     for slot, columns in spare.items():
         gives = _list_supplied([slot, "bid", "ask"] if slot in ("bid", "ask") else [slot], ())
         if slot not in found and lacking & gives:
-            found[slot] = columns
+            found[slot] = [each for each in columns if each.key != "forward"] or columns
     return found
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.source.blocks import Blocks, find_blocks
 from bscalc.commands.batch.source.lines import LONGEST_LINE
-from bscalc.commands.batch.source.names import fold_name, is_known
+from bscalc.commands.batch.source.names import is_known
 from bscalc.commands.batch.source.non_data import (
     classify_line,
     filled_cells,
@@ -30,6 +30,7 @@ from bscalc.commands.batch.source.row_filter import RowFilter
 from bscalc.commands.batch.source.stored import Covered
 from bscalc.core.errors import InputError
 from bscalc.reading.numbers import is_number
+from bscalc.text.phrases import fold_name
 
 SEARCHED_LINES = 100
 _DELIMITERS = ",;\t|"

@@ -58,13 +58,7 @@ _ROWS = (
     INPUTS["type"]._replace(parser=_read_type),
     INPUTS["divs"]._replace(parser=_read_dividends),
     INPUTS["on"]._replace(parser=read_moment),
-    Input(
-        "term",
-        _read_term,
-        (),
-        "tenor ttm tte timetoexpiry timetoexpiration timetomaturity time?",
-        gives="time",
-    ),
+    INPUTS["term"]._replace(parser=_read_term),
     Input("bid", read_quote, (), "bidprice bestbid", "bidpx bestbidprice"),
     Input("ask", read_quote, (), "askprice bestask offer bestoffer", "askpx bestaskprice"),
     Input(
@@ -87,4 +81,10 @@ QUOTE_KEYS = ("price", "bid", "ask", "last")
 TIME_KEYS = [key for key, each in KINDS.items() if each.slot == "time"]
 LIMITS = {key: each.limits for key, each in KINDS.items() if each.limits}
 # The columns whose cells may be plain numbers. A price also keeps the digits it was typed with.
-NUMERIC_KEYS = ("spot", "strike", *LIMITS, *(key for key, each in KINDS.items() if each.unit))
+NUMERIC_KEYS = (
+    "spot",
+    "forward",
+    "strike",
+    *LIMITS,
+    *(key for key, each in KINDS.items() if each.unit),
+)

@@ -10,6 +10,7 @@ from bscalc.core.option import Side
 from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
+from bscalc.text.phrases import fold_name
 
 VAGUE_DATES = ("date", "tradedate", "timestamp", "datetime")  # which may be the day of the quote
 
@@ -21,10 +22,6 @@ class Meaning(NamedTuple):
     key: str
     loose: bool = False  # whether the name often means something else, so its cells must agree
     spare: bool = False  # whether the column gives way to any other source of its input
-
-
-def fold_name(name: str) -> str:
-    return "".join(filter(str.isalnum, name.lower()))
 
 
 _MEANINGS = {

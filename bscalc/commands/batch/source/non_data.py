@@ -7,19 +7,14 @@ from typing import Literal
 
 from bscalc.commands.batch.source.cells import Column
 from bscalc.commands.batch.source.columns import can_be_read
-from bscalc.commands.batch.source.names import (
-    Meaning,
-    fold_name,
-    is_known,
-    look_up_name,
-    result_key,
-)
+from bscalc.commands.batch.source.names import Meaning, is_known, look_up_name, result_key
 from bscalc.commands.batch.source.stored import Covered
 from bscalc.core.option import SIDES, Side
 from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Conventions
 from bscalc.reading.times import UNITS
+from bscalc.text.phrases import fold_name
 
 LineKind = Literal["side", "title", "row of units", "totals row", "header"]
 _TOTAL_WORDS = "total|sum|summe|gesamt|average|合计|總計|总计|合計"

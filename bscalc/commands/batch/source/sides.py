@@ -9,19 +9,14 @@ from bscalc.commands.batch.source.cells import Column, Rows
 from bscalc.commands.batch.source.columns import can_be_read, make_column
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.kinds import QUOTE_KEYS
-from bscalc.commands.batch.source.names import (
-    fold_name,
-    look_up_name,
-    result_key,
-    split_name,
-    split_off_side,
-)
+from bscalc.commands.batch.source.names import look_up_name, result_key, split_name, split_off_side
 from bscalc.commands.batch.source.symbols import Contract
 from bscalc.core.option import SIDES, Side, other_side
 from bscalc.problem.typed import TypedNumber
 from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.reader import Conventions
 from bscalc.text.messages import Message, warning
+from bscalc.text.phrases import fold_name
 
 _SIDED = (*QUOTE_KEYS, "vol", "symbol", "type", "strike", "expiry", "days")
 _COPY_MARK = r"(?:[ ._(]*\d{1,2}\)?|_[xy])$"  # what programs add to a name that comes twice: Bid.1

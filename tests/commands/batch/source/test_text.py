@@ -243,7 +243,7 @@ def test_doubtful_cells_warn():
         (b"spot,strike\n41,40", "", ["--call", "--col rate=NAME", "--vol", "'spot', 'strike'"]),
         (b"41,40\n42,40", but() + "--col spot=1", ["names the columns"]),
         (b"spot\n41", but() + "--col vol=sigma", ["names no column"]),
-        (b"spot\n41", but() + "--col vol", ["INPUT=NAME"]),
+        (b"spot\n41", but() + "--col vol", ["--col vol=Sigma2"]),
         (b"spot\n41", but() + "--percent vol", ["--col vol=NAME"]),
         (b"spot\n41", but() + "--encoding klingon", ["cp1252"]),
         (b"spot\n41", but() + "--iv", ["cannot take --vol"]),

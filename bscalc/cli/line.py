@@ -1,0 +1,115 @@
+"""A command line as it is read: its arguments, and every fault that is found in them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from bscalc.core.errors import InputError, MistypedError
+from bscalc.display.messages import say
+from bscalc.reading.inputs import INPUTS
+from bscalc.reading.reader import Parser, Reader
+from bscalc.text.phrases import printable, quoted
+
+T = TypeVar("T")
+Fix = Mapping[int, Sequence[str]]  # the words to type in place of each of some pieces of the line
+
+
+class Argument(NamedTuple):
+    """One thing that was typed: a flag with its value, or a value alone."""
+
+    key: str  # in INPUTS, or the name of a command's field; empty until a value alone is placed
+    name: str  # what a message calls it: its flag, or its place in the order
+    text: str  # for a flag that takes no value, its own name without the dashes
+    piece: int  # its index among the pieces of the line
+
+    def __str__(self) -> str:
+        return self.name if self.name == f"--{self.text}" else f"{self.name} {quoted(self.text)}"
+
+
+class Fault(NamedTuple):
+    text: str
+    fix: Fix | None = None  # if it has just one remedy
+    wants_example: bool = False
+
+
+class FaultyLineError(InputError):
+    def __init__(self, faults: Sequence[Fault], corrected: list[str] | None) -> None:
+        super().__init__("\n".join(each.text for each in faults))
+        self.faults, self.corrected = faults, corrected
+
+
+@dataclass(eq=False, repr=False)
+class CommandLine:
+    """Faults are gathered here and raised together, so that one run reports them all."""
+
+    command: str
+    order: list[str]  # what the values with no flag stand for, as in SPOT or [YIELD]
+    is_trial: bool  # whether this run only tests a line that is about to be suggested
+    runs: Callable[[list[str]], bool]  # makes such a test
+    pieces: list[list[str]] = field(default_factory=list)  # the words, grouped by argument
+    inputs: list[Argument] = field(default_factory=list)  # those of INPUTS that have a flag
+    values: list[Argument] = field(default_factory=list)  # those with no flag
+    own: list[Argument] = field(default_factory=list)  # the command's other flags
+    ranges: list[Argument] = field(default_factory=list)  # inputs that are typed as FROM:TO:STEP
+    excused: set[str] = field(default_factory=set)  # slots whose absence a fault accounts for
+    takes_over: bool = False  # whether the command has --over
+    faults: list[Fault] = field(default_factory=list)
+    reader: Reader = field(default_factory=Reader)
+
+    @property
+    def slots(self) -> set[str]:
+        """The inputs that were given."""
+        placed = map(slot_of, self.order[: len(self.values)])
+        return {*placed, *(INPUTS[each.key].slot for each in self.inputs)}
+
+    def texts(self, key: str) -> list[str]:
+        return [each.text for each in (*self.inputs, *self.own) if each.key == key]
+
+    def fail(self, text: str, fix: Fix | None = None) -> None:
+        self.faults.append(Fault(text, fix))
+
+    def read(self, argument: Argument, parser: Parser[T]) -> T | None:
+        """Parse an argument. If it cannot be read, record the fault and return None."""
+        return self.attempt(argument, lambda text: self.reader.read(parser, argument.name, text))
+
+    def attempt(self, argument: Argument, read: Callable[[str], T]) -> T | None:
+        """Do the same with a function whose errors say for themselves what they are about."""
+        try:
+            return read(argument.text)
+        except MistypedError as error:
+            *flag, value = self.pieces[argument.piece]
+            before, _, after = value.rpartition(argument.text)
+            mended = before + argument.text.replace(error.old, error.new, 1) + after
+            self.fail(str(error), {argument.piece: [*flag, mended]})
+        except InputError as error:
+            self.fail(str(error))
+        return None
+
+    def finish_reading(self) -> None:
+        """Raise every fault so far. If there is none, print the parsers' notes and warnings."""
+        if self.faults:
+            faults, self.faults = self.faults, []
+            fixes = [each.fix for each in faults if each.fix is not None]
+            merged = {piece: words for fix in fixes for piece, words in fix.items()}
+            raise FaultyLineError(
+                faults, self.retype(merged) if len(fixes) == len(faults) else None
+            )
+        say(*self.reader.messages)
+        self.reader.messages.clear()
+
+    def retype(self, fix: Fix) -> list[str]:
+        """Return the words after the command, with a fix made. A new piece goes at the end."""
+        pieces = dict(enumerate(self.pieces)) | dict(fix)
+        return [word for words in pieces.values() for word in words]
+
+
+def slot_of(place: str) -> str:
+    """Return the input that a name in an order, such as SPOT or [YIELD], stands for."""
+    return place.strip("[]").lower()
+
+
+def as_typed(command: str, words: Sequence[str]) -> str:
+    """Write a line for the user to copy into a shell."""
+    import shlex
+
+    return shlex.join(["bscalc", command, *map(printable, words)])

@@ -1,0 +1,147 @@
+"""The flags of `position`, and what a line with them asks for."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
+
+from bscalc.cli.flags import OutputFlags
+from bscalc.cli.line import Argument, CommandLine, Fault
+from bscalc.cli.output import Output, read_output
+from bscalc.commands.position.legs import Leg, read_leg
+from bscalc.commands.position.model import Changes
+from bscalc.commands.position.totals import POSITION_KEYS
+from bscalc.core.carry import SAME_MOMENT
+from bscalc.core.errors import InputError
+from bscalc.problem.times import Span
+from bscalc.questions.cases import Varied
+from bscalc.reading.answers import read_result
+from bscalc.reading.fields import read_amount, split_pair
+from bscalc.reading.inputs import INPUTS, flag
+from bscalc.reading.reader import Parser, Reader
+from bscalc.text.phrases import quoted
+
+_POSITION = "The position"
+
+
+def _read_multiplier(text: str, reader: Reader) -> float:
+    if not (multiplier := read_amount(text, reader)):
+        raise InputError("must be above 0, as in --multiplier 100.")
+    return multiplier
+
+
+def _read_cost(text: str, reader: Reader) -> float:
+    return read_result("price", text, reader).value
+
+
+class PositionFlags(NamedTuple):
+    multiplier: float | None = flag(
+        _POSITION, "--multiplier N", "Units in a contract, often 100. Default: 1.", _read_multiplier
+    )
+    cost: float | None = flag(
+        _POSITION,
+        "--cost AMOUNT",
+        "The total paid, after the multiplier; a credit is -2.50.",
+        _read_cost,
+    )
+    then: list[Argument] = flag(
+        _POSITION, "--then CHANGES", "The profit after spot=42,days=1,vol=28%.", repeats=True
+    )
+    over: list[Argument] = flag(
+        _POSITION, "--over INPUT=VALUES", "The same for each of spot=30:50:5.", repeats=True
+    )
+    plot: bool = flag(_POSITION, "--plot", "Chart the profit against the spot.")
+
+
+class Asked(NamedTuple):
+    legs: list[Leg]
+    then: Mapping[str, Any]  # the value of each change in --then
+    varied: Sequence[Varied]
+    output: Output
+    has_later_legs: bool  # whether some options outlive the first expiry
+
+
+def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) -> Asked:
+    legs = _read_legs(line, flags)
+    expiries = sorted(_list_expiries(line, legs), key=lambda span: span.years)
+    first, last = (expiries[0], expiries[-1]) if expiries else (None, None)
+    has_later_legs = bool(first and last and first.years < last.years * (1 - SAME_MOMENT))
+    parsers = _list_parsers(first)
+    then = _read_then(line, flags.then, parsers)
+    varied: list[Varied] = []
+    if flags.over:
+        from bscalc.cli.over import read_over
+
+        # At expiry even a spot of 0 has a payoff.
+        varied = read_over(line, flags.over, {**parsers, "spot": read_amount})
+    for key in then.keys() & {each.key for each in varied}:
+        line.fail(f"--then and --over both give the {key}. Keep one.")
+    input_keys = list(parsers) if flags.over and line.faults else [each.key for each in varied]
+    wanted = read_output(line, output, [*POSITION_KEYS, *input_keys])
+    return Asked(legs, then, varied, wanted, has_later_legs)
+
+
+def as_changes(values: Mapping[str, Any]) -> Changes:
+    days = values.get("days")
+    return Changes(days.years if days else 0.0, {k: x for k, x in values.items() if k != "days"})
+
+
+def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:
+    if not line.values:
+        line.faults.append(Fault("there are no legs. Type each one in quotes.", wants_example=True))
+    found = [line.attempt(each, partial(read_leg, line.reader)) for each in line.values]
+    legs, line.values = [leg for leg in found if leg], []
+    if any(leg.kind == "futures" for leg in legs) and not line.texts("futures"):
+        line.inputs.append(Argument("futures", "the leg", "futures", len(line.pieces)))
+    priced = [leg for leg in legs if leg.price and leg.kind != "futures"]
+    if line.texts("cost") and priced:
+        line.fail(
+            f"--cost replaces the legs' prices, but {quoted(priced[0].text)} has one. Keep one."
+        )
+    return legs
+
+
+def _list_expiries(line: CommandLine, legs: Sequence[Leg]) -> list[Span]:
+    """Look ahead at the time that the flags give. `read_inputs` reports any fault in it."""
+    shared = None
+    for each in (each for each in line.inputs if INPUTS[each.key].slot == "time"):
+        with suppress(InputError):
+            shared = INPUTS[each.key].parser(each.text, Reader(line.reader.conventions))
+    spans = [leg.span or shared for leg in legs if leg.side] or [shared]
+    return [span for span in spans if span]
+
+
+def _list_parsers(first_expiry: Span | None) -> dict[str, Parser[Any]]:
+    """Return the parser of each input that may change. The days are those that pass."""
+
+    def read_days(text: str, reader: Reader) -> Any:
+        if text.strip().lower() != "expiry":
+            return INPUTS["days"].parser(text, reader)
+        if not first_expiry:
+            raise InputError("needs the time to expiry. Give it with -T.")
+        return first_expiry
+
+    return {"days": read_days, **{key: INPUTS[key].parser for key in ("spot", "vol", "rate")}}
+
+
+def _read_then(
+    line: CommandLine, arguments: Sequence[Argument], parsers: Mapping[str, Parser[Any]]
+) -> dict[str, Any]:
+    """Read spot=42,days=1,vol=28%. A comma may also be part of a number."""
+    values: dict[str, Any] = {}
+
+    def read_change(pair: str) -> None:
+        key, text = split_pair("--then", pair, parsers, "spot=42,days=1,vol=28%")
+        if text.startswith("+") and key != "days":
+            raise InputError(
+                f"--then {quoted(pair)} looks like a change. Give the new {key} itself."
+            )
+        value = line.reader.read(parsers[key], f"--then {key}", text)
+        if values.setdefault(key, value) != value:
+            raise InputError(f"--then {key} is given twice. Keep one.")
+
+    for argument in arguments:
+        for pair in re.split(r"[,\s]+(?=[A-Za-z_]+\s*=)", argument.text):
+            line.attempt(argument._replace(text=pair), read_change)
+    return values

@@ -1,0 +1,93 @@
+"""Tables of cases, for people: a row for each value of one input, or a grid over two."""
+
+from collections.abc import Collection, Mapping, Sequence
+from math import isclose
+from typing import NamedTuple
+
+from bscalc.display.screen import Screen, TableColumn
+from bscalc.questions.cases import Record
+from bscalc.text.figures import echoed, figure, percent, trimmed
+
+_MARK = "→"
+
+
+class Captions(NamedTuple):
+    """What to call things in a table of cases."""
+
+    inputs: Mapping[str, str]  # each title, where it is not just the key
+    results: Mapping[str, tuple[str, str]]  # each label and unit
+    given: Mapping[str, float]  # the value to mark, of each input that was given as well
+    digits: int | None
+    signed: Collection[str] = ()  # the results whose gains and losses are coloured
+
+    def title(self, key: str) -> str:
+        return self.inputs.get(key, key.capitalize())
+
+    def is_given(self, key: str, value: float) -> bool:
+        return key in self.given and isclose(value, self.given[key], rel_tol=1e-12)
+
+    def column(self, title: str, key: str, records: Sequence[Record]) -> TableColumn:
+        cells = [figure(each.values[key], self.digits) for each in records]
+        return TableColumn(title, cells, "signed" if key in self.signed else "number")
+
+
+def draw_cases(screen: Screen, records: Sequence[Record], captions: Captions, across: int) -> None:
+    """Draw a table for each side. `across` counts the second input's values, if there is one."""
+    keys = list(records[0].values)
+    by_side = {side: [x for x in records if x.side == side] for side in _list_sides(records)}
+    if across:
+        for own in by_side.values():
+            _draw_grid(screen, own, captions, across)
+    elif len(keys) == 1 and len(by_side) > 1:
+        label, _ = captions.results[keys[0]]
+        columns = [
+            captions.column(f"{str(side).title()} {label.lower()}", keys[0], own)
+            for side, own in by_side.items()
+        ]
+        _draw_rows(screen, records[:: len(by_side)], columns, captions)
+    else:
+        for side, own in by_side.items():
+            if len(by_side) > 1:
+                screen.line(str(side).title(), "bold")
+            labels = {key: captions.results[key][0] for key in keys}
+            columns = [captions.column(labels[key], key, own) for key in keys]
+            _draw_rows(screen, own, columns, captions)
+    shown = (captions.results[key] for key in (keys[:1] if across else keys))
+    screen.facts([(f"{label}:", unit) for label, unit in shown if unit])
+
+
+def _list_sides(records: Sequence[Record]) -> list[str | None]:
+    return list(dict.fromkeys(each.side for each in records[:2]))
+
+
+def _draw_grid(screen: Screen, records: Sequence[Record], captions: Captions, across: int) -> None:
+    first = records[0]
+    key, (_, second) = next(iter(first.values)), first.inputs
+    label = captions.results[key][0]
+    what = f"{first.side.title()} {label.lower()}" if first.side else label
+    screen.prose(f"{what}, with {captions.title(second).lower()} across", "bold")
+    columns = []
+    for start, record in enumerate(records[:across]):
+        value = record.inputs[second]
+        title = f"{_MARK if captions.is_given(second, value) else ''} {write_input(second, value)}"
+        columns.append(captions.column(title.strip(), key, records[start::across]))
+    _draw_rows(screen, records[::across], columns, captions)
+
+
+def _draw_rows(
+    screen: Screen, rows: Sequence[Record], columns: Sequence[TableColumn], captions: Captions
+) -> None:
+    """Draw the columns after one that has the first input."""
+    key = next(iter(rows[0].inputs))
+    values = [each.inputs[key] for each in rows]
+    marked = {at for at, value in enumerate(values) if captions.is_given(key, value)}
+    cells = [
+        f"{_MARK} " * (at in marked) + write_input(key, value) for at, value in enumerate(values)
+    ]
+    screen.table([TableColumn(captions.title(key), cells), *columns], stress=marked)
+
+
+def write_input(key: str, value: float) -> str:
+    if key in ("vol", "rate"):
+        return percent(value)
+    return trimmed(value, 4) if key == "days" else echoed(value)
