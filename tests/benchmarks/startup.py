@@ -17,6 +17,13 @@ QUESTIONS = {
     "solve": f"strike --for delta=0.25 --call {MARKET}",
     "position": f"'buy call 40' 'sell 2 call 45 @1.20' 'buy 100 stock' {MARKET}",
 }
+AMERICAN = "put 100 100 30% 5% 1y --american --div 1@1m --div 1@4m --div 1@7m --div 1@10m"
+CASES = {
+    "one European": f"call {STOCK}",
+    "200 European": f"call {STOCK} --over strike=30:49.9:0.1",
+    "one American": AMERICAN,
+    "40 American": f"{AMERICAN} --over strike=81:120:1",
+}
 
 
 def main():
@@ -41,6 +48,11 @@ def main():
     )
     for name in list(QUESTIONS)[1:]:
         report_ratio(f"{name} / call", times, name, "call", 1.5)
+
+    print("\nTables of cases, in CSV: median of 21 runs")
+    times = medians({name: [BSCALC, *line.split(), "--csv"] for name, line in CASES.items()}, 21)
+    report_ratio("200 European cases / one", times, "200 European", "one European", 1.3)
+    report_ratio("40 American strikes, dividends / one", times, "40 American", "one American", 4)
 
     print("\nDefault runs on a one-year option, in seconds: median of 7 runs")
     option = ["100", "100", "30%", "8%", "1y"]
