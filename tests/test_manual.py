@@ -11,8 +11,8 @@ from bscalc.commands.parity.model import PARITY_KEYS
 from bscalc.commands.position.totals import POSITION_KEYS
 from bscalc.commands.tree.checks import TREE_SLIPS
 from bscalc.commands.tree.results import TREE_KEYS
+from bscalc.homework.judging import ANSWER_CUT
 from bscalc.homework.slips import SLIPS
-from bscalc.homework.verdicts import ANSWER_CUT
 from bscalc.results.quantities import QUANTITIES
 from tests.support.running import ROOT, run
 from tests.support.transcripts import BLOCK, PAGES, in_a_copy, replayed

@@ -42,4 +42,6 @@ def _check_json(check: Check) -> dict[str, object]:
         "causes": check.causes,
         **({"close_to": check.close_to.causes[0]} if check.close_to else {}),
         **({"fits": {each.key: each.value for each in check.fits}} if check.fits else {}),
+        "guess": check.is_guess,
+        "follows": check.follows,
     }

@@ -1,101 +1,166 @@
-"""The verdicts on a student's answers, for people."""
+"""The verdicts on a student's answers, for people. Facts come first, and guesses last."""
 
+from collections.abc import Collection
+
+from bscalc.core.option import SIDES
 from bscalc.display.screen import Screen
 from bscalc.display.working import INDENT, as_in_a_book, draw_step
 from bscalc.homework.lesson import Lesson
-from bscalc.homework.verdicts import FEWEST_DIGITS, Check, Fit
+from bscalc.homework.verdicts import Check, Explanation, Fit, Rescaled
 from bscalc.text.figures import figure, percent, trimmed
-from bscalc.text.phrases import counted, printable
-
-_VERDICTS = {
-    "correct": ("is correct", "bold green"),
-    "rounding": ("is off by rounding", "bold yellow"),
-    "wrong": ("is wrong", "bold red"),
-}
+from bscalc.text.phrases import counted, listed, printable
 
 
 def draw_verdicts(screen: Screen, lesson: Lesson) -> None:
+    checked = {each.target.step for each in lesson.checks}
     for check in lesson.checks:
-        _draw_check(screen, check)
-    if first := lesson.first_wrong:
+        if not check.follows:
+            _draw_check(screen, check, checked)
+    if summary := _summarise(lesson):
         screen.line()
-        screen.prose(f"The first of these steps to go wrong is your {first.target.name}.", "bold")
+        screen.prose(summary, "bold")
 
 
-def _draw_check(screen: Screen, check: Check) -> None:
-    target, number = check.target, check.answer.number
-
-    def shown(value: float) -> str:
-        text = figure(value, least=min(max(4, number.places), 15))
-        return f"{text} ({percent(value, 4)})" if number.percent else text
-
-    def say(text: str) -> None:
-        screen.prose(as_in_a_book(screen, text), indent=INDENT)
-
-    verdict, style = _headline(check)
-    screen.line()
-    screen.prose(f"Your {target.name} of {printable(check.answer.text)} {verdict}.", style)
-    unit = f", as {target.unit}" if target.unit else ""
-    right = f"The exact value is {shown(target.right)}{unit}."
-    if target.exact is not None:
-        right = (
-            f"The z-table gives {shown(target.right)}{unit}; the exact value is "
-            f"{shown(target.exact)}."
+def _summarise(lesson: Lesson) -> str:
+    """Name the first wrong step, and cover all those that follow in one sentence."""
+    first, sentences = lesson.first_wrong, []
+    has_error = first is not None and not first.follows
+    if first and has_error:
+        sentences.append(f"The first of these steps to go wrong is your {first.target.name}.")
+    if names := [each.target.name for each in lesson.checks if each.follows]:
+        verb, it = ("follows", "it is") if len(names) == 1 else ("follow", "they are")
+        how = "" if has_error else " as you rounded them or looked them up"
+        sentences.append(
+            f"Your {listed(names)} {verb} from your own earlier figures{how}: {it} not exact, "
+            "but you made no new error there."
         )
-    is_convention = _is_convention(check)
-    if not is_convention:
-        say(f"{right} {target.impossible or ''}".strip())
-    for each in [check.close_to] if check.close_to else check.explanations:
-        working = each.working
-        ending = ":" if working.used or working.last_step else "."
-        say(f"{working.wording} would give {shown(each.value)} ({', '.join(each.causes)}){ending}")
-        if working.used:
-            screen.facts([(f"{name} =", value) for name, value in working.used], 2 * INDENT)
-        if working.last_step:
-            draw_step(screen, working.last_step, 2 * INDENT)
-        if working.advice:
-            say(f"To use that convention, {working.advice}.")
-    if is_convention:
-        say(f"As you asked it, {right[0].lower()}{right[1:]}")
-    if closing := _closing(check):
-        say(closing)
-    if check.fits:
-        say("Your answer is what you would get by using any one of these:")
-    for fit in check.fits:
-        screen.prose(f"- {_in_words(fit)}", indent=INDENT, hang=2)
+    return " ".join(sentences)
 
 
-def _in_words(fit: Fit) -> str:
-    key, value, remark = fit
-    text = f"a {key} of {percent(value, 4) if key in ('vol', 'rate') else trimmed(value, 4)}"
-    if key == "days":
-        text = f"{counted(round(value, 2) or value, 'day')} to expiry"
-    return f"{text}, which is {remark}" if remark else text
+def _draw_check(screen: Screen, check: Check, checked: Collection[str]) -> None:
+    verdict, style = _choose_headline(check)
+    screen.line()
+    screen.prose(f"Your {check.target.name} of {printable(check.answer.text)} {verdict}.", style)
+    _say(screen, _state_exact_value(check))
+    if check.verdict == "correct":
+        return
+    if check.own_value is not None:
+        own = _write(check, check.own_value)
+        _say(screen, f"This is a separate error: your own earlier figures would give {own}.")
+    if _has_sure_cause(check):
+        for each in check.explanations:
+            _draw_cause(screen, check, each)
+        return
+    if check.rescaled:
+        _say(screen, _describe_scale(check, check.rescaled))
+    if (
+        check.verdict == "rounding"
+        and not check.is_guess
+        and _could_hide_a_slip_in_d1(check, checked)
+    ):
+        _say(screen, "But a slip in d1 hardly moves the price, so check your steps too.")
+    if check.own_value is None:
+        _draw_milestones(screen, check, checked)
+    if guess := _describe_guess(check):
+        _say(screen, f"Only a guess: {guess}")
 
 
-def _is_convention(check: Check) -> bool:
-    return bool(
-        check.close_to or (check.explanations and check.explanations[0].nature == "convention")
+def _has_sure_cause(check: Check) -> bool:
+    return bool(check.explanations) and not check.is_guess
+
+
+def _could_hide_a_slip_in_d1(check: Check, checked: Collection[str]) -> bool:
+    is_by_formula = "d1" in (each.key for each in check.target.milestones)
+    return check.target.step in SIDES and is_by_formula and "d1" not in checked
+
+
+def _choose_headline(check: Check) -> tuple[str, str]:
+    if check.verdict == "correct":
+        return "is correct", "bold green"
+    if check.is_guess:
+        return "is not right", "bold red"
+    if check.explanations and check.explanations[0].nature == "convention":
+        return "is right under another convention", "bold yellow"
+    if check.verdict == "wrong" or check.own_value is not None:
+        return "is wrong", "bold red"
+    if check.explanations:
+        return "is off by rounding", "bold yellow"
+    return "is not exact, but the difference could be rounding", "bold yellow"
+
+
+def _state_exact_value(check: Check) -> str:
+    target = check.target
+    right = _write(check, target.right) + (f", as {target.unit}" if target.unit else "")
+    text = f"The exact value is {right}."
+    if target.exact is not None:
+        text = f"The z-table gives {right}; the exact value is {_write(check, target.exact)}."
+    return f"{text} {target.impossible or ''}".strip()
+
+
+def _draw_cause(screen: Screen, check: Check, cause: Explanation) -> None:
+    working = cause.working
+    _say(
+        screen, _describe_cause(check, cause) + (":" if working.used or working.last_step else ".")
+    )
+    screen.facts([(f"{name} =", value) for name, value in working.used], 2 * INDENT)
+    if working.last_step:
+        draw_step(screen, working.last_step, 2 * INDENT)
+    if working.advice:
+        _say(screen, f"To use that convention, {working.advice}.")
+
+
+def _describe_cause(check: Check, cause: Explanation) -> str:
+    value = _write(check, cause.value)
+    return f"{cause.working.wording} would give {value} ({', '.join(cause.causes)})"
+
+
+def _describe_scale(check: Check, other: Rescaled) -> str:
+    factor, size = max(other.factor, 1 / other.factor), "large" if other.factor > 1 else "small"
+    how = f"{'Multiplied' if other.factor > 1 else 'Divided'} by {factor:.0f}"
+    return (
+        f"Yours is about {factor:.0f} times too {size}. "
+        f"{f'As {other.unit}' if other.unit else how}, it is {_write(check, other.value)}."
     )
 
 
-def _headline(check: Check) -> tuple[str, str]:
-    if not _is_convention(check):
-        return _VERDICTS[check.verdict]
-    if check.close_to:
-        return "is close to the value under another convention", "bold yellow"
-    return "is right under another convention", "bold yellow"
+def _draw_milestones(screen: Screen, check: Check, checked: Collection[str]) -> None:
+    """Give the exact steps, and the flags with which to test the student's own."""
+    milestones = check.target.milestones
+    if milestones:
+        facts = [(f"{as_in_a_book(screen, x.symbol)} =", figure(x.value)) for x in milestones]
+        screen.facts([(f"Exact steps: {facts[0][0]}", facts[0][1]), *facts[1:]], INDENT)
+    untested = [x.key for x in milestones if x.key and not {x.key, x.symbol} & {*checked}]
+    if untested and len(checked) == 1:
+        _say(screen, "To find your first wrong step, add these with your own figures:")
+        screen.facts([("--check", f"{key}=...") for key in untested], 2 * INDENT, {"--check": ""})
+    elif len(checked) == 1:
+        _say(screen, "Add --explain to see every line of the working.")
 
 
-def _closing(check: Check) -> str | None:
-    if check.explanations and check.may_be_chance:
-        return "At so few digits a match can be chance, so take this as a guess."
-    if check.close_to:
-        return "That convention does not give your answer exactly, so it is only a guess."
-    if check.verdict == "correct" or check.explanations:
-        return None
-    if check.verdict == "rounding":
-        return "It is off by no more than working to four places can cause."
-    if check.answer.number.digits < FEWEST_DIGITS:
-        return "With so few digits, no slip can fairly be named. Type more, or add --explain."
-    return "None of the usual slips gives your answer. Add --explain, and compare line by line."
+def _describe_guess(check: Check) -> str | None:
+    """Return the likeliest one, since several would only show that it is chance."""
+    if cause := check.close_to or next(iter(check.explanations), None):
+        text = _describe_cause(check, cause)
+        nearly = ", which is close" if check.close_to else ""
+        advice = f" If so, {cause.working.advice}." if cause.working.advice else ""
+        return f"{text[0].lower()}{text[1:]}{nearly}.{advice}"
+    telling = [each for each in check.fits if each.remark]
+    return f"{_describe_fit(telling[0])}, would give your answer." if telling else None
+
+
+def _describe_fit(fit: Fit) -> str:
+    key, value, remark = fit
+    if key == "days":
+        return f"{counted(round(value, 4), 'day')} to expiry, which is {remark}"
+    return f"a {key} of {trimmed(value, 4) if key == 'spot' else percent(value)}, which is {remark}"
+
+
+def _write(check: Check, value: float) -> str:
+    """Write a value to at least as many places as the answer has, and in its style."""
+    typed = check.answer.number
+    text = figure(value, least=min(max(4, typed.places), 15))
+    return f"{text} ({percent(value, 4)})" if typed.percent else text
+
+
+def _say(screen: Screen, text: str) -> None:
+    screen.prose(as_in_a_book(screen, text), indent=INDENT)

@@ -1,5 +1,9 @@
 """The exercise as a student does it. `lesson` gathers all that the homework flags add.
 
-The working is in `input_steps`, `steps` and `newton`, built from `formulas` and `lines`. An answer
-goes through `checks`, which redoes an `attempt` with each of the `slips`, and `verdicts`.
+The working is in `input_steps`, `steps` and `newton`, built from `formulas` and `lines`.
+
+An answer is marked against its `targets`. `checks` redoes an `attempt` with each of the `slips`,
+`judging` decides which may fairly be named, and `fits` looks for one input that would do instead.
+Then `follow_through` marks the later steps against the student's own figures. The types that they
+share are in `verdicts`.
 """

@@ -6,28 +6,20 @@ from functools import partial
 from itertools import accumulate
 
 from bscalc.core.errors import InputError
-from bscalc.core.normal import cdf
-from bscalc.homework.attempts import Attempt, right_attempt, rounded, z_table
-from bscalc.homework.fits import add_fits
+from bscalc.homework.attempts import Attempt, right_attempt, z_table
+from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.formulas import find_formula
+from bscalc.homework.judging import judge
 from bscalc.homework.lines import Step
 from bscalc.homework.slips import SLIPS, Slip, list_input_slips
 from bscalc.homework.steps import result_step
-from bscalc.homework.verdicts import (
-    FOUR_PLACES,
-    Check,
-    Target,
-    Trial,
-    Working,
-    explain_impossible,
-    judge,
-    side_and_key,
-)
+from bscalc.homework.targets import describe_unit, find_side_and_key, make_target
+from bscalc.homework.verdicts import Check, Trial, Working
 from bscalc.numerical.roots import find_root
 from bscalc.problem.model import Question
 from bscalc.problem.times import described
 from bscalc.problem.typed import STEP_KEYS, Answer, TypedNumber
-from bscalc.results.compute import price_limits, relative_cost
+from bscalc.results.compute import relative_cost
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure, trimmed
 
@@ -40,12 +32,12 @@ _CARRIES = {
 }
 
 _Recipe = tuple[Slip, ...]  # in the order in which they are made
+_Try = Callable[[_Recipe, Attempt], Trial | None]
 
 
 def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Check:
-    side, key = side_and_key(
-        answer, question.sides, (*STEP_KEYS, "forward", "prob_touch", "expected_move")
-    )
+    of_both = (*STEP_KEYS, "forward", "prob_touch", "expected_move")
+    side, key = find_side_and_key(answer, question.sides, of_both)
     if key == "iv" and not question.quote:
         raise InputError("--check iv is for the iv command; here the vol is an input.")
     right = right_attempt(question.problem, side, key, raw)
@@ -60,29 +52,21 @@ def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Chec
     target = make_target(right, answer, exact, raw)
     if by_table and (from_table := z_table(right).value) not in (None, exact):
         target = target._replace(right=from_table or 0.0, exact=exact)
+
     slips = SLIPS if right.is_by_formula else list_input_slips(relative_cost(right.option) > _SLOW)
-    recipes = [(each,) for each in slips], _pairs(slips) if right.is_by_formula else ()
+    singles = [(each,) for each in slips]
+    pairs = _list_pairs(slips) if right.is_by_formula else ()
+    trial: _Try = _try_recipe
     if key == "iv" and question.quote:
-        trial = partial(_vol_trial, typed=answer.number, quote=question.quote)
-        return judge(answer, target, *(try_slips(each, right, trial) for each in recipes))
-    verdict = judge(answer, target, *(try_slips(each, right) for each in recipes))
-    return add_fits(verdict, right, raw)
+        trial = partial(_try_recipe_on_vol, typed=answer.number, quote=question.quote)
+    judged = judge(answer, target, try_slips(singles, right, trial), try_slips(pairs, right, trial))
+    return judged._replace(
+        fits=find_fits(judged, right, raw), rescaled=find_other_scale(judged, right, raw)
+    )
 
 
-def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
-    key = right.key
-    name = {"price": f"{right.side} price", "iv": "implied vol"}.get(key, key)
-    unit = _change_in(key, raw) if key in QUANTITIES and QUANTITIES[key].divisor != 1 else ""
-    why_not = explain_impossible(key, answer.number.value) or _out_of_range(right, answer.number)
-    rows = []
-    if key.startswith("N(") and not right.is_certain:
-        d = right.terms.sign * (right.terms.d1 if "d1" in key else right.terms.d2)
-        rows = [cdf(rounded(d, 2) + step / 100) for step in (-1, 0, 1)]
-    return Target(name, exact, unit, _rounding_room(right), why_not, table_rows=rows)
-
-
-def _trial(recipe: _Recipe, right: Attempt) -> Trial | None:
-    stages = _redone(recipe, right)
+def _try_recipe(recipe: _Recipe, right: Attempt) -> Trial | None:
+    stages = _redo(recipe, right)
     value = None if stages[-1] == right else stages[-1].value
     return None if value is None else _as_trial(recipe, stages, value)
 
@@ -90,7 +74,7 @@ def _trial(recipe: _Recipe, right: Attempt) -> Trial | None:
 def try_slips(
     recipes: Iterable[_Recipe],
     right: Attempt,
-    trial: Callable[[_Recipe, Attempt], Trial | None] = _trial,
+    trial: _Try = _try_recipe,
 ) -> Iterator[Trial]:
     for recipe in recipes:
         with suppress(ArithmeticError, ValueError):  # it cannot be done with these inputs
@@ -98,64 +82,39 @@ def try_slips(
                 yield found
 
 
-def _pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
-    """Every pair is one more chance of a false match, so only the usual way of making each slip
-    is paired. A change to the inputs starts the sum afresh, and so must come first."""
+def _list_pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
+    """Pair each habit with each mistake or convention.
+
+    Every pair is one more chance of a false match, so only the usual way of making each slip is
+    paired. A change to the inputs starts the sum afresh, and so must come first.
+    """
     usual = {each.cause: each for each in slips if each.is_usual}
     others = [each for each in usual.values() if each.nature != "habit"]
+    conventions = [each for each in others if each.nature == "convention"]
     for habit in (each for each in slips if each.nature == "habit"):
-        if not habit.on_inputs:
-            yield from (
-                (slip, habit)
-                for slip in others
-                if habit.is_usual and (habit.cause != "n-two-places" or slip.nature == "convention")
-            )
-            continue
-        yield habit, usual["z-table"]
-        for slip in others:
-            yield habit, slip
-            if slip.nature == "convention":  # T may be rounded after the days are divided
-                yield slip, habit
+        if habit.on_inputs:
+            yield habit, usual["z-table"]
+            for slip in others:
+                yield habit, slip
+                if slip in conventions:  # T may be rounded after the days are divided
+                    yield slip, habit
+        elif habit.is_usual:
+            partners = {"n-two-places": conventions, "n-three-places": []}.get(habit.cause, others)
+            yield from ((slip, habit) for slip in partners)
 
 
-def _out_of_range(right: Attempt, typed: TypedNumber) -> str | None:
-    side, value, pv = right.side, typed.value, right.terms.pv
-    if right.key == "delta" and value * right.terms.sign < 0:
-        return f"A {side}'s delta is never {'negative' if side == 'call' else 'positive'}."
-    if right.key == "delta" and abs(value) - typed.unit / 2 > max(pv.spot_factor, 1):
-        return "A delta is never more than 1 in size."
-    if right.key == "price" and value - typed.unit / 2 > price_limits(right.option, side)[1]:
-        return (
-            f"A {side} is never worth more than the {'underlying' if side == 'call' else 'strike'}."
-        )
-    return None
-
-
-def _rounding_room(right: Attempt) -> float:
-    """How far four-place values of N can move the result."""
-    if right.is_certain or not right.is_by_formula:  # no table is of use
-        return 0.0
-    if right.key == "iv":
-        vega = right._replace(key="vega").value
-        return _rounding_room(right._replace(key="price")) / vega if vega else 0.0
-    n1, n2 = right.terms.n1, right.terms.n2
-    base = right.with_n(n1, n2).value or 0.0
-    nudged = (right.with_n(n1 + FOUR_PLACES, n2), right.with_n(n1, n2 + FOUR_PLACES))
-    return sum(abs((each.value or 0.0) - base) for each in nudged)
-
-
-def _redone(recipe: _Recipe, right: Attempt) -> list[Attempt]:
+def _redo(recipe: _Recipe, right: Attempt) -> list[Attempt]:
     """The sum before the slips, and after each."""
     return list(accumulate(recipe, lambda work, slip: slip.redo(work), initial=right))
 
 
-def _vol_trial(
+def _try_recipe_on_vol(
     recipe: _Recipe, right: Attempt, typed: TypedNumber, quote: TypedNumber
 ) -> Trial | None:
     """A slip gives the typed vol if its price meets the quote at a vol that rounds to it."""
 
     def stages(vol: float) -> list[Attempt]:
-        return _redone(recipe, right._replace(key="price").with_inputs(vol=vol))
+        return _redo(recipe, right._replace(key="price").with_inputs(vol=vol))
 
     def excess(vol: float) -> float:
         return (stages(vol)[-1].value or 0.0) - quote.value
@@ -178,12 +137,14 @@ def _as_trial(recipe: _Recipe, stages: list[Attempt], value: float) -> Trial:
     natures = {slip.nature for slip in recipe}
     nature = natures.pop() if len(natures) == 1 else (natures - {"habit"}).pop()
     causes = tuple(slip.cause for slip in recipe)
-    return Trial(causes, nature, value, partial(_working, recipe, stages), recipe[0].is_usual)
+    return Trial(
+        causes, nature, value, partial(_describe_working, recipe, stages), recipe[0].is_usual
+    )
 
 
-def _working(recipe: _Recipe, stages: list[Attempt]) -> Working:
+def _describe_working(recipe: _Recipe, stages: list[Attempt]) -> Working:
     changes = list(zip(recipe, stages, stages[1:], strict=False))
-    text, *second = (_wording(*change) for change in changes)
+    text, *second = (_describe_slip(*change) for change in changes)
     for clause in second:
         text = f"{text.rstrip(',')}, and {clause[0].lower()}{clause[1:].rstrip(',')},"
     advice = next(
@@ -203,10 +164,10 @@ def _working(recipe: _Recipe, stages: list[Attempt]) -> Working:
         "d2": work.terms.d2,
     }
     used = [] if work.is_certain else [(name, trimmed(value)) for name, value in values.items()]
-    return Working(text, used, _last_step(work), advice)
+    return Working(text, used, _find_last_step(work), advice)
 
 
-def _last_step(work: Attempt) -> Step | None:
+def _find_last_step(work: Attempt) -> Step | None:
     if work.key in STEP_KEYS or not find_formula(work.key, work):
         return None
     line = result_step(work)
@@ -217,7 +178,7 @@ def _last_step(work: Attempt) -> Step | None:
     return line._replace(formula="", value=work.value)
 
 
-def _wording(slip: Slip, before: Attempt, after: Attempt) -> str:
+def _describe_slip(slip: Slip, before: Attempt, after: Attempt) -> str:
     """What was done, as the subject of "would give"."""
     return slip.wording.format(
         d1=figure(before.terms.d1, 4),
@@ -230,10 +191,5 @@ def _wording(slip: Slip, before: Attempt, after: Attempt) -> str:
         span=described(after.problem.span),
         side=after.side,
         carry=_CARRIES[before.option.carry.model],
-        unit=_change_in(after.key, raw=after.divisor == 1) if after.key in QUANTITIES else "",
+        unit=describe_unit(after.key, raw=after.divisor == 1) if after.key in QUANTITIES else "",
     )
-
-
-def _change_in(key: str, raw: bool) -> str:
-    quantity = QUANTITIES[key]
-    return f"the change {'in ' if quantity.measure else ''}{quantity.unit(raw)}"

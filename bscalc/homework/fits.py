@@ -1,10 +1,12 @@
-"""Which single input would make a wrong answer right. This finds slips that no list has."""
+"""Leads for an answer that no slip explains: one input that would make it right, or its unit."""
 
 from functools import partial
 from math import isclose
 
+from bscalc.core.option import DAYS_PER_YEAR
 from bscalc.homework.attempts import Attempt
-from bscalc.homework.verdicts import Check, Fit
+from bscalc.homework.targets import describe_unit
+from bscalc.homework.verdicts import Check, Fit, Rescaled
 from bscalc.problem.model import Problem
 from bscalc.questions.axes import vary_input
 from bscalc.questions.implied import imply_or_default
@@ -13,44 +15,69 @@ from bscalc.results.availability import has_formula
 from bscalc.results.quantities import QUANTITIES
 
 _INPUTS = ("vol", "days", "spot", "rate")
+_MISTAKEN_FOR = {"spot": ["strike"], "vol": ["yield", "rate"], "rate": ["yield", "vol"], "days": []}
+_MISPLACED_POINTS = {10: "10 times", 100: "100 times", 0.1: "a tenth of", 0.01: "a hundredth of"}
+_ROUGHLY = 1.5
 
 
-def add_fits(check: Check, right: Attempt, raw: bool) -> Check:
+def find_other_scale(check: Check, right: Attempt, raw: bool) -> Rescaled | None:
+    """Notice a Greek that is roughly 100 or 365 times too large or too small."""
+    quantity, exact = QUANTITIES.get(right.key), check.target.right
+    if not (quantity and quantity.is_greek and exact) or check.verdict == "correct":
+        return None
+    size = abs(check.answer.number.value / exact)
+    other_unit = 1 / quantity.divisor if raw else quantity.divisor
+    for factor in (100, DAYS_PER_YEAR, 1 / 100, 1 / DAYS_PER_YEAR):
+        if 1 / _ROUGHLY < size / factor < _ROUGHLY:
+            unit = describe_unit(right.key, not raw) if factor == other_unit else ""
+            return Rescaled(factor, exact * factor, unit)
+    return None
+
+
+def find_fits(check: Check, right: Attempt, raw: bool) -> list[Fit]:
     """For a wrong price or Greek that no cause explains. The most telling fit comes first."""
     quantity, problem, typed = QUANTITIES.get(right.key), right.problem, check.answer.number
     is_open = check.verdict == "wrong" and not check.explanations and not check.target.impossible
     if not (is_open and quantity and (quantity.is_greek or right.key == "price")):
-        return check
+        return []
 
     results = result_function(right.side, right.key, raw)
     if right.method:
         results = partial(evaluate_each, lambda each: right._replace(problem=each).value)
-    fits = []
-    for key in _INPUTS if right.method or has_formula(problem.option) else ["vol"]:
-        if key in problem.unknown:
-            continue
+    keys = _INPUTS if right.method or has_formula(problem.option) else ["vol"]
+    round_fits, others = [], []
+    for key in (key for key in keys if key not in problem.unknown):
         if key == "vol" and right.key == "price" and not right.method:
-            roots = [
-                vol
-                for vol in [imply_or_default(0.0, problem.option, right.side, typed.value)]
-                if vol
-            ]
+            vol = imply_or_default(0.0, problem.option, right.side, typed.value)
+            roots = [vol] if vol else []
         else:
             roots = search_input(problem, key, results, typed.value).roots
-        if roots:
-            value = min(roots, key=lambda root: abs(root - problem.value_of(key)))
-            telling = _telling(problem, key, value)
-            trials = vary_input(problem, key, telling)
-            found = zip(trials, results(list(trials.values())), strict=True)
-            neat = (Fit(key, x, telling[x]) for x, y in found if y is not None and typed.fits(y))
-            fits.append(next(neat, Fit(key, value)))
-    return check._replace(fits=sorted(fits, key=lambda each: (not each.remark, each.key != "days")))
+        if not roots:
+            continue
+        root = min(roots, key=lambda each: abs(each - problem.value_of(key)))
+        remarks = _list_round_values(problem, key, root)
+        trials = vary_input(problem, key, remarks)
+        found = zip(trials, results(list(trials.values())), strict=True)
+        matches = [value for value, result in found if result is not None and typed.fits(result)]
+        if matches:
+            round_fits.append(Fit(key, matches[0], remarks[matches[0]]))
+        else:
+            others.append(Fit(key, root))
+    return [*_days_first(round_fits), *_days_first(others)]
 
 
-def _telling(problem: Problem, key: str, value: float) -> dict[float, str]:
-    """Values close to this one that would point to a slip, and what each is."""
-    if key == "days":
-        return {float(round(value)): "a whole number"} if value > 0.5 else {}
-    others = ["strike"] if key == "spot" else ["vol", "rate", "yield"]
-    values = {problem.value_of(each): f"the {each}" for each in reversed(others) if each != key}
-    return {x: what for x, what in values.items() if x and isclose(x, value, rel_tol=0.01)}
+def _days_first(fits: list[Fit]) -> list[Fit]:
+    return sorted(fits, key=lambda each: each.key != "days")
+
+
+def _list_round_values(problem: Problem, key: str, root: float) -> dict[float, str]:
+    """Return the values near the root that a student might have used, and what each points to."""
+    given = problem.value_of(key)
+    values = {given * by: f"{words} the one given" for by, words in _MISPLACED_POINTS.items()}
+    values |= {problem.value_of(each): f"the {each}" for each in _MISTAKEN_FOR[key]}
+    near = {x: remark for x, remark in values.items() if x and isclose(x, root, rel_tol=0.01)}
+    if (
+        key == "days" and root > 0.5
+    ):  # which points to nothing: some whole number nearly always fits
+        near.setdefault(float(round(root)), "")
+    return near

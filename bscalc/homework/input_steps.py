@@ -120,6 +120,22 @@ def work_present_values(problem: Problem) -> Iterator[Section]:
 
 def work_present_value(name: str, work: Attempt) -> Step:
     """Work the prepaid forward, or the strike's present value, from the inputs."""
-    formula, pv = find_formula(name, work) or "", work.terms.pv
+    problem, pv = work.problem, work.terms.pv
+    symbol, numbers = find_formula(name, work) or "", given_numbers(work)
     value = pv.pv_strike if name == "pv_strike" else pv.prepaid
-    return step(name, formula, formula, given_numbers(work), value)
+    formula = symbol
+    for rate_symbol, rate in (("r", work.option.rate), ("rf", pv.payout)):
+        discount = f"·e^(-{rate_symbol}·T)"
+        if discount in symbol and problem.compounding != CONTINUOUS:
+            growth, its_numbers = _write_growth(problem, rate)
+            formula, numbers = symbol.replace(discount, f"/{growth}"), numbers | its_numbers
+    return step(name, symbol, formula, numbers, value)
+
+
+def _write_growth(problem: Problem, rate: float) -> tuple[str, dict[str, str]]:
+    """Return how money grows until expiry, as a book with this compounding writes it."""
+    quoted, times = problem.quoted(rate), TIMES_A_YEAR.get(problem.compounding)
+    if times is None:
+        return "(1 + quoted·T)", {"quoted": trimmed(quoted)}
+    base, power = ("(1 + quoted)", "T") if times == 1 else (f"(1 + quoted/{times})", f"({times}·T)")
+    return f"{base}^{power}", {base: trimmed(1 + quoted / times, 10)}

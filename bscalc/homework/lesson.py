@@ -7,9 +7,10 @@ from bscalc.core.option import SIDES, Side
 from bscalc.homework import input_steps, steps
 from bscalc.homework.attempts import right_attempt, z_table
 from bscalc.homework.checks import check
+from bscalc.homework.follow_through import find_first_wrong, follow_through
 from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
-from bscalc.homework.verdicts import Check, find_first_wrong
+from bscalc.homework.verdicts import Check
 from bscalc.problem.model import Homework, Problem, Question
 from bscalc.problem.typed import STEP_KEYS
 from bscalc.results.availability import has_formula
@@ -35,6 +36,7 @@ class Lesson(NamedTuple):
 
 def make_lesson(question: Question, homework: Homework, raw: bool, newton: Newton | None) -> Lesson:
     checks = [check(question, each, raw, homework.z_table) for each in homework.answers]
+    checks = follow_through(checks, _ORDER)
     lesson = Lesson(checks=checks, first_wrong=find_first_wrong(checks, _ORDER))
     if not homework.explain:
         return lesson

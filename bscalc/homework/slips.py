@@ -23,15 +23,14 @@ from bscalc.text.figures import percent
 
 class Slip(NamedTuple):
     cause: str
-    # Completes "... would give 6.20". It may hold any of the names in `checks._wording`.
+    # Completes "... would give 6.20". It may hold any of the names in `checks._describe_slip`.
     wording: str
     redo: Callable[[Attempt], Attempt]
     nature: Nature = "mistake"
     # Whether it only changes the inputs or the unit, and so can be made without the formula.
     on_inputs: bool = False
-    advice: Callable[[Attempt, Attempt], str] | None = (
-        None  # what to type, given the right and the redone
-    )
+    # What to type to use a convention, given the right sum and the redone one.
+    advice: Callable[[Attempt, Attempt], str] | None = None
     is_usual: bool = True  # else a rarer way to make a slip, which needs more digits to be named
 
     @property
@@ -219,10 +218,11 @@ SLIPS = [
     ),
     *(
         _habit(
-            "n-two-places",
-            "Rounding N to two places, as {n1} and {n2},",
-            partial(Attempt.by_table, for_d=for_d, for_n=rounded, places=2),
+            f"n-{words}-places",
+            f"Rounding N to {words} places, as {{n1}} and {{n2}},",
+            partial(Attempt.by_table, for_d=for_d, for_n=rounded, places=places),
         )._replace(is_usual=not for_d)
+        for places, words in ((2, "two"), (3, "three"))
         for for_d in (None, rounded)
     ),
     _habit("t-rounded", "Rounding T to {years}", partial(_t_rounded, 2), on_inputs=True),

@@ -1,7 +1,7 @@
 """How often --check names a cause by chance, and how long it takes when none fits."""
 
 from tests.benchmarks.timing import medians, report
-from tests.support import student
+from tests.support import marking, student
 from tests.support.running import BSCALC, STOCK
 
 CHECKS = {
@@ -15,10 +15,15 @@ CHECKS = {
 
 
 def main():
-    print("\n--check: percent of 2,000 arbitrary answers that are given a cause")
+    print("\n--check: percent of 2,000 arbitrary answers given a cause that is no guess")
     for within in (0.3, 0.1, 0.03):
-        four, two = (100 * student.share_given_a_cause(places, within, 2000) for places in (4, 2))
-        report(f"four decimals, within {within:.0%}", four, 1, f"two decimals: {two:.1f}")
+        for places in (4, 2):
+            named, stated = student.shares_given_a_cause(places, within, 2000)
+            what = f"{places} decimals, within {within:.0%}"
+            report(what, 100 * stated, 2, f"with guesses: {100 * named:.2f}")
+    print("\n--check: percent of 1,000 students with one error who are not marked rightly")
+    missed = sum(not marking.is_marked_rightly(seed) for seed in range(1000))
+    report("the step named, and the rest following", missed / 10, 3)
     print("\n--check: seconds for a wrong answer that nothing explains, median of 7 runs")
     commands = {name: [BSCALC, *line.split()] for name, line in CHECKS.items()}
     for name, seconds in medians(commands, rounds=7, code=1).items():

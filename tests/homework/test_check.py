@@ -32,6 +32,7 @@ CASES = {
     "greek-sign": ("-q", "delta vega"),
     "interpolated": ("-q", "price"),
     "n-two-places": ("--div", "price delta"),
+    "n-three-places": ("-q", "price delta"),
     "t-rounded": ("-q", "price d1 pv_strike"),
     "weeks-52": ("-q", "price delta"),
     "no-t-in-d1": ("--div", "price d1"),
@@ -89,10 +90,10 @@ def test_a_slip_in_an_implied_vol_is_named(cause, seed):
         assert cause in result.json["checks"][0]["causes"]
 
 
-def test_arbitrary_answers_are_almost_never_given_a_cause():
-    assert student.share_given_a_cause(places=4, within=0.1, count=600) < 0.01
-    # A coarse guard: the benchmark finds about 10%, and 300 answers have a standard error of 2%.
-    assert student.share_given_a_cause(places=2, within=0.1, count=300) < 0.14
+@pytest.mark.parametrize("places", [2, 4])
+def test_an_arbitrary_answer_is_almost_never_told_a_cause_as_a_fact(places):
+    _, stated = student.shares_given_a_cause(places, within=0.03, count=500)
+    assert stated <= 0.02
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -126,7 +127,8 @@ def test_what_a_convention_says_to_type_makes_the_answer_correct(line, answer):
 def test_an_answer_close_to_a_convention():
     line = "iv --put -p 1.85 -S 30.35 -K 32 -d 30 -r 0.24% -q 3.28% --check theta=-3.077"
     assert (checked(line)["causes"], checked(line)["close_to"]) == ([], "greek-scale")
-    assert re.search("is close to .* per year would give -3.0753.* only a guess", run(line).words)
+    assert re.search("is not right.* a guess.* per year would give -3.0753", run(line).words)
+    assert checked(line)["guess"]
 
 
 def test_the_first_step_to_go_wrong():
@@ -148,6 +150,28 @@ def test_causes_with_one_working_are_shown_once():
 def test_a_match_that_could_be_chance_is_called_a_guess():
     assert "a guess" in run("call 50 50 30% 4% 1y --check 6.96").words
     assert "a guess" not in run("call 50 50 30% 4% 1y --check 6.9607").words
+
+
+@pytest.mark.parametrize(
+    ("line", "said", "unsaid"),
+    [
+        ("call 18 20 35% 4% 3y --check 4.37", "4.37 is not right.", "convention"),
+        ("call 110 100 20% 3% 6m --check 13.29", "13.29 is not right.", "convention"),
+        ("call 21.21 21.21 7.082% 5% 1y --futures --check 0.77", "d1 = 0.03541", "days"),
+        ("call 100 105 25% 3% 6m --check 5.59", "slip in d1", "off by rounding"),
+        ("call 3 3.5 60% 5% 3m --futures --check 0.186", "n-three-places", "days"),
+        ("call 100 100 20% 5% 6m --check vega=27.98", "100 times too large", "guess"),
+        ("call 100 100 20% 5% 6m --check vega=27.98", "per 1.00 of vol, it is 27.3587", "guess"),
+        ("call 100 100 20% 5% 6m --raw --check theta=-0.025", "365 times too small", "guess"),
+        ("put 100 100 20% 5% 6m --check 41", "--check n-d1=", "--check nd1"),
+        ("call 100 100 20% 5% 6m --check 52.6", "vol of 200%, which is 10 times", "days"),
+    ],
+)
+def test_the_reply_to_one_wrong_answer(line, said, unsaid):
+    reply = run(f"{line} --only price").err.strip()
+    text = " ".join(reply.split())
+    assert (said in text, unsaid in text, "--check d1=" in text) == (True, False, True)
+    assert len(reply.splitlines()) <= 10
 
 
 @pytest.mark.parametrize(
@@ -219,14 +243,13 @@ def test_verdicts(line, verdict, causes):
 def test_wording():
     result = run("put 69 70 35% 5% 6m --check 6.2")
     assert "exact value is 6.4014" in result.words
-    assert "Reading N at 0.16 for d1 = 0.1666" in result.words
+    assert "reading N at 0.16 for d1 = 0.1666" in result.words
     assert "would give 6.20" in result.words
     assert "only to the nearest 0.1" in result.err
     result = run("call 52 50 30% 12% 3m --check 5.0543")
     assert "0.7041 and 0.6504" in result.words
     assert result.err == ""
     assert "right under another convention" in run(f"call {STOCK} --check theta=-6.42").words
-    assert "None of the usual slips" in run(f"call {STOCK} --check 3.5123").words
 
 
 def test_one_wrong_answer_among_several_is_exit_1():

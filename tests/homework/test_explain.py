@@ -171,3 +171,12 @@ def test_fx_gives_the_price_first_and_names_each_greek():
 def test_leaving_the_table_is_announced():
     assert "exact again" in run(f"call {STOCK} --z-table --explain").words
     assert "exact again" not in run(f"call {STOCK} --explain").words
+
+
+@pytest.mark.parametrize(
+    ("compounding", "discounted"),
+    [("annual", "40/1.1^1"), ("semiannual", "40/1.05^(2*1)"), ("simple", "40/(1 + 0.1*1)")],
+)
+def test_the_strike_is_discounted_as_the_book_does_it(compounding, discounted):
+    working = steps(f"call 41 40 30% 10% 1y --compounding {compounding}")
+    assert working["pv_strike"]["substituted"] == discounted

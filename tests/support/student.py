@@ -85,6 +85,8 @@ def work(slip, side, spot, strike, vol, rate, days, q, cash, habit=None):
         n1, n2 = ((mp.floor if habit == "n-cut" else mp.nint)(n * 10**4) / 10**4 for n in (n1, n2))
     if habit == "n-two-places":
         n1, n2 = (mp.nint(n * 100) / 100 for n in (n1, n2))
+    if habit == "n-three-places":
+        n1, n2 = (mp.nint(n * 1000) / 1000 for n in (n1, n2))
     if habit == "interpolated":
         n1, n2 = between_rows(w * d1), between_rows(w * d2)
     bond = strike * (1 if slip == "strike-undiscounted" else mp.exp(-rate * t))
@@ -122,13 +124,15 @@ def tree(slip, side, spot, strike, u, d, growth, steps):
     return value(spot, steps)
 
 
-def share_given_a_cause(places, within, count):
-    """Of answers drawn evenly from within a share of the true price."""
-    rng, named = random.Random(1), 0
+def shares_given_a_cause(places, within, count):
+    """Of answers drawn evenly from near the true price: any cause, and one stated as a fact."""
+    rng, named, stated = random.Random(1), 0, 0
     for seed in range(count):
         inputs, flags = problem(seed, rng.choice(["-q", "--div", "--foreign-rate"]))
         answer = work(None, **inputs)["price"] * rng.uniform(1 - within, 1 + within)
-        with mock.patch("bscalc.homework.checks.add_fits", lambda check, *_: check):  # for speed
+        with mock.patch("bscalc.homework.checks.find_fits", return_value=[]):  # for speed
             result = run(f"greeks {flags} -v {inputs['vol']} --check {answer:.{places}f} --json")
-        named += bool(result.json["checks"][0]["causes"])
-    return named / count
+        (check,) = result.json["checks"]
+        named += bool(check["causes"])
+        stated += check["causes"] not in ([], ["answer-cut"]) and not check["guess"]
+    return named / count, stated / count

@@ -16,9 +16,10 @@ from bscalc.homework.formulas import (
     payout_symbol,
     worked_numbers,
 )
+from bscalc.homework.judging import judge
 from bscalc.homework.lines import Section, Step, step
 from bscalc.homework.slips import SLIPS, Slip
-from bscalc.homework.verdicts import Check, Target, judge
+from bscalc.homework.verdicts import Check, Target
 from bscalc.problem.model import Problem
 from bscalc.problem.typed import Answer
 from bscalc.reading.inputs import words_for

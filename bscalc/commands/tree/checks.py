@@ -10,10 +10,12 @@ from bscalc.commands.tree.specification import TreeSpec, choose_lattice
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.homework.attempts import Attempt, right_attempt, rounded
-from bscalc.homework.checks import make_target, try_slips
-from bscalc.homework.fits import add_fits
+from bscalc.homework.checks import try_slips
+from bscalc.homework.fits import find_fits, find_other_scale
+from bscalc.homework.judging import judge
 from bscalc.homework.slips import LIKELIEST, Slip, list_input_slips
-from bscalc.homework.verdicts import FOUR_PLACES, Check, judge, side_and_key
+from bscalc.homework.targets import find_side_and_key, make_target
+from bscalc.homework.verdicts import FOUR_PLACES, Check, Milestone, Route, Settle
 from bscalc.numerical.lattice import Lattice
 from bscalc.problem.model import Problem
 from bscalc.problem.typed import Answer
@@ -43,37 +45,71 @@ class OnATree:
 
 
 def check_tree(spec: TreeSpec, trees: Mapping[Side, Tree], answer: Answer, raw: bool) -> Check:
-    side, key = side_and_key(answer, list(trees), MOVES)
+    side, key = find_side_and_key(answer, list(trees), MOVES)
     right = right_attempt(spec.problem, side, key, raw)._replace(method=OnATree(spec, trees))
     exact = right.value
     if exact is None:
         raise InputError(f"{key} has no value on this tree, so there is nothing to check against.")
-    slips = list_input_slips(is_slow=spec.lattice.steps > _QUICK)
-    if spec.shape.step_rate is not None:  # which no way of quoting a rate or a time can touch
-        slips = [each for each in slips if each.cause in LIKELIEST]
-    if spec.lattice.steps <= _QUICK:
-        slips += TREE_SLIPS
     room = 0.0
-    for change in _nudges(spec):
+    for change in _list_nudges(spec):
         with suppress(InputError):
-            room += abs((_changed(change, right).value or exact) - exact)
-    target = make_target(right, answer, exact, raw)._replace(rounding_room=room)
-    verdict = judge(answer, target, try_slips([(each,) for each in slips], right))
-    return (
-        add_fits(verdict, right, raw)
-        if spec.lattice.steps <= _BY_HAND and spec.shape.step_rate is None
-        else verdict
+            room += abs((_change_tree(change, right).value or exact) - exact)
+    target = make_target(right, answer, exact, raw)._replace(
+        rounding_room=room,
+        milestones=_list_milestones(spec.lattice, key),
+        routes=_list_routes(spec.lattice, right),
+    )
+    judged = judge(answer, target, try_slips([(each,) for each in _choose_slips(spec)], right))
+    has_fits = spec.lattice.steps <= _BY_HAND and spec.shape.step_rate is None
+    return judged._replace(
+        fits=find_fits(judged, right, raw) if has_fits else [],
+        rescaled=find_other_scale(judged, right, raw),
     )
 
 
-def _changed(change: Change, attempt: Attempt) -> Attempt:
+def _choose_slips(spec: TreeSpec) -> list[Slip]:
+    is_slow = spec.lattice.steps > _QUICK
+    slips = list_input_slips(is_slow)
+    if spec.shape.step_rate is not None:  # which no way of quoting a rate or a time can touch
+        slips = [each for each in slips if each.cause in LIKELIEST]
+    return slips if is_slow else slips + TREE_SLIPS
+
+
+def _list_milestones(tree: Lattice, key: str) -> list[Milestone]:
+    up, down, chance = (Milestone(name, getattr(tree, name), name) for name in MOVES)
+    growth = Milestone("growth in a step", _find_growth(tree))
+    discount = Milestone("discount in a step", tree.discount)
+    by_key = {"u": [], "d": [up], "p": [up, down, growth], "black_scholes": []}
+    return by_key.get(key, [up, down, chance, discount])
+
+
+def _list_routes(tree: Lattice, right: Attempt) -> list[Route]:
+    """Return the proper ways to work a tree. Its d may come from its u, as in d = 1/u, or not."""
+
+    def work(d_is_from_u: bool, settle: Settle) -> float | None:
+        u = settle("u", tree.u)
+        d = settle("d", tree.u * tree.d / u if d_is_from_u else tree.d)
+        p = settle("p", (settle("growth", _find_growth(tree)) - d) / (u - d))
+        own = tree._replace(u=u, d=d, p=p, discount=settle("discount", tree.discount))
+        value = _change_tree(lambda _: own, right).value
+        if value is None or right.key in MOVES:
+            return value
+        return value + sum(settle(f"values at step {step}", 0.0) for step in range(tree.steps))
+
+    return [partial(work, each) for each in (True, False)] if tree.steps <= _BY_HAND else []
+
+
+def _find_growth(tree: Lattice) -> float:
+    return tree.p * tree.u + (1 - tree.p) * tree.d
+
+
+def _change_tree(change: Change, attempt: Attempt) -> Attempt:
     assert isinstance(attempt.method, OnATree)
     return attempt._replace(method=replace(attempt.method, change=change))
 
 
 def _with_moves(u: float, d: float, tree: Lattice) -> Lattice:
-    growth = tree.p * tree.u + (1 - tree.p) * tree.d
-    return tree._replace(u=u, d=d, p=(growth - d) / (u - d))
+    return tree._replace(u=u, d=d, p=(_find_growth(tree) - d) / (u - d))
 
 
 def _p_rounded(places: int, tree: Lattice) -> Lattice:
@@ -88,18 +124,18 @@ TREE_SLIPS = [
     Slip(
         "p-swapped",
         "Giving the move up the chance 1 - p, and the move down p,",
-        partial(_changed, lambda tree: tree._replace(p=1 - tree.p)),
+        partial(_change_tree, lambda tree: tree._replace(p=1 - tree.p)),
     ),
     Slip(
         "undiscounted",
         "Leaving out the discounting at each step",
-        partial(_changed, lambda tree: tree._replace(discount=1.0)),
+        partial(_change_tree, lambda tree: tree._replace(discount=1.0)),
     ),
     *(
         Slip(
             cause,
             f"Rounding {what} to {words} places",
-            partial(_changed, partial(change, places)),
+            partial(_change_tree, partial(change, places)),
             "habit",
         )
         for cause, what, change in (
@@ -111,7 +147,7 @@ TREE_SLIPS = [
 ]
 
 
-def _nudges(spec: TreeSpec) -> Iterator[Change]:
+def _list_nudges(spec: TreeSpec) -> Iterator[Change]:
     """What rounding one of the tree's numbers to four places could do to it."""
     _, steps, _, u, d, p, discount = spec.lattice
     if steps > _BY_HAND:

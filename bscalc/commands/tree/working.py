@@ -10,10 +10,10 @@ from bscalc.core.option import SIDES, AmericanOption, Option, Side
 from bscalc.core.present_values import compute_present_values
 from bscalc.homework import input_steps
 from bscalc.homework.attempts import right_attempt
+from bscalc.homework.follow_through import find_first_wrong, follow_through
 from bscalc.homework.formulas import given_numbers, has_carry, payout_symbol
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.lines import Section, Step, step, substituted
-from bscalc.homework.verdicts import find_first_wrong
 from bscalc.numerical.tree import Levels, Node
 from bscalc.problem.model import Homework
 from bscalc.text.figures import echoed, trimmed
@@ -26,6 +26,7 @@ def make_tree_lesson(
     spec: TreeSpec, trees: Mapping[Side, Tree], homework: Homework, raw: bool
 ) -> Lesson:
     checks = [check_tree(spec, trees, answer, raw) for answer in homework.answers]
+    checks = follow_through(checks, _ORDER)
     working = list(_work_tree(spec, trees)) if homework.explain else []
     return Lesson(working, checks, find_first_wrong(checks, _ORDER))
 

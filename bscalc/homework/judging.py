@@ -1,0 +1,137 @@
+"""The verdict on one answer, and the rules against naming a cause that fits only by chance."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from math import isclose
+
+from bscalc.homework.attempts import cut
+from bscalc.homework.verdicts import (
+    FEWEST_DIGITS,
+    Check,
+    Explanation,
+    Target,
+    Trial,
+    Verdict,
+    Working,
+)
+from bscalc.problem.typed import Answer, TypedNumber
+
+_DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
+# These move a result as far as a mistake does.
+_COARSE_HABITS = ("n-two-places", "t-rounded", "p-rounded", "moves-rounded")
+ANSWER_CUT = "answer-cut"
+_CLOSE = 1e-3
+# The odds of a lucky match are taken over a range around the answer. It is narrow beside the exact
+# value, where all the errors of rounding crowd together.
+_WIDE, _NARROW = 0.05, 0.02
+_LIKELY_BY_CHANCE = 0.02
+_MOST_ODDS_FOR_A_PAIR = 0.012
+
+
+def judge(
+    answer: Answer, target: Target, singles: Iterable[Trial], pairs: Iterable[Trial] = ()
+) -> Check:
+    typed = answer.number
+    if typed.fits(target.right):
+        return Check(answer, target, "correct")
+    if target.exact is not None and typed.fits(target.exact):
+        return Check(answer, target._replace(right=target.exact, exact=None), "correct")
+
+    trials = [each for each in singles if not isclose(each.value, target.right)]
+    named = _name_single_slips(trials, typed, target)
+    could_be_rounding = abs(typed.value - target.right) <= target.rounding_room + typed.unit / 2
+    if not (named or could_be_rounding) and typed.digits >= _DIGITS_FOR_A_PAIR:
+        paired = list(pairs)
+        if _odds_of_chance(paired, typed, _WIDE) <= _MOST_ODDS_FOR_A_PAIR:
+            named = [each for each in paired if typed.fits(each.value)]
+
+    is_rounding = could_be_rounding or any(each.nature == "habit" for each in named)
+    verdict: Verdict = "rounding" if is_rounding and not target.impossible else "wrong"
+    if named:
+        is_guess = _may_be_chance(named, trials, typed, target.right)
+        return Check(answer, target, verdict, _explain(named), is_guess=is_guess)
+    close_to = None if is_rounding else _find_close_convention(trials, typed, target)
+    return Check(answer, target, verdict, close_to=close_to, is_guess=close_to is not None)
+
+
+def _name_single_slips(trials: list[Trial], typed: TypedNumber, target: Target) -> list[Trial]:
+    named = _keep_credible([each for each in trials if typed.fits(each.value)], typed)
+    are_all_rare = not any(each.is_usual or each.nature == "convention" for each in named)
+    if are_all_rare and _odds_of_chance(trials, typed, _WIDE) > _LIKELY_BY_CHANCE:
+        named = []
+    short = cut(target.right, typed.places)
+    if typed.digits < FEWEST_DIGITS or not typed.fits(short):
+        return named
+    # Cutting the answer short is simpler than any other habit or mistake.
+    working = partial(Working, "Cutting the exact value short, rather than rounding it,")
+    conventions = [each for each in named if each.nature == "convention"]
+    return [*conventions, Trial((ANSWER_CUT,), "habit", short, working)]
+
+
+def _may_be_chance(
+    named: list[Trial], trials: list[Trial], typed: TypedNumber, right: float
+) -> bool:
+    if all(each.causes == (ANSWER_CUT,) for each in named):  # which anyone can see for themselves
+        return False
+    reach = _NARROW if isclose(typed.value, right, rel_tol=_WIDE) else _WIDE
+    return _odds_of_chance(trials, typed, reach) > _LIKELY_BY_CHANCE
+
+
+def _odds_of_chance(trials: Sequence[Trial], typed: TypedNumber, reach: float) -> float:
+    """Return the odds that an answer within `reach` of this one would hit some trial by luck."""
+    room = reach * abs(typed.value)
+    near = {
+        f"{each.value:.{max(typed.places, 0)}f}"
+        for each in trials
+        if abs(each.value - typed.value) <= room
+    }
+    return max(len(near), 1) * typed.unit / (2 * room) if room else 1.0
+
+
+def _keep_credible(matches: list[Trial], typed: TypedNumber) -> list[Trial]:
+    """Of the trials that give the answer, return those that are fair to name."""
+    if any(each.causes == ("weeks-52",) for each in matches):  # who counts weeks counts no days
+        matches = [each for each in matches if not each.causes[0].startswith("year-")]
+    conventions = [each for each in matches if each.nature == "convention"]
+    mild = [
+        each
+        for each in matches
+        if each.nature != "mistake" and each.causes[0] not in _COARSE_HABITS
+    ]
+    if typed.digits >= FEWEST_DIGITS:
+        return mild if conventions else matches  # if a convention will do, nobody is to blame
+    habits = [each for each in mild if each.nature == "habit"]
+    return habits or (conventions if typed.digits > 1 else [])
+
+
+def _find_close_convention(
+    trials: list[Trial], typed: TypedNumber, target: Target
+) -> Explanation | None:
+    def distance(trial: Trial) -> float:
+        return abs(trial.value - typed.value)
+
+    if any(abs(row - typed.value) <= _CLOSE * row for row in target.table_rows):
+        return None
+    close = [
+        each
+        for each in trials
+        if each.nature == "convention"
+        and distance(each) <= _CLOSE * abs(each.value)
+        and distance(each) < abs(target.right - typed.value)
+    ]
+    return _explain([min(close, key=distance)])[0] if close else None
+
+
+def _explain(trials: list[Trial]) -> list[Explanation]:
+    """Return one for each working: the first way to make each slip, and like slips as one."""
+    firsts: dict[tuple[str, ...], Trial] = {}
+    for trial in trials:
+        firsts.setdefault(trial.causes, trial)
+    merged: dict[object, Explanation] = {}
+    for causes, nature, value, describe, _ in firsts.values():
+        working = describe()
+        last_line = working.last_step.substituted if working.last_step else ""
+        look = (nature, f"{value:.10g}", last_line)
+        same = merged.get(look, Explanation((), nature, value, working))
+        merged[look] = same._replace(causes=tuple(dict.fromkeys((*same.causes, *causes))))
+    return list(merged.values())

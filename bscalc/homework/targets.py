@@ -1,0 +1,125 @@
+"""What an answer is checked against: the exact value, the steps to it, and what it cannot be."""
+
+from collections.abc import Collection, Sequence
+from math import isfinite
+
+from bscalc.core.errors import InputError
+from bscalc.core.normal import cdf
+from bscalc.core.option import SIDES, Side
+from bscalc.homework.attempts import Attempt, rounded
+from bscalc.homework.formulas import find_formula, has_carry
+from bscalc.homework.routes import list_routes
+from bscalc.homework.verdicts import FOUR_PLACES, Milestone, Target
+from bscalc.problem.typed import Answer, TypedNumber
+from bscalc.results.compute import price_limits
+from bscalc.results.quantities import QUANTITIES
+
+
+def find_side_and_key(
+    answer: Answer, sides: Sequence[Side], of_both: Collection[str]
+) -> tuple[Side, str]:
+    """Say whose result an answer is, and which. `of_both` are the keys that the sides share."""
+    if answer.key in SIDES:
+        return "call" if answer.key == "call" else "put", "price"
+    if answer.key.startswith("N("):
+        return "put" if "-" in answer.key else "call", answer.key
+    if len(sides) > 1 and answer.key not in of_both:
+        raise InputError(
+            "--check needs to know which side your answer is for. Add --call or --put."
+        )
+    return sides[0], answer.key
+
+
+def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
+    key = right.key
+    is_scaled = key in QUANTITIES and QUANTITIES[key].divisor != 1
+    return Target(
+        name={"price": f"{right.side} price", "iv": "implied vol"}.get(key, key),
+        right=exact,
+        unit=describe_unit(key, raw) if is_scaled else "",
+        rounding_room=_find_rounding_room(right),
+        impossible=_explain_impossible(right, answer.number),
+        table_rows=_list_table_rows(right),
+        milestones=[each for each in _list_milestones(right) if isfinite(each.value)],
+        routes=list_routes(right),
+        step=right.side if key == "price" else key,
+    )
+
+
+def describe_unit(key: str, raw: bool) -> str:
+    quantity = QUANTITIES[key]
+    return f"the change {'in ' if quantity.measure else ''}{quantity.unit(raw)}"
+
+
+def _list_milestones(right: Attempt) -> list[Milestone]:
+    """Return the exact steps that lead to the result."""
+    if right.is_certain or not right.is_by_formula or right.problem.unknown:
+        return []
+    key, terms, minus = right.key, right.terms, "-" if right.side == "put" else ""
+    time, stdev = Milestone("T", right.option.years), Milestone("σ·√T", terms.stdev)
+    d1, d2 = Milestone("d1", terms.d1, "d1"), Milestone("d2", terms.d2, "d2")
+    n1 = Milestone(f"N({minus}d1)", terms.n1, f"n{minus}d1")
+    n2 = Milestone(f"N({minus}d2)", terms.n2, f"n{minus}d2")
+    present_values = [Milestone("K·e^(-r·T)", terms.pv.pv_strike, "pv_strike")]
+    if has_carry(right.option):
+        symbol = find_formula("prepaid_forward", right) or ""
+        present_values.insert(0, Milestone(symbol, terms.pv.prepaid, "prepaid_forward"))
+
+    if key == "d1":
+        top = (("log_ratio", right.log_ratio), ("drift", right.drift))
+        return [time, *(Milestone(find_formula(x, right) or "", y) for x, y in top), stdev]
+    if key == "d2":
+        return [d1, stdev]
+    if key.startswith("N("):
+        return [d1] if "d1" in key else [d1, d2]
+    if key in ("gamma", "vega"):
+        return [time, d1, Milestone("N'(d1)", terms.density)]
+    if key == "delta":
+        return [time, d1, n1]
+    if key in QUANTITIES and QUANTITIES[key].group in ("main", "more", "fx"):
+        return [time, *present_values, d1, d2, n1, n2]
+    if key == "iv":
+        return [*present_values, d1, d2, n1, n2]
+    return [time]
+
+
+def _list_table_rows(right: Attempt) -> list[float]:
+    if not right.key.startswith("N(") or right.is_certain:
+        return []
+    d = right.terms.sign * (right.terms.d1 if "d1" in right.key else right.terms.d2)
+    return [cdf(rounded(d, 2) + step / 100) for step in (-1, 0, 1)]
+
+
+def _explain_impossible(right: Attempt, typed: TypedNumber) -> str | None:
+    """Say why no such result can have the typed value, if none can."""
+    key, side, value = right.key, right.side, typed.value
+    if key in ("price", "european", "black_scholes", "pv_strike", "prepaid_forward") and value < 0:
+        return "A price is never negative."
+    if key in ("gamma", "vega", "iv") and value < 0:
+        return f"An option's {'vol' if key == 'iv' else key} is never negative."
+    if (key.startswith(("N(", "prob")) or key == "p") and not 0 <= value <= 1:
+        return "A probability is always between 0 and 1."
+    if key == "delta" and value * right.terms.sign < 0:
+        return f"A {side}'s delta is never {'negative' if side == 'call' else 'positive'}."
+    if key == "delta" and abs(value) - typed.unit / 2 > max(right.terms.pv.spot_factor, 1):
+        return "A delta is never more than 1 in size."
+    if key == "price" and value - typed.unit / 2 > price_limits(right.option, side)[1]:
+        most = "underlying" if side == "call" else "strike"
+        return f"A {side} is never worth more than the {most}."
+    return None
+
+
+def _find_rounding_room(right: Attempt) -> float:
+    """Return how far working to four places can move the result."""
+    if right.is_certain or not right.is_by_formula:  # no table is of use
+        return 0.0
+    terms = right.terms
+    if right.key in ("d1", "d2"):  # from the two terms on top, and σ·√T below
+        return FOUR_PLACES * (2 + abs(terms.d1)) / terms.stdev
+    if right.key == "iv":
+        vega = right._replace(key="vega").value
+        return _find_rounding_room(right._replace(key="price")) / vega if vega else 0.0
+    n1, n2 = terms.n1, terms.n2
+    base = right.with_n(n1, n2).value or 0.0
+    nudged = (right.with_n(n1 + FOUR_PLACES, n2), right.with_n(n1, n2 + FOUR_PLACES))
+    return sum(abs((each.value or 0.0) - base) for each in nudged)
