@@ -26,8 +26,8 @@ from bscalc.problem.assembly import Inputs, make_problem
 from bscalc.problem.model import Problem, Question
 from bscalc.problem.notes import list_surprises
 from bscalc.problem.typed import TypedNumber
-from bscalc.questions.hints import check_premium_size, imply_or_explain
 from bscalc.questions.implied import check_precision, imply_and_price, imply_from_quotes
+from bscalc.questions.price_slips import check_premium_size, imply_or_explain
 from bscalc.reading.fields import read_count, read_quote, read_vol
 from bscalc.reading.inputs import HIDDEN, choice_flag, flag
 from bscalc.results.availability import has_formula

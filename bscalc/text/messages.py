@@ -1,5 +1,6 @@
 """The one type for all that is said on stderr."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 
@@ -16,3 +17,10 @@ def note(text: str) -> Message:
 def warning(text: str) -> Message:
     """Make a message that says the answer may not be the one that the user wants."""
     return Message("warning", text)
+
+
+def join_as_note(sentences: Iterable[str]) -> list[Message]:
+    """Make one note of several, or none if there is nothing to say."""
+    first, *rest = [*sentences] or [""]
+    text = " ".join([first, *(each[0].upper() + each[1:] for each in rest)])
+    return [note(text)] if text else []

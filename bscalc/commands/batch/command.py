@@ -12,14 +12,13 @@ from bscalc.commands.batch.plan import make_plan
 from bscalc.commands.batch.pricing.chunk import needs_numerics
 from bscalc.commands.batch.report.after_run import describe_failures, report_after_run
 from bscalc.commands.batch.report.before_run import report_before_run
-from bscalc.commands.batch.report.cross_checks import unnamed_columns
+from bscalc.commands.batch.report.cross_checks import check_unnamed_columns
 from bscalc.commands.batch.run import run
 from bscalc.commands.batch.source.header import Table, read_text_table
 from bscalc.commands.batch.source.lines import Source
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say
 from bscalc.display.progress import progress
-from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import quoted
 
 
@@ -48,7 +47,7 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
         stream, name, size = stack.enter_context(open_input(path, flags.output))
         source = Source(stream, name, flags.encoding)
         table = _read_table(source, flags, settings, stack)
-        say(*(warning(each) for each in unnamed_columns(table)))
+        say(*check_unnamed_columns(table))
         plan, chunks, scan = make_plan(table, settings)
         say(*report_before_run(plan, scan, table))
         if line.is_trial:
@@ -68,7 +67,7 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
             stack.close()  # Windows cannot replace a file that is open
     say(*report_after_run(plan, scan, table, source, tally))
     if tally.failed:
-        say(Message("error", describe_failures(plan, tally)))
+        say(describe_failures(plan, scan, tally))
         raise SystemExit(ANSWER_IS_NO)
 
 

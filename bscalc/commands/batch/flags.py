@@ -11,7 +11,7 @@ from bscalc.cli.inputs import read_inputs
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import read_output, read_words
 from bscalc.commands.batch.source.cells import Value, has_a_date
-from bscalc.commands.batch.source.columns import DATED
+from bscalc.commands.batch.source.choice import DATED
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, NUMERIC_KEYS, QUOTE_KEYS
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment

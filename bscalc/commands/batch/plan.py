@@ -7,12 +7,8 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.flags import Settings
 from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
-from bscalc.commands.batch.source.columns import (
-    Overrides,
-    choose_columns,
-    read_overrides,
-    recognise_columns,
-)
+from bscalc.commands.batch.source.choice import choose_columns
+from bscalc.commands.batch.source.columns import Overrides, read_overrides, recognise_columns
 from bscalc.commands.batch.source.conventions import settle_conventions
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
@@ -20,6 +16,7 @@ from bscalc.commands.batch.source.names import is_known, result_key, result_name
 from bscalc.commands.batch.source.non_data import find_time_words
 from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.sides import Sides, find_sides
+from bscalc.commands.batch.source.unread import Unread, list_unread
 from bscalc.core.carry import ForeignRate
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
@@ -68,6 +65,9 @@ class Plan(NamedTuple):
     @property
     def read(self) -> dict[int, Column]:
         return {each.position: each for part in self.parts for each in part.columns.values()}
+
+    def list_unread(self, rows: Rows) -> Unread:
+        return list_unread(self.header, rows, self.read)
 
     def has_decimal_commas(self, position: int) -> bool:
         """A column that is not read is taken to be like those that are."""
@@ -192,6 +192,11 @@ def _has_dated_blocks(table: Table) -> bool:
 
 def _explain_layout(error: str, table: Table, settings: Settings) -> str:
     """Add to an error why the columns could not be found, if the shape of the file shows it."""
+    if _starts_with_data(table):
+        return (
+            "the first line looks like data. Add a header above it that names the columns, as in "
+            "type,spot,strike,years,rate,vol."
+        )
     labels = {
         fold_name(row[0])
         for row in (*table.titles, table.header, *table.rows)
@@ -211,6 +216,12 @@ def _explain_layout(error: str, table: Table, settings: Settings) -> str:
     if "time" in settings.flags and _has_dated_blocks(table):
         error = "the titles give several expiries, so one time cannot serve every row."
     return f"{error}\nThe file has {len(table.blocks.found)} blocks. {table.blocks.advise_lines()}"
+
+
+def _starts_with_data(table: Table) -> bool:
+    """Say whether the header has numbers, and in just the places where the first row has them."""
+    shapes = [list(map(is_number, cells)) for cells in (table.header, *table.rows[:1])]
+    return any(shapes[0]) and shapes[0] == shapes[-1] and not any(map(is_known, table.header))
 
 
 def _select_columns(

@@ -1,6 +1,6 @@
 """A chunk of records to its results. Start at `chunk`.
 
 `split` makes columns of cells. `row_inputs` takes each row's inputs from its `sources`, with the
-`templates` that rows share. `numerical_rows` prices those with no formula, `tally` counts what
-happened, and `pool` shares the work among the cores.
+`templates` that rows share. `numerical_rows` prices those with no formula, `oddities` notes
+what the user should see, `tally` adds it up, and `pool` shares the work among the cores.
 """

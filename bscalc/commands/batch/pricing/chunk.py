@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.pricing.numerical_rows import NumericalRow, price_numerically
+from bscalc.commands.batch.pricing.oddities import Found, find_filled, find_odd_vols
 from bscalc.commands.batch.pricing.row_inputs import Row, RowInputs
 from bscalc.commands.batch.pricing.split import split_into_columns
 from bscalc.commands.batch.pricing.tally import MOST_LISTED, SAMPLED_ROWS, Failure, Tally
-from bscalc.commands.batch.pricing.vol_gaps import count_gaps
 from bscalc.commands.batch.source.cells import Cells
 from bscalc.commands.batch.source.non_data import classify_line, filled_cells
 from bscalc.commands.batch.source.records import Chunk, Line, iter_lines, make_chunk, try_split
@@ -48,20 +48,32 @@ def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Pri
     chunk = _restore_banners(plan, chunk)
     split = split_into_columns(plan, chunk)
     tally = Tally(rows=len(chunk.lines), messages=split.messages)
-    tally.last_rows = [[column[-1] for column in split.cells]] if chunk.lines else []
     priced = Priced(chunk.lines, split.cells, [], tally)
+    odd: list[Found] = []
     for part in plan.parts:
         inputs = RowInputs(plan, part, split)
-        priced.parts.append(results := _price_part(plan.keys, inputs, on_progress))
+        results = _price_part(plan.keys, inputs, on_progress)
+        priced.parts.append(results)
         tally.messages |= inputs.messages
         tally.used_flags |= inputs.used_flags
         tally.row_warnings += [(chunk.lines[at], said) for at, said in results.warnings.items()]
-        if part.own_vol:
-            own = part.own_vol.read(split.cells[part.own_vol.position]).values
-            tally.gaps += count_gaps(own, (values.get("iv") for values in results.results))
+        odd.append(find_filled(part, inputs, split.cells, tally))
+        if plan.settings.iv:
+            odd.append(find_odd_vols(part, inputs, split.cells, results.results, tally))
+    for subject in {subject for found in odd for subject in found}:
+        tally.see(subject, {chunk.lines[at] for found in odd for at in found.get(subject, ())})
+    if "spot" in plan.settings.defaults:
+        tally.sample = _sample_priced_rows(priced)
     _set_aside_non_data(plan, chunk, priced)
     _count_failures(plan, priced)
     return priced
+
+
+def _sample_priced_rows(priced: Priced) -> list[list[str]]:
+    failed = priced.failed
+    sound = [index for index in range(len(priced.lines)) if index not in failed]
+    chosen = [*sound[: -1 : 1 + len(sound) // SAMPLED_ROWS], *sound[-1:]]
+    return [[column[index] for column in priced.cells] for index in chosen]
 
 
 def _restore_banners(plan: Plan, chunk: Chunk) -> Chunk:

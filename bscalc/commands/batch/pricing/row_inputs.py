@@ -80,13 +80,13 @@ class RowInputs:
             stand_in = "call" if slot == "type" else 1.0
             values = fill_gaps(values, [stand_in] * len(values))
         values = self._fill_from_flag(slot, values)
-        self._fail_rows(values, f"the {slot} is empty. Fill the cell, or give it as a flag.")
+        self._fail_rows(values, describe_empty(slot))
         return values
 
     def _read_quotes(self) -> Sequence[Cell]:
         columns = map(self.sources.from_column, QUOTE_KEYS)
         quotes = self._fill_from_flag("price", list(map(_choose_quote, *columns)))
-        self._fail_rows(quotes, "there is no price, no bid and ask above 0, and no last trade.")
+        self._fail_rows(quotes, describe_empty("price"))
         return quotes
 
     def _fill_from_flag(self, slot: str, values: Sequence[Cell]) -> Sequence[Cell]:
@@ -131,3 +131,9 @@ def _choose_quote(price: Cell, bid: Cell, ask: Cell, last: Cell) -> Cell:
         return TypedNumber((bid.value + ask.value) / 2, 0, bid.percent, scale=bid.scale)
     is_a_trade = isinstance(last, TypedNumber) and last.value
     return last if is_a_trade or isinstance(last, Fault) else None
+
+
+def describe_empty(slot: str) -> str:
+    if slot == "price":
+        return "there is no price, no bid and ask above 0, and no last trade."
+    return f"the {slot} is empty. Fill the cell, even if it is the same as the one above."

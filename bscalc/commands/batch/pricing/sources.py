@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.source.cells import Cell, Cells, Column, Fault, Reading, has_a_date
-from bscalc.commands.batch.source.columns import FROM_SYMBOL
+from bscalc.commands.batch.source.choice import FROM_SYMBOL
 from bscalc.commands.batch.source.kinds import KINDS
 from bscalc.reading.clocks import Moment
 from bscalc.text.messages import Message

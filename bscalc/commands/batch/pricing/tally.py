@@ -1,20 +1,41 @@
 """What is known of the rows once they are priced. It takes the same memory for any number."""
 
+from bisect import bisect
 from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import NamedTuple
 
-from bscalc.commands.batch.pricing.vol_gaps import Gaps
 from bscalc.commands.batch.source.non_data import LineKind
 from bscalc.text.messages import Message
 
 SAMPLED_ROWS = 200
 MOST_LISTED = 5  # lines, in a message
 
+Histogram = Counter[float]  # how many rows have each value, to three significant digits
+
+
+def count_values(values: Iterable[float]) -> Histogram:
+    return Counter(float(f"{value:.3g}") for value in values)
+
+
+def find_median(histogram: Histogram) -> float:
+    ordered, count = sorted(histogram), histogram.total()
+    below = list(accumulate(histogram[value] for value in ordered))
+    return sum(ordered[bisect(below, rank)] for rank in ((count - 1) // 2, count // 2)) / 2
+
 
 class Failure(NamedTuple):
     line: int
     reason: str
+
+
+class Seen(NamedTuple):
+    """The rows that have some oddity."""
+
+    rows: int
+    first_line: int
 
 
 @dataclass
@@ -26,8 +47,21 @@ class Tally:
     messages: dict[str, Message] = field(default_factory=dict)  # one on each subject
     used_flags: set[str] = field(default_factory=set)  # the slots that some row took from a flag
     non_data: dict[LineKind, list[int]] = field(default_factory=dict)  # their lines
-    last_rows: list[list[str]] = field(default_factory=list)  # of each chunk: a sample of them all
-    gaps: Gaps = field(default_factory=Counter)
+    sample: list[list[str]] = field(default_factory=list)  # of the rows that were priced
+    vols: Histogram = field(default_factory=Counter)
+    gaps: Histogram = field(default_factory=Counter)  # between those and the file's own vols
+    seen: dict[str, Seen] = field(
+        default_factory=dict
+    )  # by the oddity, or the slot that was filled
+    own_cells: dict[str, set[str]] = field(default_factory=dict)  # two or so, of each such slot
+
+    def see(self, subject: str, lines: Collection[int]) -> None:
+        if lines:
+            self._add_seen(subject, Seen(len(lines), min(lines)))
+
+    def _add_seen(self, subject: str, more: Seen) -> None:
+        rows, first_line = self.seen.get(subject, Seen(0, more.first_line))
+        self.seen[subject] = Seen(rows + more.rows, min(first_line, more.first_line))
 
     def add(self, later: "Tally") -> None:
         self.rows += later.rows
@@ -36,8 +70,14 @@ class Tally:
         self.row_warnings += later.row_warnings
         self.messages = later.messages | self.messages
         self.used_flags |= later.used_flags
-        self.gaps.update(later.gaps)
-        if len(self.last_rows) < SAMPLED_ROWS:
-            self.last_rows += later.last_rows
         for kind, lines in later.non_data.items():
             self.non_data.setdefault(kind, []).extend(lines)
+        if len(self.sample) < 2 * SAMPLED_ROWS:
+            self.sample += later.sample[-1:] if self.sample else later.sample
+        self.vols.update(later.vols)
+        self.gaps.update(later.gaps)
+        for subject, seen in later.seen.items():
+            self._add_seen(subject, seen)
+        for slot, cells in later.own_cells.items():
+            if len(self.own_cells.setdefault(slot, set())) < 2:
+                self.own_cells[slot] |= cells

@@ -1,19 +1,21 @@
 """What stderr says of a plan, before the first row is written."""
 
 import os
+import re
 from collections.abc import Iterator
 from datetime import date
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.report.column_warnings import check_columns
-from bscalc.commands.batch.report.cross_checks import date_columns
-from bscalc.commands.batch.source.columns import has_dates, name_for_col
+from bscalc.commands.batch.source.choice import has_dates
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.symbols import Contract
+from bscalc.commands.batch.source.unread import Unread, holds_figures, offer_columns
+from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import detect_mark
 from bscalc.reading.reader import UNSETTLED
-from bscalc.text.messages import Message, note, warning
-from bscalc.text.phrases import fold_name, printable, quoted
+from bscalc.text.messages import Message, join_as_note, warning
+from bscalc.text.phrases import fold_name, listed, printable, quoted
 
 # The format that each ending of a file's name suggests, and what to do if the output is another.
 _ENDINGS = {
@@ -25,20 +27,34 @@ _ENDINGS = {
         ("", "bscalc cannot write that kind of file, so name it .csv or .xlsx."),
     ),
 }
+_MOST_NAMED = 25  # columns
+_TIME_WORDS = r"time|day|year|month|matur|expir|tenor|term|^(t|tau|ttm|tte|dte)$"
 _HOLDS = {"csv": "CSV", "tsv": "tabs", "json": "JSON", "table": "a table", "xlsx": "a workbook"}
 
 
 def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Message]:
-    notes = []
+    unread = plan.list_unread(scan.rows)
+    read = [*_name_sheet(table), *_describe_columns(plan, scan, unread)]
+    assumed = [
+        *_describe_first_day(plan, scan, unread),
+        *_describe_exercise(plan, scan),
+        *_describe_dots_left(plan, scan),
+    ]
+    return [
+        *join_as_note(read),
+        *join_as_note(assumed),
+        *plan.parts[0].messages,
+        *_check_output_name(plan),
+        *check_columns(plan, scan, table.first),
+    ]
+
+
+def _name_sheet(table: Table) -> Iterator[str]:
     if table.sheet:
-        notes.append(f"read the sheet {quoted(table.sheet)}. For another, add --sheet.")
-    for check in (_mapping, _days, _spare_columns, _listed_options, _dots_left):
-        notes += check(plan, scan)
-    warnings = [*_misnamed_output(plan), *check_columns(plan, scan, table.first)]
-    return [*map(note, notes), *plan.parts[0].messages, *map(warning, warnings)]
+        yield f"read the sheet {quoted(table.sheet)}. For another, add --sheet."
 
 
-def _misnamed_output(plan: Plan) -> Iterator[str]:
+def _check_output_name(plan: Plan) -> Iterator[Message]:
     """The name of the output does not choose its format, though it may seem to."""
     settings = plan.settings
     written = settings.format
@@ -47,64 +63,61 @@ def _misnamed_output(plan: Plan) -> Iterator[str]:
     ending = os.path.splitext(settings.output or "")[1].lower()
     named, remedy = _ENDINGS.get(ending, (written, ""))
     if named != written:
-        yield f"the output's name ends in {ending}, but it will hold {_HOLDS[written]}. {remedy}"
+        holds = _HOLDS[written]
+        yield warning(f"the output's name ends in {ending}, but it will hold {holds}. {remedy}")
 
 
-def _mapping(plan: Plan, scan: ColumnScan) -> Iterator[str]:
-    """Which column fed which input, if any was found under another name."""
-    sides = scan.sides
-    sided = {each.position for each in sides.both} if sides else set()
+def _describe_columns(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[str]:
+    """Say which column fed which input and which fed none, unless the names leave no doubt."""
+    sided = {each.position for each in scan.sides.both} if scan.sides else set()
     shared = [each for each in plan.read.values() if each.position not in sided]
-    if any(
-        fold_name(c.name) != fold_name(c.key) and c.key not in plan.settings.chosen for c in shared
-    ):
+    compared = {part.own_vol.position for part in plan.parts if part.own_vol}
+    figures = [at for at, cells in unread.items() if holds_figures(cells) and at not in compared]
+    is_renamed = any(
+        fold_name(each.name) != fold_name(each.key) and each.key not in plan.settings.chosen
+        for each in shared
+    )
+    if shared and (is_renamed or figures):
         pairs = (f"{each.key} = {printable(each.name.strip())}" for each in shared)
         yield f"columns read: {', '.join(pairs)}."
-    if sides:
-        lines = [f"the table has calls and puts side by side, told apart by {sides.told_by}."]
+    if scan.sides:
+        yield f"calls and puts are side by side, told apart by {scan.sides.told_by}."
         for part in plan.parts:
-            if own := [each for each in part.columns.values() if each.position in sided]:
-                pairs = (f"{each.key} = {each.label}" for each in own)
-                lines.append(f"For the {part.defaults['type']}s: {', '.join(pairs)}.")
-        yield "\n".join(lines)
+            pairs = (f"{x.key} = {x.label}" for x in part.columns.values() if x.position in sided)
+            if text := ", ".join(pairs):
+                yield f"for the {part.defaults['type']}s: {text}."
+    if figures:
+        names = [*dict.fromkeys(plan.header[at].strip() or f"column {at + 1}" for at in figures)]
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        yield f"not read: {printable(', '.join(names[:_MOST_NAMED]))}{more}."
 
 
-def _days(plan: Plan, scan: ColumnScan) -> Iterator[str]:
+def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[str]:
+    """Say what day the dates count from, if that was assumed or if naming one had no effect."""
     settings, columns = plan.settings, plan.parts[0].columns
-    time = columns.get("time")
-    if settings.on and not has_dates(columns.values(), settings.flags):
-        yield "no row used --on, since nothing is given as a date."
-    if scan.overrides.get("on") and not (settings.on or "on" in columns):
-        yield "--col on has no effect, since no date is read. Name one with --col expiry=NAME."
     if settings.on or "on" in columns:
+        if settings.on and not has_dates(columns.values(), settings.flags):
+            yield "no row used --on, since nothing is given as a date."
         return
-    by_date = time.key == "expiry" if time else ("symbol" in columns or "time" in settings.dated)
-    if by_date:
-        yield (f"days to expiry count from today, {date.today()}. {_another_day(plan, scan)}")
+    if scan.overrides.get("on"):
+        yield "--col on has no effect, since no date is read. Name one with --col expiry=NAME."
+    time = columns.get("time")
+    if not (time.key == "expiry" if time else "symbol" in columns or "time" in settings.dated):
+        return
+    yield f"days to expiry count from today, {date.today()}. For another day, add --on."
+    if days := offer_columns("on", plan.header, unread):
+        yield f"if a column has the day of each quote, add {listed(days, 'or')}."
+    # Any column of numbers could be a time, so only those whose names suggest it are offered.
+    times = {
+        at: cells
+        for at, cells in unread.items()
+        if re.search(_TIME_WORDS, plan.header[at].lower()) and not any(map(is_date, cells))
+    }
+    if spans := offer_columns("time", plan.header, times):
+        yield f"if a column has the time left, add {listed(spans, 'or')}."
 
 
-def _another_day(plan: Plan, scan: ColumnScan) -> str:
-    """How to count from another day, which a column with a vague name may hold."""
-    for column in date_columns(plan, scan.rows, "on"):
-        return (
-            f"If {quoted(column.name.strip())} is the day of each quote, "
-            f"add --col on={name_for_col(column, plan.header)}; for one day, --on."
-        )
-    return "For another day, add --on."
-
-
-def _spare_columns(plan: Plan, scan: ColumnScan) -> Iterator[str]:
-    for column in scan.known:
-        slot = column.slot
-        is_used = slot in plan.parts[0].columns or slot in scan.overrides
-        if column.spare and slot in plan.settings.flags and not is_used:
-            yield (
-                f"{column.label} is not used, since a flag gives the {slot}. To use it, "
-                f"add --col {column.key}={name_for_col(column, plan.header)}."
-            )
-
-
-def _listed_options(plan: Plan, scan: ColumnScan) -> Iterator[str]:
+def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:
     if "exercise" in (*plan.settings.defaults, *plan.parts[0].columns):
         return
     columns = [*scan.known, *plan.read.values(), *(scan.sides.both if scan.sides else ())]
@@ -113,10 +126,13 @@ def _listed_options(plan: Plan, scan: ColumnScan) -> Iterator[str]:
         each for column in symbols.values() for each in column.read_in(scan.rows, Contract)
     )
     if any(each and each.form != "coin" for each in contracts):
-        yield "the rows are priced as European. Listed stock options are American: add --american."
+        yield (
+            "the rows are priced as European, as most index options are. "
+            "Options on stocks are American: for those, add --american."
+        )
 
 
-def _dots_left(plan: Plan, scan: ColumnScan) -> Iterator[str]:
+def _describe_dots_left(plan: Plan, scan: ColumnScan) -> Iterator[str]:
     """A European 1.000 that is not read passes through, and then stands among decimal points."""
     if plan.settings.same_dialect or plan.settings.format == "xlsx":
         return

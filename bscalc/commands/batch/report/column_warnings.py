@@ -1,48 +1,61 @@
 """Warnings about a table whose columns may not be what they are read as."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from bscalc.commands.batch.plan import ColumnScan, Part, Plan
+from bscalc.commands.batch.plan import ColumnScan, Part, Plan, may_be_volume
 from bscalc.commands.batch.pricing.chunk import sample_rows
-from bscalc.commands.batch.report.cross_checks import contradictions
+from bscalc.commands.batch.report.cross_checks import cross_check
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
-from bscalc.commands.batch.source.columns import CARRY_COLUMNS
+from bscalc.commands.batch.source.choice import CARRY_COLUMNS
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import look_up_name, split_name
 from bscalc.commands.batch.source.records import Chunk, split_rows
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
 from bscalc.problem.unit_warnings import check_sizes
-from bscalc.questions.hints import check_premium_size
+from bscalc.questions.price_slips import check_premium_size
+from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import find_misspellings, fold_name, quoted
 
 
-def check_columns(plan: Plan, scan: ColumnScan, first: Chunk) -> Iterator[str]:
+def check_columns(plan: Plan, scan: ColumnScan, first: Chunk) -> Iterator[Message]:
     """Raises InputError for a column whose unit is in too much doubt to go on."""
-    yield from _near_misses(plan, scan.rows)
-    yield from _crossed(plan, scan)
-    yield from contradictions(plan, scan)
+    yield from _check_for_unread_carry(plan, scan.rows)
+    yield from _check_for_futures(plan.parts[0])
+    yield from _check_sides(plan, scan)
+    yield from cross_check(plan, scan)
     for part in plan.parts:
         for column in part.columns.values():
             if column.key in LIMITS:
-                yield from _units(column, plan.header, scan.rows)
-        yield from _of_a_typical_row(plan, part, first)
+                yield from _check_unit(column, plan.header, scan.rows)
+        yield from _check_a_typical_row(plan, part, first)
 
 
-def _near_misses(plan: Plan, rows: Rows) -> Iterator[str]:
-    """Each unused column that looks like carry, whose absence is no error."""
-    for position, name in enumerate(plan.header):
-        key = None if look_up_name(name) or position in plan.read else _carry_like(name)
-        has_figures = key and any(char.isdigit() for row in rows for char in row[position][:40])
-        if has_figures and key not in plan.parts[0].columns:
-            yield (
+def _check_for_futures(part: Part) -> Iterator[Message]:
+    spot = part.columns.get("spot")
+    meaning = look_up_name(spot.name) if spot else None
+    if spot and meaning and meaning.key == "forward" and "futures" not in part.defaults:
+        yield warning(
+            f"{spot.label} is read as the price of a stock. If it is a futures or forward price, "
+            "add --futures."
+        )
+
+
+def _check_for_unread_carry(plan: Plan, rows: Rows) -> Iterator[Message]:
+    """Warn of each unread column that looks like carry, whose absence is no error."""
+    for position, cells in plan.list_unread(rows).items():
+        name = plan.header[position]
+        key = None if look_up_name(name) else _guess_carry(name)
+        if key and key not in plan.parts[0].columns and re.search(r"\d", "".join(cells)):
+            yield warning(
                 f"column {quoted(name)} is not used. "
                 f"If it is the {key}, add --col {key}={position + 1}."
             )
 
 
-def _carry_like(name: str) -> str | None:
-    """By whole words: mid_iv holds the letters d, i, v, but has nothing to do with dividends."""
+def _guess_carry(name: str) -> str | None:
+    """Go by whole words: mid_iv holds the letters d, i, v, but has nothing to do with dividends."""
     words = split_name(name)
     if any("yield" in word for word in words):
         return "yield"
@@ -50,29 +63,26 @@ def _carry_like(name: str) -> str | None:
         return "foreign_rate"
     if any(word in ("div", "divs") or find_misspellings(word, ["dividends"]) for word in words):
         return "divs"
-    return (
-        min(find_misspellings(fold_name(name), CARRY_COLUMNS), default=None)
-        if len(name) > 4
-        else None
-    )
+    misspelt = find_misspellings(fold_name(name), CARRY_COLUMNS) if len(name) > 4 else []
+    return min(misspelt, default=None)
 
 
-def _crossed(plan: Plan, scan: ColumnScan) -> Iterator[str]:
+def _check_sides(plan: Plan, scan: ColumnScan) -> Iterator[Message]:
     if not scan.sides:
         return
-    yield from (each.text for each in scan.sides.messages)
+    yield from scan.sides.messages
     for part in plan.parts:
         side: Side = "call" if part.defaults["type"] == "call" else "put"
         for column in part.columns.values():
             is_sided = column.key in (*QUOTE_KEYS, "vol", "symbol")
             if is_sided and scan.sides.owner_of(column) == other_side(side):
-                yield (
+                yield warning(
                     f"{column.label} is the {other_side(side)}s' {column.key}, but --col has it "
                     f"read as the {side}s'. Leave out that --col, or use --{other_side(side)}."
                 )
 
 
-def _of_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:
+def _check_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[Message]:
     """Make the checks that flags get for a wrong unit, on a typical one of the first rows."""
     rows = sample_rows(plan, part, first)
     if not rows or "strike" not in plan.settings.needs:
@@ -83,44 +93,44 @@ def _of_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[str]:
         for key in ("spot", "strike")
         if key in part.columns
     ]
-    spot, strike = median_high(x.spot for x in rows), median_high(x.strike for x in rows)
+    spot, strike = _find_median(x.spot for x in rows), _find_median(x.strike for x in rows)
     found = check_sizes(spot, strike, typed, ["strike", *part.columns])
     if found and {"spot", "strike", "symbol"}.isdisjoint(part.columns):
         return  # it has been said of the flags
     row = min(rows, key=lambda row: abs(row.strike / row.spot - 1))  # where a premium shows best
-    if not found and row.quote and median_high(x.quote.value for x in rows if x.quote) < 1:
+    if not found and row.quote and _find_median(x.quote.value for x in rows if x.quote) < 1:
         found = check_premium_size(row.option, row.side, row.quote.in_money(row.spot), True)
     if found:
-        yield f"in a typical row, {found.text}"
+        yield warning(f"in a typical row, {found.text}")
 
 
-def median_high(values: Iterable[float]) -> float:
+def _find_median(values: Iterable[float]) -> float:
     """The `statistics` module has this too, but is slow to import."""
     ordered = sorted(values)
     return ordered[len(ordered) // 2]
 
 
-def _units(column: Column, header: Sequence[str], rows: Rows) -> Iterator[str]:
-    """Refuse a column that looks like percentages without their sign; yield lesser doubts.
+def _check_unit(column: Column, header: Sequence[str], rows: Rows) -> Iterator[Message]:
+    """Refuse a column that looks like percentages without their sign; warn of the reverse.
 
     Failing just its large cells would not do: the 0.5 among 8s and 6s would be priced as 50%.
     """
     sizes = bare_sizes(column, rows)
     if column.conventions.bare == "percent" and column.key == "vol" and sizes and max(sizes) < 1:
-        yield (
+        yield warning(
             f"{column.label} is read as percentages, so its vols are all below 1%. "
             "If it holds decimals, add --decimal vol."
         )
     if column.conventions.bare or not sizes:
         return
     limits = LIMITS[column.key]
-    may_be_volume = fold_name(column.name) == "vol" and all(size.is_integer() for size in sizes)
+    is_volume = may_be_volume(column, sizes)
     is_chain = any(each and each.key in ("bid", "last") for each in map(look_up_name, header))
     mostly_large = 2 * sum(size >= limits.doubtful for size in sizes) > len(sizes)
-    if (mostly_large and max(sizes) >= limits.refused) or (may_be_volume and is_chain):
+    if (mostly_large and max(sizes) >= limits.refused) or (is_volume and is_chain):
         volume = " If it is trading volume, add --col vol=none, or name the true column."
         raise InputError(
             f"{column.label} has values like {max(sizes):g} with no % sign. "
             "To settle its unit, "
-            f"{REMEDIES['bare'].format(key=column.key)}.{volume * may_be_volume}"
+            f"{REMEDIES['bare'].format(key=column.key)}.{volume * is_volume}"
         )

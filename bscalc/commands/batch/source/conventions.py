@@ -141,7 +141,7 @@ def settle_conventions(
 
 
 def _list_questions(table: Table, columns: Iterable[Column]) -> list[_Evidence]:
-    numeric = [each for each in columns if each.key not in ("type", "symbol", "exercise")]
+    numeric = [each for each in columns if each.slot not in ("type", "symbol", "exercise")]
     dated = [each for each in numeric if each.key in ("expiry", "divs", "on")]
     questions: list[_Evidence] = []
     if not any(each.conventions.mark for each in numeric):

@@ -1,10 +1,11 @@
 """Every kind of column: the inputs that have one, and what only a table can hold."""
 
 import re
+from functools import partial
 
 from bscalc.commands.batch.source.symbols import read_contract
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
+from bscalc.core.option import Side, other_side
 from bscalc.problem.model import Payment
 from bscalc.problem.times import Span
 from bscalc.reading.dates import is_date, read_moment
@@ -53,9 +54,25 @@ def _read_type(text: str, reader: Reader) -> Side:
     return named.pop()
 
 
+SIDE_SWITCHES: dict[str, Side] = {"is_call": "call", "is_put": "put"}
+
+
+def _read_switch(side: Side, text: str, reader: Reader) -> Side:
+    """Read a cell that says whether the option is of this side."""
+    if text.lower() in ("1", "1.0", "true"):
+        return side
+    if text.lower() in ("0", "0.0", "false"):
+        return other_side(side)
+    raise InputError("is not 1, 0, true or false.")
+
+
 _ROWS = (
     *(each for each in INPUTS.values() if (each.names, each.spare_names) != (None, None)),
     INPUTS["type"]._replace(parser=_read_type),
+    *(
+        Input(key, partial(_read_switch, side), (), "", gives="type")
+        for key, side in SIDE_SWITCHES.items()
+    ),
     INPUTS["divs"]._replace(parser=_read_dividends),
     INPUTS["on"]._replace(parser=read_moment),
     INPUTS["term"]._replace(parser=_read_term),

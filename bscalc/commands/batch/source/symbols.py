@@ -16,7 +16,7 @@ _OCC = rf"(?:O:|[.-])?{_ROOT}{_DATE_AND_SIDE}(?P<thousandths>\d{{8}})"
 _SHORT = rf"[.-]{_ROOT}{_DATE_AND_SIDE}(?P<strike>\d{{1,6}}(?:\.\d{{1,3}})?)"
 _COIN = (
     r"[A-Z][A-Z_-]{1,15}-(?P<date>\d\d?[A-Z]{3}\d\d|\d{6})"
-    r"-(?P<strike>\d{1,9}(?:[.D]\d+)?)-(?P<side>[CP])"
+    r"-(?P<strike>\d{1,9}(?:[.D]\d+)?)-(?P<side>[CP])(?:-[A-Z]{3,5})?"  # as in -USDT
 )
 # Brokers and terminals write these with the month first, wherever they are.
 _SPACED = r"[A-Z$/][A-Z0-9./]{0,9}(?: [A-Z]{2})? +(?P<date>\d\d?/\d\d?/(?:\d\d){1,2}) +"
@@ -36,6 +36,7 @@ class Contract(NamedTuple):
     type: Side
     expiry: str  # a date, left as text since a row may have its time from elsewhere
     strike: float
+    root: str  # the underlying's name
     form: str  # coin; or else a listed option, which on a stock is American
 
 
@@ -50,7 +51,8 @@ def read_contract(text: str, reader: Reader) -> Contract:
             )
             day = read_date(f"20{date}" if date.isdigit() else date, _MONTH_FIRST)
             expiry = f"{day}{_COINS_EXPIRE if form == 'coin' else ''}"
-            return Contract(read_side(parts["side"], reader), expiry, strike, form)
+            root = next(iter(re.findall("[A-Z]+", match[0].removeprefix("O:"))), "")
+            return Contract(read_side(parts["side"], reader), expiry, strike, root, form)
     raise InputError(
         "is not an option's symbol. Type it as in XYZ270319C00040000, .XYZ270319C40, "
         "XYZ 03/19/2027 40.00 C or BTC-19MAR27-50000-C."

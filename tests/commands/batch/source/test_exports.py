@@ -90,7 +90,7 @@ def test_blocks_that_repeat_the_header():
     result = batch(f"19 Mar 2027\n{block}18 Jun 2027\n{block}", MARKET)
     assert "warning: the blocks have different titles" in result.err
     result = batch(f"March\n{SYMBOLS}March again\n{SYMBOLS}", CHAIN)
-    assert "note: passed over titles" in result.err
+    assert "Passed over titles" in result.err
 
 
 DATED = """\

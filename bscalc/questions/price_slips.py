@@ -1,11 +1,7 @@
-"""The slips that would explain a price with no vol, or with an absurd one.
+"""The slips that would explain a price with no vol, or with an absurd one."""
 
-A slip's weight is how often it is made, given what was typed, times how usual the vol is that it
-leads to. The weights are judgements, not measurements; they serve only to rank.
-"""
-
-from collections.abc import Iterator
-from math import exp, inf, isclose, log
+from collections.abc import Iterable, Iterator
+from math import inf, isclose, log
 from typing import NamedTuple
 
 from bscalc.core.carry import Futures
@@ -13,7 +9,7 @@ from bscalc.core.errors import NoImpliedVolError
 from bscalc.core.option import NO_CARRY, Option, Side, other_side
 from bscalc.core.present_values import compute_present_values
 from bscalc.problem.model import Problem
-from bscalc.problem.times import DAYS, MINUTES, MONTHS, YEARS, Span, Unit
+from bscalc.problem.times import DAYS, MINUTES, MONTHS, YEARS, Span
 from bscalc.problem.typed import TypedNumber
 from bscalc.problem.unit_warnings import RATE_LIMITS, VOL_LIMITS
 from bscalc.questions.implied import imply_from_quotes, imply_or_default
@@ -21,18 +17,15 @@ from bscalc.results.outcome import Outcome, raise_first_error
 from bscalc.text.figures import echoed, figure, percent
 from bscalc.text.messages import Message, warning
 
-_MOST_HINTS = 2
-_WORTH_SAYING = 0.25  # of the likeliest's weight
-_FAR_FETCHED = 0.002
-_USUAL_VOL, _VOL_SPREAD = 0.3, 0.7  # the spread is in ln(vol)
-_USUAL_YIELD = 0.03
+_LEAST_USUAL_VOL = 0.03
+_MOST_USUAL_YIELD = 0.15
+_TINY = 1e-3  # of the spot: a price below this may be a fraction of the spot
 
 
 class _Trial(NamedTuple):
     """The question as it may have been meant."""
 
     advice: str
-    often: float
     option: Option
     side: Side
     price: float
@@ -43,67 +36,60 @@ def imply_or_explain(problem: Problem, side: Side, quote: TypedNumber) -> Outcom
     try:
         return raise_first_error(imply_from_quotes([(problem.option, side, quote)]))[0]
     except NoImpliedVolError as error:
-        lines = [f"no vol fits: {error}", *_hints(problem, side, quote)]
+        lines = [f"no vol fits: {error}", *_suggest_slips(problem, side, quote)]
         raise NoImpliedVolError("\n".join(lines)) from None
 
 
-def _hints(problem: Problem, side: Side, quote: TypedNumber) -> list[str]:
-    if not problem.option.years:
+def _suggest_slips(problem: Problem, side: Side, quote: TypedNumber) -> list[str]:
+    """Suggest an input that looks mistyped, if mending it would do; or else one left out."""
+    option, other = problem.option, other_side(side)
+    if not option.years:
         return ["If it expires later today, give the hours left, as in -T 6h."]
-    hints = list(_missing_yield(problem.option, side, quote.value))
-    for trial in _trials(problem, side, quote):
-        vol = imply_or_default(0.0, trial.option, trial.side, trial.price)
-        if 0 < vol <= VOL_LIMITS.doubtful:
-            usual = exp(-((log(vol / _USUAL_VOL) / _VOL_SPREAD) ** 2) / 2)
-            hints.append((trial.often * usual, f"{trial.advice} gives a vol of {figure(vol)}."))
-    hints.sort(reverse=True)
-    least = max(_WORTH_SAYING * hints[0][0], _FAR_FETCHED) if hints else 0
-    return [hint for weight, hint in hints[:_MOST_HINTS] if weight >= least]
+    mistyped = list(_describe_those_that_fit(_list_mistypings(problem, side, quote)))
+    other_price = _Trial(f"If this is the {other}'s price, --{other}", option, other, quote.value)
+    return mistyped or [
+        *_suggest_a_yield(option, side, quote.value),
+        *_describe_those_that_fit([other_price]),
+    ]
 
 
-def _missing_yield(option: Option, side: Side, price: float) -> Iterator[tuple[float, str]]:
-    prepaid = (
-        price + compute_present_values(option).pv_strike
-    )  # that would put the floor at the price
+def _describe_those_that_fit(trials: Iterable[_Trial]) -> Iterator[str]:
+    for advice, option, side, price in trials:
+        vol = imply_or_default(0.0, option, side, price)
+        if _LEAST_USUAL_VOL <= vol <= VOL_LIMITS.doubtful:
+            yield f"{advice} gives a vol of {figure(vol)}."
+
+
+def _suggest_a_yield(option: Option, side: Side, price: float) -> Iterator[str]:
+    # The prepaid forward that would put the floor at the price.
+    prepaid = price + compute_present_values(option).pv_strike
     if side == "call" and option.carry == NO_CARRY and 0 < prepaid < option.spot:
         needed = (log(option.spot) - log(prepaid)) / option.years
-        if needed < RATE_LIMITS.doubtful:
+        if needed < _MOST_USUAL_YIELD:
             yield (
-                0.5 * exp(-needed / _USUAL_YIELD),
                 f"Is a dividend yield missing? One above {percent(needed, 3)} would fit: "
-                "add -q, or --div for cash dividends.",
+                "add -q, or --div for cash dividends."
             )
 
 
-def _trials(problem: Problem, side: Side, quote: TypedNumber) -> Iterator[_Trial]:
-    option, price, other = problem.option, quote.value, other_side(side)
-    yield _Trial(f"If this is the {other}'s price, --{other}", 0.4, option, other, price)
+def _list_mistypings(problem: Problem, side: Side, quote: TypedNumber) -> Iterator[_Trial]:
+    option, price, span = problem.option, quote.value, problem.span
     if abs(rate := problem.value_of("rate")) >= RATE_LIMITS.doubtful:
         meant, smaller = f"{echoed(rate)}%", problem.changed("rate", rate / 100).option
-        yield _Trial(f"If the rate is {meant}, -r {meant}", 1.5, smaller, side, price)
-    for unit, short, often in _other_units(problem.span):
-        meant = f"{echoed(problem.span.length)}{short}"
-        shorter = problem.lasting(Span(problem.span.length, unit)).option
-        yield _Trial(f"If the time is in {unit.name}s, -T {meant}", often, shorter, side, price)
+        yield _Trial(f"If the rate is {meant}, -r {meant}", smaller, side, price)
+    # Options of 1 year or 6 months are common; those of 14 years or 45 months are not.
+    for typed, most, unit, short in ((YEARS, 1, DAYS, "d"), (MONTHS, 12, MINUTES, "min")):
+        if span.unit is typed and span.length > most and not span.parts:
+            advice = f"If the time is in {unit.name}s, -T {echoed(span.length)}{short}"
+            yield _Trial(advice, problem.lasting(Span(span.length, unit)).option, side, price)
     if quote.scale != 1:  # it was typed as a percentage
         return
     if price > compute_present_values(option).prepaid / 2:
         advice = f"If the price is for a contract of 100, -p {echoed(price / 100)}"
-        yield _Trial(advice, 0.8, option, side, price / 100)
-    if price < 1 < option.spot:
+        yield _Trial(advice, option, side, price / 100)
+    if price < min(1, _TINY * option.spot):
         advice = f"If the price is a fraction of the spot, -p {percent(price)}"
-        often = 0.8 if price < 1e-3 * option.spot else 0.1
-        yield _Trial(advice, often, option, side, price * option.spot)
-
-
-def _other_units(span: Span) -> Iterator[tuple[Unit, str, float]]:
-    """Options of 2 years or 6 months are common; those of 14 years or 45 months are not."""
-    if span.unit is YEARS and span.length >= 2 and not span.parts:
-        yield DAYS, "d", 1.5 if span.length > 3 else 0.2
-        yield MINUTES, "min", 0.2
-    if span.unit is MONTHS:
-        yield MINUTES, "min", 1.5 if span.length > 12 else 0.1
-        yield DAYS, "d", 0.2 if span.length > 12 else 0.02
+        yield _Trial(advice, option, side, price * option.spot)
 
 
 def check_premium_size(
@@ -112,7 +98,7 @@ def check_premium_size(
     """Warn if a premium looks like a fraction of the spot, as one quoted in coins is."""
     price, share = quote.value, quote.value / option.spot
     is_rate_future = isinstance(option.carry, Futures) and 90 <= option.spot <= 101
-    if quote.scale != 1 or not 0 < price < 1 or share >= 1e-3 or is_rate_future:
+    if quote.scale != 1 or not 0 < price < 1 or share >= _TINY or is_rate_future:
         return None
     as_typed = imply_or_default(0.0, option, side, price)
     as_a_share = imply_or_default(0.0, option, side, price * option.spot)

@@ -1,0 +1,62 @@
+"""What the user should see of a priced chunk: the cells that flags filled, and the vols found."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from bscalc.commands.batch.plan import Part
+from bscalc.commands.batch.pricing.row_inputs import RowInputs
+from bscalc.commands.batch.pricing.sources import Sources
+from bscalc.commands.batch.pricing.tally import Tally, count_values
+from bscalc.commands.batch.source.cells import Cells
+from bscalc.core.sensitivities import Values
+from bscalc.problem.typed import TypedNumber
+
+AT_ZERO, VERY_HIGH, CROSSED = "at zero", "very high", "crossed"
+HIGH_VOL = 3.0
+_NOT_FOUND = 1e-3  # files show a vol that they could not find as 0, or nearly
+
+Found = dict[str, set[int]]  # the indexes of the rows, by the oddity or the slot that was filled
+
+
+def find_filled(part: Part, inputs: RowInputs, cells: Cells, tally: Tally) -> Found:
+    """Find the rows whose blank cell a flag filled, and note what the other cells hold."""
+    found, sources = {}, inputs.sources
+    for slot in part.columns.keys() & sources.flag_slots:
+        column = part.columns[slot]
+        own = (x.strip() for x in dict.fromkeys(cells[column.position]) if not column.is_blank(x))
+        tally.own_cells.setdefault(slot, set()).update(islice(own, 2))
+        if slot in inputs.used_flags:
+            pairs = enumerate(
+                zip(sources.from_column(slot), sources.from_symbol(slot), strict=True)
+            )
+            found[slot] = {at for at, pair in pairs if pair == (None, None)} - inputs.errors.keys()
+    return found
+
+
+def find_odd_vols(
+    part: Part, inputs: RowInputs, cells: Cells, results: Sequence[Values], tally: Tally
+) -> Found:
+    """Count the implied vols, and find the rows whose vol or quote is not to be trusted."""
+    vols = {at: vol for at, each in enumerate(results) if (vol := each.get("iv")) is not None}
+    tally.vols.update(count_values(vols.values()))
+    if part.own_vol:
+        own = part.own_vol.read(cells[part.own_vol.position]).values
+        theirs = {at: x for at, x in enumerate(own) if isinstance(x, float) and x > _NOT_FOUND}
+        tally.gaps.update(
+            count_values(abs(x - vols[at]) for at, x in theirs.items() if vols.get(at))
+        )
+    return {
+        AT_ZERO: {at for at, vol in vols.items() if not vol},
+        VERY_HIGH: {at for at, vol in vols.items() if vol > HIGH_VOL},
+        CROSSED: set(_find_crossed(inputs.sources)),
+    }
+
+
+def _find_crossed(sources: Sources) -> Iterator[int]:
+    """Yield each row whose bid is above its ask, unless a price of its own is used instead."""
+    quotes = zip(*map(sources.from_column, ("price", "bid", "ask")), strict=True)
+    for index, (price, bid, ask) in enumerate(quotes):
+        if price is not None or not (isinstance(bid, TypedNumber) and isinstance(ask, TypedNumber)):
+            continue
+        if bid.value > ask.value > 0:
+            yield index
