@@ -1,7 +1,6 @@
 """A command line as it is read: its arguments, and every fault that is found in them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from bscalc.core.errors import InputError, MistypedError
@@ -38,23 +37,30 @@ class FaultyLineError(InputError):
         self.faults, self.corrected = faults, corrected
 
 
-@dataclass(eq=False, repr=False)
 class CommandLine:
     """Faults are gathered here and raised together, so that one run reports them all."""
 
-    command: str
-    order: list[str]  # what the values with no flag stand for, as in SPOT or [YIELD]
-    is_trial: bool  # whether this run only tests a line that is about to be suggested
-    runs: Callable[[list[str]], bool]  # makes such a test
-    pieces: list[list[str]] = field(default_factory=list)  # the words, grouped by argument
-    inputs: list[Argument] = field(default_factory=list)  # those of INPUTS that have a flag
-    values: list[Argument] = field(default_factory=list)  # those with no flag
-    own: list[Argument] = field(default_factory=list)  # the command's other flags
-    ranges: list[Argument] = field(default_factory=list)  # inputs that are typed as FROM:TO:STEP
-    excused: set[str] = field(default_factory=set)  # slots whose absence a fault accounts for
-    takes_over: bool = False  # whether the command has --over
-    faults: list[Fault] = field(default_factory=list)
-    reader: Reader = field(default_factory=Reader)
+    def __init__(
+        self,
+        command: str,
+        order: list[str],
+        is_trial: bool,
+        runs: Callable[[list[str]], bool],
+        takes_over: bool,
+    ) -> None:
+        self.command = command
+        self.order = order  # what the values with no flag stand for, as in SPOT or [YIELD]
+        self.is_trial = is_trial  # whether this run only tests a line that is to be suggested
+        self.runs = runs  # makes such a test
+        self.takes_over = takes_over  # whether the command has --over
+        self.pieces: list[list[str]] = []  # the words, grouped by argument
+        self.inputs: list[Argument] = []  # those of INPUTS that have a flag
+        self.values: list[Argument] = []  # those with no flag
+        self.own: list[Argument] = []  # the command's other flags
+        self.ranges: list[Argument] = []  # inputs that are typed as FROM:TO:STEP
+        self.excused: set[str] = set()  # slots whose absence a fault accounts for
+        self.faults: list[Fault] = []
+        self.reader = Reader()
 
     @property
     def slots(self) -> set[str]:

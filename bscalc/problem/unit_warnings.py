@@ -40,7 +40,8 @@ def check_sizes(
     """
     small, large = sorted((spot, strike))
     are_apart = bool(small) and large >= _FAR_APART * small
-    ticks = [match for text in typed if (match := re.fullmatch(_THIRTY_SECONDS, text.strip()))]
+    marked = [text.strip() for text in typed if "'" in text or "’" in text]
+    ticks = [match for text in marked if (match := re.fullmatch(_THIRTY_SECONDS, text))]
     if ticks and (are_apart or all(int(match[1]) in _BOND_PRICES for match in ticks)):
         text, points, count = ticks[0].group(0, 1, 2)
         return warning(

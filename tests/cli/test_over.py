@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.support.american import LOOSE
+from tests.support.american import LOOSE, ROWS
 from tests.support.running import STOCK, modules_loaded_by, on_terminal, refused, run
 
 FLAGS = {"spot": "-S", "strike": "-K", "vol": "-v", "rate": "-r", "days": "-d"}
@@ -46,7 +46,15 @@ def test_a_european_cell_is_exactly_the_single_command(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_an_american_cell_is_within_the_stated_accuracy(seed):
     for key, cell, single in compare_with_single_commands(seed, "--american --raw"):
-        assert cell == pytest.approx(single, abs=2 * LOOSE[key]), key
+        assert cell == pytest.approx(single, abs=LOOSE[key]), key
+
+
+@pytest.mark.parametrize("row", [row for row in ROWS if row["divs"]], ids=lambda x: x["strike"])
+def test_an_american_cell_with_dividends_against_the_reference(row):
+    line = "{type} 100 {strike} {vol} {rate} {years}y --div '{divs}' --div-model {div_model}"
+    over = f"--american --raw --over spot=100,101 --only {','.join(KEYS)}"
+    for key, cell in zip(KEYS, run(f"{line.format_map(row)} {over}").numbers, strict=False):
+        assert cell == pytest.approx(float(row[key]), abs=LOOSE[key]), key
 
 
 def test_values_from_mpmath():
