@@ -34,26 +34,35 @@ class Captions(NamedTuple):
 def draw_cases(screen: Screen, records: Sequence[Record], captions: Captions, across: int) -> None:
     """Draw a table for each side. `across` counts the second input's values, if there is one."""
     keys = list(records[0].values)
-    by_side = {side: [x for x in records if x.side == side] for side in _list_sides(records)}
+    by_side = [[each for each in records if each.side == side] for side in _list_sides(records)]
     if across:
-        for own in by_side.values():
+        keys = keys[:1]
+        for own in by_side:
             _draw_grid(screen, own, captions, across)
     elif len(keys) == 1 and len(by_side) > 1:
-        label, _ = captions.results[keys[0]]
-        columns = [
-            captions.column(f"{str(side).title()} {label.lower()}", keys[0], own)
-            for side, own in by_side.items()
-        ]
-        _draw_rows(screen, records[:: len(by_side)], columns, captions)
+        _draw_sides_together(screen, by_side, keys[0], captions)
     else:
-        for side, own in by_side.items():
-            if len(by_side) > 1:
-                screen.line(str(side).title(), "bold")
-            labels = {key: captions.results[key][0] for key in keys}
-            columns = [captions.column(labels[key], key, own) for key in keys]
-            _draw_rows(screen, own, columns, captions)
-    shown = (captions.results[key] for key in (keys[:1] if across else keys))
-    screen.facts([(f"{label}:", unit) for label, unit in shown if unit])
+        for own in by_side:
+            _draw_side(screen, own, captions, is_named=len(by_side) > 1)
+    units = (captions.results[key] for key in keys)
+    screen.facts([(f"{label}:", unit) for label, unit in units if unit])
+
+
+def _draw_sides_together(
+    screen: Screen, by_side: Sequence[Sequence[Record]], key: str, captions: Captions
+) -> None:
+    label = captions.results[key][0].lower()
+    columns = [captions.column(f"{str(own[0].side).title()} {label}", key, own) for own in by_side]
+    _draw_rows(screen, by_side[0], columns, captions)
+
+
+def _draw_side(
+    screen: Screen, records: Sequence[Record], captions: Captions, is_named: bool
+) -> None:
+    if is_named:
+        screen.line(str(records[0].side).title(), "bold")
+    columns = [captions.column(captions.results[key][0], key, records) for key in records[0].values]
+    _draw_rows(screen, records, columns, captions)
 
 
 def _list_sides(records: Sequence[Record]) -> list[str | None]:

@@ -10,6 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from bscalc.display.symbols import in_ascii, is_unicode
+from bscalc.text.figures import UNDEFINED
 
 ACCENT = "bold cyan"
 _MARGIN = 3  # a column's padding and its rule
@@ -127,11 +128,15 @@ def _fill(pieces: Sequence[str], width: int, gap: int, hang: int = 0) -> Iterato
 
 
 def _align_points(cells: Sequence[str]) -> list[str]:
-    """Pad numbers so that their decimal points line up."""
-    parts = [cell.partition(".") for cell in cells]
-    left = max((len(whole) for whole, _, _ in parts), default=0)
-    right = max((len(point + fraction) for _, point, fraction in parts), default=0)
-    return [whole.rjust(left) + (point + fraction).ljust(right) for whole, point, fraction in parts]
+    """Pad numbers so that their decimal points line up. A missing one is only set to the right."""
+    parts = {cell: cell.partition(".") for cell in cells if cell != UNDEFINED}
+    left = max((len(whole) for whole, _, _ in parts.values()), default=0)
+    right = max((len(point + fraction) for _, point, fraction in parts.values()), default=0)
+    padded = {
+        cell: whole.rjust(left) + (point + fraction).ljust(right)
+        for cell, (whole, point, fraction) in parts.items()
+    }
+    return [padded.get(cell, cell) for cell in cells]
 
 
 def _build_table(columns: Sequence[TableColumn], stress: Collection[int]) -> Table:

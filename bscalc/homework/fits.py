@@ -1,5 +1,6 @@
 """Leads for an answer that no slip explains: one input that would make it right, or its unit."""
 
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from math import isclose
 
@@ -8,6 +9,7 @@ from bscalc.homework.attempts import Attempt
 from bscalc.homework.targets import describe_unit
 from bscalc.homework.verdicts import Check, Fit, Rescaled
 from bscalc.problem.model import Problem
+from bscalc.problem.typed import TypedNumber
 from bscalc.questions.axes import vary_input
 from bscalc.questions.implied import imply_or_default
 from bscalc.questions.solve import evaluate_each, result_function, search_input
@@ -18,6 +20,8 @@ _INPUTS = ("vol", "days", "spot", "rate")
 _MISTAKEN_FOR = {"spot": ["strike"], "vol": ["yield", "rate"], "rate": ["yield", "vol"], "days": []}
 _MISPLACED_POINTS = {10: "10 times", 100: "100 times", 0.1: "a tenth of", 0.01: "a hundredth of"}
 _ROUGHLY = 1.5
+
+_Results = Callable[[Sequence[Problem]], Sequence[float | None]]
 
 
 def find_other_scale(check: Check, right: Attempt, raw: bool) -> Rescaled | None:
@@ -40,30 +44,43 @@ def find_fits(check: Check, right: Attempt, raw: bool) -> list[Fit]:
     is_open = check.verdict == "wrong" and not check.explanations and not check.target.impossible
     if not (is_open and quantity and (quantity.is_greek or right.key == "price")):
         return []
-
     results = result_function(right.side, right.key, raw)
     if right.method:
         results = partial(evaluate_each, lambda each: right._replace(problem=each).value)
-    keys = _INPUTS if right.method or has_formula(problem.option) else ["vol"]
     round_fits, others = [], []
-    for key in (key for key in keys if key not in problem.unknown):
-        if key == "vol" and right.key == "price" and not right.method:
-            vol = imply_or_default(0.0, problem.option, right.side, typed.value)
-            roots = [vol] if vol else []
-        else:
-            roots = search_input(problem, key, results, typed.value).roots
-        if not roots:
-            continue
-        root = min(roots, key=lambda each: abs(each - problem.value_of(key)))
-        remarks = _list_round_values(problem, key, root)
-        trials = vary_input(problem, key, remarks)
-        found = zip(trials, results(list(trials.values())), strict=True)
-        matches = [value for value, result in found if result is not None and typed.fits(result)]
-        if matches:
-            round_fits.append(Fit(key, matches[0], remarks[matches[0]]))
+    for key, root in _solve_for_each_input(right, results, typed.value):
+        if fit := _find_round_fit(problem, Fit(key, root), results, typed):
+            round_fits.append(fit)
         else:
             others.append(Fit(key, root))
     return [*_days_first(round_fits), *_days_first(others)]
+
+
+def _solve_for_each_input(
+    right: Attempt, results: _Results, answer: float
+) -> Iterator[tuple[str, float]]:
+    """Yield each input with its value, nearest to the given one, that would give the answer."""
+    problem = right.problem
+    keys = _INPUTS if right.method or has_formula(problem.option) else ["vol"]
+    for key in (key for key in keys if key not in problem.unknown):
+        if key == "vol" and right.key == "price" and not right.method:
+            vol = imply_or_default(0.0, problem.option, right.side, answer)
+            roots = [vol] if vol else []
+        else:
+            roots = search_input(problem, key, results, answer).roots
+        if roots:
+            yield key, min(roots, key=lambda each: abs(each - problem.value_of(key)))
+
+
+def _find_round_fit(
+    problem: Problem, fit: Fit, results: _Results, typed: TypedNumber
+) -> Fit | None:
+    remarks = _list_round_values(problem, fit.key, fit.value)
+    trials = vary_input(problem, fit.key, remarks)
+    for value, result in zip(trials, results(list(trials.values())), strict=True):
+        if result is not None and typed.fits(result):
+            return Fit(fit.key, value, remarks[value])
+    return None
 
 
 def _days_first(fits: list[Fit]) -> list[Fit]:

@@ -60,9 +60,9 @@ def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> No
 def _give_totals(line: CommandLine, flags: PositionFlags, asked: Asked) -> tuple[Position, bool]:
     """Print the results, and return the position and whether it has today's values."""
     legs, output, given = asked.legs, asked.output, line.slots
-    cost = (
-        0.0 if output.only == ["payoff"] and flags.cost is None else flags.cost
-    )  # which is unused
+    cost = flags.cost
+    if output.only == ["payoff"] and cost is None:
+        cost = 0.0  # since a payoff needs none
     needed = inputs_for_cost(legs, cost is not None or bool(line.texts("cost")))
     lacking = in_order(inputs_for_value(legs) - given)
     is_valued = _needs_a_market(asked, flags) or (not lacking and (flags.plot or not output.only))

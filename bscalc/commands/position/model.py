@@ -32,9 +32,6 @@ class Changes(NamedTuple):
         return problem
 
 
-NO_CHANGES = Changes(0.0, {})
-
-
 class Holding(NamedTuple):
     leg: Leg
     size: float  # the leg's quantity, times any multiplier

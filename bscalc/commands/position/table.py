@@ -58,10 +58,7 @@ def give_cases(line: CommandLine, flags: PositionFlags, asked: Asked) -> tuple[P
     scenarios = [as_changes({"days": each}) for each in days] or [as_changes(asked.then)]
     say(*explain_changes(held, scenarios, keys))
     is_a_table = output.format == "table"
-    if is_a_table and len(varied) == 2:
-        keys = keys[:1]
-    elif is_a_table and "payoff" in keys and len(asked.legs) > 1 and not output.only:
-        keys = [*map(leg_key, range(len(asked.legs))), *keys]
+    keys = _choose_columns(asked, keys) if is_a_table else keys
     records = compute_records(
         varied, [None], keys, partial(_evaluate, held, asked, keys), output.raw
     )
@@ -86,6 +83,15 @@ def _choose_keys(asked: Asked, has_cost: bool, given: Collection[str]) -> list[s
                 keys.append(key)
     if "pnl" in keys and ("days" in axes or "days" in asked.then) and output.format != "csv":
         keys += totals_in("financing")
+    return keys
+
+
+def _choose_columns(asked: Asked, keys: list[str]) -> list[str]:
+    """A grid has one result, and a payoff table starts with each leg's own payoff."""
+    if len(asked.varied) == 2:
+        return keys[:1]
+    if "payoff" in keys and len(asked.legs) > 1 and not asked.output.only:
+        return [*map(leg_key, range(len(asked.legs))), *keys]
     return keys
 
 

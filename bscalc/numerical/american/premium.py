@@ -70,9 +70,8 @@ class Integral(NamedTuple):
         return strike / level if self.market.sign > 0 else strike * level
 
     def _as_put(self, market: Market) -> Put:
-        nodes = count_nodes(
-            *exercise_rates(self.market), market.years
-        )  # a bump does not change them
+        # A bump does not change these.
+        nodes = count_nodes(*exercise_rates(self.market), market.years)
         return Put(*exercise_rates(market), market.vol, market.years, nodes)
 
     def _find_depths(self, put: Put) -> Depths:

@@ -50,9 +50,7 @@ class Tally:
     sample: list[list[str]] = field(default_factory=list)  # of the rows that were priced
     vols: Histogram = field(default_factory=Counter)
     gaps: Histogram = field(default_factory=Counter)  # between those and the file's own vols
-    seen: dict[str, Seen] = field(
-        default_factory=dict
-    )  # by the oddity, or the slot that was filled
+    seen: dict[str, Seen] = field(default_factory=dict)  # by the oddity, or the slot filled
     own_cells: dict[str, set[str]] = field(default_factory=dict)  # two or so, of each such slot
 
     def see(self, subject: str, lines: Collection[int]) -> None:

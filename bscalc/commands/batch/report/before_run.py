@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
@@ -71,25 +71,35 @@ def _describe_columns(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[
     """Say which column fed which input and which fed none, unless the names leave no doubt."""
     sided = {each.position for each in scan.sides.both} if scan.sides else set()
     shared = [each for each in plan.read.values() if each.position not in sided]
-    compared = {part.own_vol.position for part in plan.parts if part.own_vol}
-    figures = [at for at, cells in unread.items() if holds_figures(cells) and at not in compared]
-    is_renamed = any(
-        fold_name(each.name) != fold_name(each.key) and each.key not in plan.settings.chosen
+    renamed = [
+        each
         for each in shared
-    )
-    if shared and (is_renamed or figures):
+        if fold_name(each.name) != fold_name(each.key) and each.key not in plan.settings.chosen
+    ]
+    not_read = _name_unread_figures(plan, unread)
+    if shared and (renamed or not_read):
         pairs = (f"{each.key} = {printable(each.name.strip())}" for each in shared)
         yield f"columns read: {', '.join(pairs)}."
     if scan.sides:
         yield f"calls and puts are side by side, told apart by {scan.sides.told_by}."
-        for part in plan.parts:
-            pairs = (f"{x.key} = {x.label}" for x in part.columns.values() if x.position in sided)
-            if text := ", ".join(pairs):
-                yield f"for the {part.defaults['type']}s: {text}."
-    if figures:
-        names = [*dict.fromkeys(plan.header[at].strip() or f"column {at + 1}" for at in figures)]
-        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-        yield f"not read: {printable(', '.join(names[:_MOST_NAMED]))}{more}."
+        yield from _describe_each_side(plan, sided)
+    if not_read:
+        yield f"not read: {not_read}."
+
+
+def _describe_each_side(plan: Plan, sided: Collection[int]) -> Iterator[str]:
+    for part in plan.parts:
+        if own := [each for each in part.columns.values() if each.position in sided]:
+            pairs = (f"{each.key} = {each.label}" for each in own)
+            yield f"for the {part.defaults['type']}s: {', '.join(pairs)}."
+
+
+def _name_unread_figures(plan: Plan, unread: Unread) -> str:
+    compared = {part.own_vol.position for part in plan.parts if part.own_vol}
+    figures = [at for at, cells in unread.items() if holds_figures(cells) and at not in compared]
+    names = [*dict.fromkeys(plan.header[at].strip() or f"column {at + 1}" for at in figures)]
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return printable(", ".join(names[:_MOST_NAMED])) + more
 
 
 def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[str]:

@@ -91,22 +91,31 @@ def _check_days_against_dates(plan: Plan, rows: Rows) -> Iterator[Message]:
     if not time or time.key != "days":
         return
     spans = time.read([row[time.position] for row in rows]).values
-    years = [each.years if isinstance(each, Span) else each for each in spans]
-    disagreements = []
-    for (to_end, ends), (to_start, starts) in product(*_list_ends_and_starts(plan, rows)):
-        for said, firsts, lasts in zip(years, starts, ends, strict=True):
-            waits = [(last - first).days for first in firsts for last in lasts]
-            if not (waits and isinstance(said, float)):
-                continue
-            if any(abs(said * DAYS_PER_YEAR - each) <= 1.5 for each in waits if each > 7):
-                return  # over more than a week, only calendar days can agree
-            if all(abs(said * DAYS_PER_YEAR - each) > 1.5 for each in waits):
-                disagreements.append((said * DAYS_PER_YEAR, waits[0], to_end + to_start))
-    for days, wait, flags in disagreements[:1]:
+    years = (each.years if isinstance(each, Span) else each for each in spans)
+    counts = [each * DAYS_PER_YEAR if isinstance(each, float) else None for each in years]
+    found = {
+        to_end + to_start: _find_disagreement(counts, starts, ends)
+        for (to_end, ends), (to_start, starts) in product(*_list_ends_and_starts(plan, rows))
+    }
+    flags, disagreement = next(iter(found.items()), ("", None))
+    if disagreement and all(found.values()):  # no pair of dates bears the counts out
+        count, wait = disagreement
         yield warning(
-            f"{time.label} disagrees with the file's dates: it has {days:.6g} where they are "
+            f"{time.label} disagrees with the file's dates: it has {count:.6g} where they are "
             f"{wait} days apart. It may count trading days. To go by the dates, add {flags}."
         )
+
+
+def _find_disagreement(
+    counts: Sequence[float | None], starts: _Days, ends: _Days
+) -> tuple[float, int] | None:
+    """Return a count of days and the wait between its dates, if many rows have them far apart."""
+    apart = []
+    for count, firsts, lasts in zip(counts, starts, ends, strict=True):
+        waits = [(last - first).days for first, last in product(firsts, lasts)]
+        if waits and count is not None and all(abs(count - each) > 1.5 for each in waits):
+            apart.append((count, waits[0]))
+    return apart[0] if 3 * len(apart) > len(counts) else None
 
 
 def _list_ends_and_starts(

@@ -67,8 +67,8 @@ def recognise_columns(header: Sequence[str], rows: Rows, conventions: Convention
         column = make_column(position, "yield" if is_a_yield else meaning.key, header, conventions)
         column = column._replace(spare=meaning.spare)
         is_readable = can_be_read(column, rows)
-        if column.key in SIDE_SWITCHES:  # one is enough, and only if no column names the side
-            switches += [column] if is_readable or not rows else []
+        if column.key in SIDE_SWITCHES:
+            switches.append(column)
         elif not rows or (is_readable and _is_plain(column, rows)):
             sure.append(column)
         elif is_readable:  # Under a name that can only mean the type, it still wins over a flag.
@@ -78,10 +78,18 @@ def recognise_columns(header: Sequence[str], rows: Rows, conventions: Convention
             sure.append(column._replace(key="exercise"))
         elif not meaning.loose:  # With no rival it is used all the same, and its rows say why not.
             fallbacks.append(column)
-    if not any(each.slot == "type" and can_be_read(each, rows) for each in (*sure, *fallbacks)):
-        sure += switches[:1]
+    sure += _choose_switch(switches, [*sure, *fallbacks], rows)
     taken = {each.slot for each in sure}
     return sure + [each for each in fallbacks if each.slot not in taken]
+
+
+def _choose_switch(
+    switches: Sequence[Column], others: Sequence[Column], rows: Rows
+) -> list[Column]:
+    """Return one column such as is_call, unless another column names the side."""
+    if any(each.slot == "type" and can_be_read(each, rows) for each in others):
+        return []
+    return [each for each in switches if not rows or can_be_read(each, rows)][:1]
 
 
 def _is_plain(column: Column, rows: Rows) -> bool:
