@@ -14,6 +14,8 @@ from bscalc.problem.typed import Answer, TypedNumber
 from bscalc.results.compute import price_limits
 from bscalc.results.quantities import QUANTITIES
 
+_HALF_A_ROW = 0.005  # of a printed table: a d that is further off than this is plainly wrong
+
 
 def find_side_and_key(
     answer: Answer, sides: Sequence[Side], of_both: Collection[str]
@@ -115,7 +117,7 @@ def _find_rounding_room(right: Attempt) -> float:
         return 0.0
     terms = right.terms
     if right.key in ("d1", "d2"):  # from the two terms on top, and σ·√T below
-        return FOUR_PLACES * (2 + abs(terms.d1)) / terms.stdev
+        return min(FOUR_PLACES * (2 + abs(terms.d1)) / terms.stdev, _HALF_A_ROW)
     if right.key == "iv":
         vega = right._replace(key="vega").value
         return _find_rounding_room(right._replace(key="price")) / vega if vega else 0.0

@@ -41,15 +41,15 @@ def imply_or_explain(problem: Problem, side: Side, quote: TypedNumber) -> Outcom
 
 
 def _suggest_slips(problem: Problem, side: Side, quote: TypedNumber) -> list[str]:
-    """Suggest an input that looks mistyped, if mending it would do; or else one left out."""
+    """Suggest each input that looks mistyped and would mend it; or else the side, or a yield."""
     option, other = problem.option, other_side(side)
     if not option.years:
         return ["If it expires later today, give the hours left, as in -T 6h."]
     mistyped = list(_describe_those_that_fit(_list_mistypings(problem, side, quote)))
     other_price = _Trial(f"If this is the {other}'s price, --{other}", option, other, quote.value)
     return mistyped or [
-        *_suggest_a_yield(option, side, quote.value),
         *_describe_those_that_fit([other_price]),
+        *_suggest_a_yield(option, side, quote.value),
     ]
 
 

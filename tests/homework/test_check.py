@@ -200,6 +200,9 @@ def test_the_reply_to_one_wrong_answer(line, said, unsaid):
         (f"call {STOCK} --check delta=64.5%", "correct", []),
         (f"call {STOCK} --raw --check vega=0.07629", "wrong", ["greek-scale"]),
         ("put 69 70 35% 5% 6m --check d1=0.16", "rounding", ["d-cut"]),
+        # (0.0247 + 0.0313)/0.15 is 0.3733, where the exact d1 is 0.37295.
+        (f"call {STOCK} --check d1=0.3733", "rounding", []),
+        (f"call {STOCK} --check d1=0.3753", "wrong", []),
         ("call 41 40 30% 8% 0d --check 1.004", "wrong", []),
         ("call 49 50 20% 5% 20w --check delta=0.522", "wrong", ["weeks-52"]),
         ("put 100 105 25% 5% 90d --check vega=19.29", "wrong", ["greek-scale"]),

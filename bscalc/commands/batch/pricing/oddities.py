@@ -48,7 +48,7 @@ def find_odd_vols(
     return {
         AT_ZERO: {at for at, vol in vols.items() if not vol},
         VERY_HIGH: {at for at, vol in vols.items() if vol > HIGH_VOL},
-        CROSSED: set(_find_crossed(inputs.sources)),
+        CROSSED: set(_find_crossed(inputs.sources) if "bid" in part.columns else ()),
     }
 
 

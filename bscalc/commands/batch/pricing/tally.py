@@ -17,7 +17,8 @@ Histogram = Counter[float]  # how many rows have each value, to three significan
 
 
 def count_values(values: Iterable[float]) -> Histogram:
-    return Counter(float(f"{value:.3g}") for value in values)
+    counts = Counter(f"{value:.3g}" for value in values)
+    return Counter({float(text): count for text, count in counts.items()})
 
 
 def find_median(histogram: Histogram) -> float:
