@@ -40,9 +40,9 @@ from bscalc.text.messages import note
 def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> None:
     """Value a spread: break-evens, profit and Greeks.
 
-    A leg is buy or sell, a quantity if it is not 1, and then call or put with a strike; or stock,
-    or futures. It may go on to its own time, its own vol and the price paid, as in
-    "sell 2 call 45 6m 25% @1.20". With a price on every leg, nothing else is needed.
+    A leg is buy or sell, any quantity, and call or put with a strike; or stock, or futures. It may
+    add its own time, its own vol and the price paid, as in "sell 2 call 45 6m 25% @1.20". With a
+    price on each leg, no more is needed.
     """
     asked = read_position(line, flags, output)
     if flags.over:

@@ -42,7 +42,7 @@ class PositionFlags(NamedTuple):
     cost: float | None = flag(
         _POSITION,
         "--cost AMOUNT",
-        "The total paid, after the multiplier; a credit is -2.50.",
+        "The total paid, after the multiplier. A credit is negative.",
         _read_cost,
     )
     then: list[Argument] = flag(
