@@ -162,9 +162,8 @@ def answer(
 def compute_sides(question: Question, output: Output) -> tuple[dict[Side, Values], list[Side]]:
     """Return each side's results as they are shown, and the sides that are best exercised now."""
     option, keys = question.problem.option, list(question.keys)
-    if (
-        question.quote or "theta" in keys
-    ):  # a vol's accuracy is the price's, and theta may exceed it
+    # A vol's accuracy is the price's, and a day's theta may exceed the price.
+    if question.quote or "theta" in keys:
         keys.append("price")
     found = raise_first_error(compute_outcomes([(option, side) for side in question.sides], keys))
     say(*collect_warnings(found))

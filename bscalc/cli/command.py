@@ -6,7 +6,7 @@ command. Here a group is a NamedTuple whose defaults declare its flags.
 
 import io
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import redirect_stderr, redirect_stdout
 from typing import Any
 
 from bscalc.cli.line import CommandLine, Fault, FaultyLineError, as_typed
@@ -14,7 +14,6 @@ from bscalc.cli.vocabulary import Field, Vocabulary
 from bscalc.cli.words import WordSorter
 from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.reading.inputs import HIDDEN, INPUTS
-from bscalc.reading.reader import Reader
 
 USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
 _MOST_ROUNDS = 3  # of mending a line, since one fault may hide another
@@ -114,11 +113,9 @@ def _list_fields(group: Any) -> Iterator[Field]:
 
 
 def _read_the_day(line: CommandLine) -> None:
-    """Read --on first, since every date counts from it. `read_inputs` reports any fault."""
-    for text in line.texts("on")[:1]:
-        with suppress(InputError):
-            on = INPUTS["on"].parser(text, Reader(line.reader.conventions))
-            line.reader.conventions = line.reader.conventions._replace(on=on)
+    """Read --on first, since every date counts from it."""
+    for on in line.peek("on")[:1]:
+        line.reader.conventions = line.reader.conventions._replace(on=on)
 
 
 def _read_group(group: Any, line: CommandLine) -> Any:

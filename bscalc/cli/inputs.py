@@ -11,9 +11,7 @@ from bscalc.problem.assembly import CARRIES, Inputs, make_problem, require_one_c
 from bscalc.problem.model import PRICING, Problem
 from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
-from bscalc.reading.fields import SIDE_WORDS
 from bscalc.reading.inputs import INPUTS, flags_for, words_for
-from bscalc.reading.reader import Reader
 from bscalc.text.phrases import listed, quoted
 
 WITHOUT_VOL = "SPOT STRIKE RATE TIME [YIELD]"
@@ -27,12 +25,12 @@ def read_problem(line: CommandLine, needed: Sequence[str] = PRICING, instead: st
 
 def read_sides(line: CommandLine) -> tuple[Side, ...]:
     """Return the side that was asked for, or else both."""
-    asked = {SIDE_WORDS.get(text.strip().lower()) for text in line.texts("type")}
+    asked = line.peek("type")
     return tuple(side for side in SIDES if side in asked) or SIDES
 
 
 def is_american(line: CommandLine) -> bool:
-    return any(text.strip().lower() in ("american", "a") for text in line.texts("exercise"))
+    return "american" in line.peek("exercise")
 
 
 def place_values(line: CommandLine, needed: Sequence[str] = ()) -> None:
@@ -86,7 +84,7 @@ def _find_order_around_flags(line: CommandLine, needed: Sequence[str]) -> list[s
         return None
     meant = _name_values(line.values, rest)
     slots = {*flagged, *(INPUTS[each.key].slot for each in meant)}
-    if not (slots >= set(needed) and all(_can_be_read(each, line) for each in meant)):
+    if not (slots >= set(needed) and None not in map(line.read_quietly, meant)):
         return None
     slot, value = slot_of(taken[0]), line.values[line.order.index(taken[0])]
     line.fail(
@@ -95,14 +93,6 @@ def _find_order_around_flags(line: CommandLine, needed: Sequence[str]) -> list[s
         {each.piece: [flags_for(INPUTS[each.key].slot).split(",")[0], each.text] for each in meant},
     )
     return rest
-
-
-def _can_be_read(argument: Argument, line: CommandLine) -> bool:
-    try:
-        INPUTS[argument.key].parser(argument.text, Reader(line.reader.conventions))
-    except InputError:
-        return False
-    return True
 
 
 def _check_conflicts(line: CommandLine) -> None:

@@ -1,7 +1,7 @@
 """A command line as it is read: its arguments, and every fault that is found in them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from bscalc.core.errors import InputError, MistypedError
 from bscalc.display.messages import say
@@ -70,6 +70,18 @@ class CommandLine:
 
     def texts(self, key: str) -> list[str]:
         return [each.text for each in (*self.inputs, *self.own) if each.key == key]
+
+    def peek(self, slot: str) -> list[Any]:
+        """Return what is given for an input, before it is read. `read_inputs` reports any fault."""
+        given = (each for each in self.inputs if INPUTS[each.key].slot == slot)
+        return [value for value in map(self.read_quietly, given) if value is not None]
+
+    def read_quietly(self, argument: Argument) -> Any:
+        """Parse an input with no note and no fault. Return None if it cannot be read."""
+        try:
+            return INPUTS[argument.key].parser(argument.text, Reader(self.reader.conventions))
+        except InputError:
+            return None
 
     def fail(self, text: str, fix: Fix | None = None) -> None:
         self.faults.append(Fault(text, fix))

@@ -52,7 +52,7 @@ class WordSorter:
         line, own = self._line, self._vocabulary.own
         name, equals, value = word.partition("=")
         is_the_input_to_find = line.order[0] == "INPUT" and not line.values
-        if os.path.isfile(word) and line.order == ["[FILE]"]:
+        if line.order == ["[FILE]"] and os.path.isfile(word):
             line.values.append(Argument("", "", word, self._piece))
         elif word.lower() in _BARE_FLAGS and f"--{word.lower()}" in own:
             self._add(own[f"--{word.lower()}"], None)

@@ -93,8 +93,7 @@ def _list_round_values(problem: Problem, key: str, root: float) -> dict[float, s
     values = {given * by: f"{words} the one given" for by, words in _MISPLACED_POINTS.items()}
     values |= {problem.value_of(each): f"the {each}" for each in _MISTAKEN_FOR[key]}
     near = {x: remark for x, remark in values.items() if x and isclose(x, root, rel_tol=0.01)}
-    if (
-        key == "days" and root > 0.5
-    ):  # which points to nothing: some whole number nearly always fits
+    # A whole number of days points to nothing, since one nearly always fits.
+    if key == "days" and root > 0.5:
         near.setdefault(float(round(root)), "")
     return near

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -103,11 +102,7 @@ def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:
 
 
 def _list_expiries(line: CommandLine, legs: Sequence[Leg]) -> list[Span]:
-    """Look ahead at the time that the flags give. `read_inputs` reports any fault in it."""
-    shared = None
-    for each in (each for each in line.inputs if INPUTS[each.key].slot == "time"):
-        with suppress(InputError):
-            shared = INPUTS[each.key].parser(each.text, Reader(line.reader.conventions))
+    shared = next(reversed(line.peek("time")), None)
     spans = [leg.span or shared for leg in legs if leg.side] or [shared]
     return [span for span in spans if span]
 

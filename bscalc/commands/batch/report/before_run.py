@@ -45,7 +45,7 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
         *join_as_note(assumed),
         *plan.parts[0].messages,
         *_check_output_name(plan),
-        *check_columns(plan, scan, table.first),
+        *check_columns(plan, scan, unread, table.first),
     ]
 
 

@@ -11,6 +11,7 @@ from bscalc.commands.batch.source.choice import CARRY_COLUMNS
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import look_up_name, split_name
 from bscalc.commands.batch.source.records import Chunk, split_rows
+from bscalc.commands.batch.source.unread import Unread
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
 from bscalc.problem.unit_warnings import check_sizes
@@ -19,9 +20,9 @@ from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import find_misspellings, fold_name, quoted
 
 
-def check_columns(plan: Plan, scan: ColumnScan, first: Chunk) -> Iterator[Message]:
+def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) -> Iterator[Message]:
     """Raises InputError for a column whose unit is in too much doubt to go on."""
-    yield from _check_for_unread_carry(plan, scan.rows)
+    yield from _check_for_unread_carry(plan, unread)
     yield from _check_for_futures(plan.parts[0])
     yield from _check_sides(plan, scan)
     yield from cross_check(plan, scan)
@@ -42,9 +43,9 @@ def _check_for_futures(part: Part) -> Iterator[Message]:
         )
 
 
-def _check_for_unread_carry(plan: Plan, rows: Rows) -> Iterator[Message]:
+def _check_for_unread_carry(plan: Plan, unread: Unread) -> Iterator[Message]:
     """Warn of each unread column that looks like carry, whose absence is no error."""
-    for position, cells in plan.list_unread(rows).items():
+    for position, cells in unread.items():
         name = plan.header[position]
         key = None if look_up_name(name) else _guess_carry(name)
         if key and key not in plan.parts[0].columns and re.search(r"\d", "".join(cells)):

@@ -1,6 +1,7 @@
 """The columns that are not read, and the inputs that their cells could give."""
 
 from collections.abc import Collection, Sequence
+from itertools import islice
 
 from bscalc.commands.batch.source.cells import Column, Rows, tidy_cell
 from bscalc.commands.batch.source.columns import can_be_read, make_column, name_for_col
@@ -22,8 +23,9 @@ def list_unread(header: Sequence[str], rows: Rows, read: Collection[int]) -> Unr
     for position, name in enumerate(header):
         if position not in read and not result_key(name):
             distinct = map(tidy_cell, dict.fromkeys(row[position] for row in rows))
-            if cells := [cell for cell in distinct if any(map(str.isalnum, cell))]:
-                unread[position] = cells[:_SAMPLED_CELLS]
+            filled = (cell for cell in distinct if any(map(str.isalnum, cell)))
+            if cells := list(islice(filled, _SAMPLED_CELLS)):
+                unread[position] = cells
     return unread
 
 
@@ -55,9 +57,8 @@ def _suggests(name: str, slot: str) -> bool:
 def _could_be(column: Column, cell: str) -> bool:
     if is_date(cell) != (column.key in ("on", "expiry")):
         return False
-    if (
-        column.key in LIMITS and cell.isdecimal() and len(cell) > 2
-    ):  # too large even as a percentage
+    # A vol or a rate with three digits is too large to offer, even as a percentage.
+    if column.key in LIMITS and cell.isdecimal() and len(cell) > 2:
         return False
     return can_be_read(column._replace(position=0), [[cell]])
 
