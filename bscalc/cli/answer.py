@@ -12,7 +12,7 @@ from bscalc.cli.inputs import place_values
 from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side, sign_of
+from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side, intrinsic_value
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework, Problem, Question, require_escrowed
@@ -182,7 +182,7 @@ def _check_theta(option: Option, side: Side, outcome: Outcome) -> list[Message]:
     decay = -(outcome.values.get("theta") or 0.0) / DAYS_PER_YEAR
     if decay <= 0:
         return []
-    intrinsic = max(sign_of(side) * (option.spot - option.strike), 0.0)
+    intrinsic = intrinsic_value(side, option.spot, option.strike)
     time_value = outcome.number("price") - intrinsic
     if not 0 < time_value < decay:
         return []

@@ -25,8 +25,9 @@ def compute_records(
     keys: Sequence[str],
     evaluate: EvaluateCases,
     raw: bool,
+    spot: float,
 ) -> list[Record]:
-    """Work out every case, with a progress bar if that takes long."""
+    """Work out every case, with a progress bar if that takes long. A case may change the `spot`."""
     cases = list_cases(varied)
     found: list[Outcome | ValueError] = []
     with progress() as report:
@@ -35,7 +36,7 @@ def compute_records(
     say(*collect_warnings(found))
     records, outcomes = [], iter(found)
     for case in cases:
-        inputs = {key: as_number(value) for key, value in case.items()}
+        inputs = {key: as_number(value, case.get("spot", spot)) for key, value in case.items()}
         for side in sides:
             outcome = next(outcomes)
             if isinstance(outcome, ValueError):

@@ -14,6 +14,7 @@ from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.questions.cases import Evaluate, Record, Varied, apply_case, as_number, evaluate_cases
 from bscalc.results.quantities import CSV_COLUMNS
+from bscalc.text.figures import echoed, percent
 
 
 def make_base_problem(inputs: Inputs, varied: Sequence[Varied]) -> Problem:
@@ -48,7 +49,9 @@ def answer_cases(
     """Print the question's keys for every case and side. `more` has other keys for JSON."""
     sides, keys = question.sides, question.keys
     each_case = partial(evaluate_cases, inputs, sides=sides, evaluate=evaluate)
-    records = compute_records(varied, sides, keys, each_case, output.raw)
+    records = compute_records(
+        varied, sides, keys, each_case, output.raw, question.problem.option.spot
+    )
     if output.format == "table":
         draw_table(question, inputs, varied, output, records)
     else:
@@ -85,7 +88,8 @@ def draw_table(
     quote = question.quote.value if question.quote else None
     draw_inputs(screen, problem, make_title(problem, question.sides), question.pair, quote)
     values: Mapping[str, object] = inputs
-    given = {each.key: as_number(values[each.slot]) for each in varied if each.slot in values}
+    spot = problem.option.spot
+    given = {x.key: as_number(values[x.slot], spot) for x in varied if x.slot in values}
     # To fit many rows under one line of units, those that go without saying are left out.
     results = {
         key: (label, "" if key in ("delta", "gamma", "iv", "iv_bid", "iv_ask") else unit)
@@ -93,4 +97,13 @@ def draw_table(
     }
     titles = {"days": "Days left"}
     across = len(varied[1].values) if len(varied) == 2 else 0
-    draw_cases(screen, records, Captions(titles, results, given, output.digits), across)
+    names = Captions(titles, results, given, output.digits, labels=_label_shares(varied))
+    draw_cases(screen, records, names, across)
+
+
+def _label_shares(varied: Sequence[Varied]) -> dict[str, list[str]]:
+    """A price that is a share of the spot has no one value to head a grid over the spot."""
+    values = {each.key: each.values for each in varied}
+    if "spot" not in values or "price" not in values:
+        return {}
+    return {"price": [(percent if x.percent else echoed)(x.value) for x in values["price"]]}

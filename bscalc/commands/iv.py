@@ -25,7 +25,7 @@ from bscalc.homework.newton import START, STEPS, Newton, newton
 from bscalc.problem.assembly import Inputs, make_problem
 from bscalc.problem.model import Problem, Question
 from bscalc.problem.notes import list_surprises
-from bscalc.problem.typed import TypedNumber
+from bscalc.problem.typed import TypedNumber, find_middle
 from bscalc.questions.implied import check_precision, imply_and_price, imply_from_quotes
 from bscalc.questions.price_slips import check_premium_size, imply_or_explain
 from bscalc.reading.fields import read_count, read_quote, read_vol
@@ -79,7 +79,7 @@ def iv(
     needs_a_vol = "vol" in request.needed or request.varied
     inputs = read_inputs(line, _FOR_A_VOL if needs_a_vol else request.needed)
     if spread:
-        inputs["price"] = _find_middle(*spread.values())
+        inputs["price"] = find_middle(*spread.values())
     if request.varied:
         _imply_cases(inputs, request, spread)
         return
@@ -112,18 +112,12 @@ def _read_spread(line: CommandLine, flags: IvFlags, request: Request) -> Spread:
     bid, ask = flags.bid, flags.ask
     if not (bid and ask):
         return {}
-    if bid.percent != ask.percent:
-        line.fail("only one of the bid and the ask has a % sign. Give both in one unit.")
-    elif bid.value > ask.value:
+    if bid.percent == ask.percent and bid.value > ask.value:
         line.fail(
             f"the bid of {line.texts('bid')[0]} is above the ask of {line.texts('ask')[0]}. "
             "The bid is the lower price, which a buyer offers. Check both."
         )
     return dict(zip(_SPREAD_KEYS, (bid, ask), strict=True))
-
-
-def _find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
-    return TypedNumber((bid.value + ask.value) / 2, max(bid.places, ask.places), bid.percent)
 
 
 def _check_solver(line: CommandLine, flags: IvFlags, request: Request) -> None:
@@ -162,7 +156,7 @@ def _find_vol(
 def _check_vol(problem: Problem, side: Side, quote: TypedNumber) -> None:
     option = problem.option
     if not option.vol:
-        say(note("the price is at its floor: it has no time value, so the vol is 0."))
+        say(note("the price is at its floor, which is the price at a vol of 0."))
     if message := check_premium_size(option, side, quote) or check_precision(option, side, quote):
         say(message)
 

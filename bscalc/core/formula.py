@@ -32,6 +32,10 @@ class Terms:
     density: float  # n(d1)
     price: float
 
+    @property
+    def side(self) -> Side:
+        return "call" if self.sign > 0 else "put"
+
 
 def compute_terms(option: Option, side: Side) -> Terms:
     w = sign_of(side)

@@ -28,7 +28,7 @@ def bounds(pv: PresentValues, side: Side) -> tuple[float, float]:
 def implied_vol(option: Option, side: Side, price: float) -> float:
     """The vol at which the "call" or "put" is worth `price`. `option.vol` is not used.
 
-    A price with no time value gives 0. Raises NoImpliedVolError where no vol fits.
+    A price at its floor gives 0. Raises NoImpliedVolError where no vol fits.
     """
     pv = compute_present_values(option)
     floor, ceiling = bounds(pv, side)

@@ -71,5 +71,10 @@ def sign_of(side: Side) -> float:
     raise InputError(f"side must be 'call' or 'put', not {side!r}.")
 
 
+def intrinsic_value(side: Side, spot: float, strike: float) -> float:
+    """What exercise pays at this spot."""
+    return max(sign_of(side) * (spot - strike), 0.0)
+
+
 def other_side(side: Side) -> Side:
     return "put" if side == "call" else "call"

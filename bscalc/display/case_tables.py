@@ -19,6 +19,12 @@ class Captions(NamedTuple):
     given: Mapping[str, float]  # the value to mark, of each input that was given as well
     digits: int | None
     signed: Collection[str] = ()  # the results whose gains and losses are coloured
+    labels: Mapping[str, Sequence[str]] = {}  # in place of an input's values
+
+    def label(self, key: str, index: int, value: float) -> str:
+        """Write one of an input's values, with a mark if it is the one that was given."""
+        text = self.labels[key][index] if key in self.labels else write_input(key, value)
+        return f"{_MARK} {text}" if self.is_given(key, value) else text
 
     def title(self, key: str) -> str:
         return self.inputs.get(key, key.capitalize())
@@ -77,9 +83,8 @@ def _draw_grid(screen: Screen, records: Sequence[Record], captions: Captions, ac
     screen.prose(f"{what}, with {captions.title(second).lower()} across", "bold")
     columns = []
     for start, record in enumerate(records[:across]):
-        value = record.inputs[second]
-        title = f"{_MARK if captions.is_given(second, value) else ''} {write_input(second, value)}"
-        columns.append(captions.column(title.strip(), key, records[start::across]))
+        title = captions.label(second, start, record.inputs[second])
+        columns.append(captions.column(title, key, records[start::across]))
     _draw_rows(screen, records[::across], columns, captions)
 
 
@@ -90,9 +95,7 @@ def _draw_rows(
     key = next(iter(rows[0].inputs))
     values = [each.inputs[key] for each in rows]
     marked = {at for at, value in enumerate(values) if captions.is_given(key, value)}
-    cells = [
-        f"{_MARK} " * (at in marked) + write_input(key, value) for at, value in enumerate(values)
-    ]
+    cells = [captions.label(key, at, value) for at, value in enumerate(values)]
     screen.table([TableColumn(captions.title(key), cells), *columns], stress=marked)
 
 

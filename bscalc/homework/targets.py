@@ -13,6 +13,7 @@ from bscalc.homework.verdicts import FOUR_PLACES, Milestone, Target
 from bscalc.problem.typed import Answer, TypedNumber
 from bscalc.results.compute import price_limits
 from bscalc.results.quantities import QUANTITIES
+from bscalc.text.figures import figure, trimmed
 
 _HALF_A_ROW = 0.005  # of a printed table: a d that is further off than this is plainly wrong
 
@@ -103,11 +104,17 @@ def _explain_impossible(right: Attempt, typed: TypedNumber) -> str | None:
         return "A probability is always between 0 and 1."
     if key == "delta" and value * right.terms.sign < 0:
         return f"A {side}'s delta is never {'negative' if side == 'call' else 'positive'}."
-    if key == "delta" and abs(value) - typed.unit / 2 > max(right.terms.pv.spot_factor, 1):
-        return "A delta is never more than 1 in size."
-    if key == "price" and value - typed.unit / 2 > price_limits(right.option, side)[1]:
-        most = "underlying" if side == "call" else "strike"
-        return f"A {side} is never worth more than the {most}."
+    largest = max(right.terms.pv.spot_factor, 1)  # which is over 1 if the yield is negative
+    if key == "delta" and abs(value) - typed.unit / 2 > largest:
+        return f"This delta cannot be more than {trimmed(largest, 4)} in size."
+    if key == "price":
+        _, ceiling = price_limits(right.option, side)
+        if value - typed.unit / 2 > ceiling:
+            most = "underlying" if side == "call" else "strike"
+            return (
+                f"At any vol this {side} is worth at most {figure(ceiling)}: "
+                f"the {most} that it could bring in, valued today."
+            )
     return None
 
 

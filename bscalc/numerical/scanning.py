@@ -13,6 +13,7 @@ ManyAtOnce = Callable[[Sequence[float]], Sequence[float | None]]  # None where t
 _MOST_DIPS = 4
 _HALVINGS = 10
 _GOLDEN = 0.381966
+_SILENT = 1e-3  # a share that is far below what noise would give
 _CLEAR_OF_NOISE = 100  # times the noise: a feature this large is real
 
 
@@ -69,8 +70,19 @@ def _flatten(samples: list[Sample], blur: float) -> list[Sample]:
     for is_near_zero, group in groupby(samples, key=lambda each: abs(each.y) <= blur):
         run = list(group)
         is_level = is_near_zero and (len(run) > 1 or run[0] in (samples[0], samples[-1]))
-        flattened += [Sample(each.x, 0.0) for each in run] if is_level else run
+        is_at_zero = is_level and not _is_clear_of_zero(run, blur)
+        flattened += [Sample(each.x, 0.0) for each in run] if is_at_zero else run
     return flattened
+
+
+def _is_clear_of_zero(run: list[Sample], blur: float) -> bool:
+    """Say whether a stretch is so free of noise that its small distance from 0 is real.
+
+    Where an option is exercised, say, its price is the payoff to the last digit.
+    """
+    return any(
+        abs(a.y) > _SILENT * blur and abs(a.y - b.y) < _SILENT * abs(a.y) for a, b in pairwise(run)
+    )
 
 
 def _add_dips(function: Function, samples: list[Sample], noise: float) -> list[Sample]:

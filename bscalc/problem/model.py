@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import isclose
 from typing import Any, NamedTuple
 
 from bscalc.core.carry import (
-    SAME_MOMENT,
     Dividend,
     Dividends,
     DroppingDividends,
@@ -27,9 +25,6 @@ class Payment(NamedTuple):
 
     amount: float
     when: Span
-
-
-# The value of each input that was given, under its slot in `reading.inputs`.
 
 
 class Problem(NamedTuple):
@@ -82,10 +77,14 @@ class Problem(NamedTuple):
         return new.changed("rate", self.value_of("rate"))
 
     def later(self, years: float) -> "Problem":
-        """Return the problem once that much time has passed, which must be less than is left."""
+        """Return the problem once that much time has passed, which must be less than is left.
+
+        A dividend that falls on that day has been paid, as one on the day of expiry has.
+        """
         option = self.option
         if isinstance(option.carry, Dividends):
-            waits = ((amount, _shorten_wait(wait, years)) for amount, wait in option.carry.payments)
+            unpaid = (each for each in option.carry.payments if not each.counts(years))
+            waits = ((amount, wait - years) for amount, wait in unpaid)
             option = replace(option, carry=type(option.carry)(waits))
         return self._replace(option=option).lasting(Span(option.years - years, YEARS))
 
@@ -99,10 +98,6 @@ class Problem(NamedTuple):
         """The dividends that count, in order."""
         due = (each for each in self.payments if as_dividend(each).counts(self.option.years))
         return sorted(due, key=lambda each: each.when.years)
-
-
-def _shorten_wait(wait: float, years: float) -> float:
-    return 0.0 if isclose(wait, years, rel_tol=SAME_MOMENT) else wait - years
 
 
 def as_dividend(payment: Payment) -> Dividend:

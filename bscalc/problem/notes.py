@@ -14,12 +14,6 @@ AT_EXPIRY_NOTE = (
 )
 
 
-ALREADY_LOST = (
-    "so it is taken off the spot. A spot quoted after the open has already lost it: "
-    "if yours has, leave that dividend out."
-)
-
-
 def list_surprises(*problems: Problem) -> Iterator[Message]:
     """Yield what the user may not expect of these inputs.
 
@@ -42,7 +36,10 @@ def check_dividend_dates(payments: Iterable[Payment], years: float) -> Iterator[
             why = "is already paid" if payment.when.length < 0 else "falls after expiry"
             yield note(f"the dividend of {amount} at {when} {why}, so it is left out.")
         elif payment.amount and not payment.when.length:
-            yield warning(f"the dividend of {amount} goes ex today, {ALREADY_LOST}")
+            yield warning(
+                f"the dividend of {amount} goes ex today, so it is taken off the spot. A spot "
+                "quoted after the open has already lost it: if yours has, leave that dividend out."
+            )
 
 
 def _describe_limits(option: Option, unknown: Collection[str]) -> Iterator[str]:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from bscalc.core.errors import InputError
+
 
 class TypedNumber(NamedTuple):
     """A number, and how it was written."""
@@ -33,6 +35,14 @@ class TypedNumber(NamedTuple):
         """Say whether `exact` rounds to this, at the digits typed and no more than a float
         holds."""
         return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
+
+
+def find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
+    """Return the middle of a quote. It is as precise as the more precise of the two."""
+    if bid.percent != ask.percent:
+        raise InputError("only one of the bid and the ask has a % sign. Give both in one unit.")
+    places = max(bid.places, ask.places)
+    return TypedNumber((bid.value + ask.value) / 2, places, bid.percent, scale=bid.scale)
 
 
 # The results that a student works out on the way, in the order of the working.

@@ -13,6 +13,7 @@ from bscalc.problem.times import DAYS, Span
 from bscalc.problem.typed import TypedNumber
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.outcome import Outcome
+from bscalc.text.figures import echoed
 
 if TYPE_CHECKING:
     from bscalc.numerical.american.method import Purpose
@@ -65,8 +66,10 @@ def list_cases(varied: Sequence[Varied]) -> list[Case]:
     return [dict(zip(keys, values, strict=True)) for values in combinations]
 
 
-def as_number(value: Any) -> float:
-    """Return an input's value as a record shows it: a time in days, and a vol as a decimal."""
+def as_number(value: Any, spot: float = 1.0) -> float:
+    """Return an input as a record shows it: a time in days, and a price in money."""
+    if isinstance(value, TypedNumber) and value.percent:
+        return float(echoed(value.in_money(spot).value))
     if isinstance(value, Span) and value.unit == DAYS:
         return value.length + 0.0
     if isinstance(value, Span):

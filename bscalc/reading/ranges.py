@@ -1,19 +1,22 @@
 """Several values of one input: 95,100,105, or 90:110:5 for from, to and step."""
 
 import re
+from calendar import monthrange
+from datetime import date
 from decimal import Decimal
+from math import isclose
 from typing import Any
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import DAYS_PER_YEAR
-from bscalc.problem.times import DAYS, Span, Unit
+from bscalc.problem.times import DAYS, MONTHS, YEARS, Span, Unit
 from bscalc.problem.typed import TypedNumber
 from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import MINUS_SIGNS
 from bscalc.reading.reader import Parser, Reader
 
 MOST_CASES = 100_000
-_SLACK = Decimal("1e-20")  # of a step: a twelfth of a year has no exact number of days
+_ROUNDING = Decimal("1e-15")  # the relative error of a float, and a little more
 
 
 def read_values(parser: Parser[Any], text: str, reader: Reader) -> list[Any]:
@@ -44,9 +47,40 @@ def _read_range(parser: Parser[Any], text: str, reader: Reader, room: int) -> li
         raise InputError("runs upwards, but its step is negative. Leave out the minus.")
     if abs(end - start) >= room * step:
         raise InputError(f"has over {MOST_CASES:,} values. Take a larger step.")
-    count = int(abs(end - start) / step + _SLACK) + 1
-    numbers = (start + step.copy_sign(end - start) * index for index in range(count))
+    numbers = _step_by_the_calendar(read, reader) or _step_evenly(start, end, step)
     return [_like(read, unit, float(each) + 0.0) for each in numbers]
+
+
+def _step_evenly(start: Decimal, end: Decimal, step: Decimal) -> list[Decimal]:
+    """A step such as 1/12 has no exact decimal, so one that all but reaches the end does."""
+    length = abs(end - start)
+    steps = round(length / step)
+    if steps and abs(steps * step - length) <= _ROUNDING * (abs(start) + abs(end)):
+        return [start + (end - start) * index / steps for index in range(steps + 1)]
+    return [start + step.copy_sign(end - start) * index for index in range(int(length / step) + 1)]
+
+
+def _step_by_the_calendar(read: list[Any], reader: Reader) -> list[Decimal]:
+    """Return the days to each date, if the range is between two dates in whole months."""
+    start, end, step = read
+    if not (isinstance(start, Span) and start.until and end.until and step.unit in (MONTHS, YEARS)):
+        return []
+    months = round(12 * step.years)
+    if not isclose(months, 12 * step.years):
+        reader.note("has a step that is not whole months, so it does not go by the calendar.")
+        return []
+    first, last = (date.fromisoformat(each[:10]) for each in (start.until, end.until))
+    apart = 12 * (last.year - first.year) + last.month - first.month
+    moves = range(0, apart + 1, months) if apart >= 0 else range(0, apart - 1, -months)
+    waits = [(_add_months(first, each) - first).days for each in moves]
+    within = (wait for wait in waits if abs(wait) <= abs((last - first).days))
+    return [Decimal(repr(start.length)) + wait for wait in within]
+
+
+def _add_months(day: date, months: int) -> date:
+    """Keep the day of the month, or take the last day of a month that is too short."""
+    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def _find_common_unit(read: list[Any]) -> Unit:

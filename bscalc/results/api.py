@@ -38,7 +38,7 @@ def greeks(option: Option, side: Side, *, extended: bool = False, american: bool
 def implied_vol(option: Option, side: Side, price: float, *, american: bool = False) -> float:
     """The vol at which the "call" or "put" is worth `price`. `option.vol` is not used.
 
-    A price with no time value gives 0. Raises NoImpliedVolError where no vol fits.
+    A price at its floor gives 0. Raises NoImpliedVolError where no vol fits.
     """
     if not american:
         return implied.implied_vol(option, side, price)

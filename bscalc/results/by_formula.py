@@ -9,7 +9,7 @@ from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.formula import Terms, compute_terms
 from bscalc.core.implied import bounds
 from bscalc.core.normal import cdf
-from bscalc.core.option import Option
+from bscalc.core.option import Option, intrinsic_value
 from bscalc.core.sensitivities import Values, compute_greeks
 from bscalc.results.outcome import select_results
 
@@ -21,11 +21,11 @@ def _finite_or_none(value: float) -> float | None:
 
 
 def _bounds(terms: Terms) -> tuple[float, float]:
-    return bounds(terms.pv, "call" if terms.sign > 0 else "put")
+    return bounds(terms.pv, terms.side)
 
 
 def _intrinsic(option: Option, terms: Terms) -> float:
-    return max(terms.sign * (option.spot - option.strike), 0.0)
+    return intrinsic_value(terms.side, option.spot, option.strike)
 
 
 def _expected_move(option: Option, terms: Terms) -> float:

@@ -123,3 +123,36 @@ def test_one_price_does_not_load_the_code_for_cases():
     for_cases = {"bscalc.cli.over", "bscalc.questions.cases", "bscalc.reading.ranges"}
     assert for_cases <= modules_loaded_by(f"call {STOCK} --over spot=40,41")
     assert not for_cases & modules_loaded_by(f"call {STOCK}")
+
+
+@pytest.mark.parametrize("parts", [3, 7, 12, 52, 252, 365])
+def test_a_range_of_fractions_reaches_its_end(parts):
+    for first, last, step in [(1, 4, 1), (1, 11, 2), (2, 20, 3), (13, 1, 4), (5, 33, 7)]:
+        line = f"call 41 40 30% 8% -T {first}/{parts}:{last}/{parts}:{step}/{parts} --only days"
+        counts = range(first, last + (1 if last > first else -1), step if last > first else -step)
+        assert run(line).numbers == pytest.approx([365 * each / parts for each in counts])
+
+
+@pytest.mark.parametrize(
+    ("values", "days"),
+    [
+        ("1m:1y1m:4m", [365 * months / 12 for months in (1, 5, 9, 13)]),
+        ("10:39.9999999:10", [10, 20, 30]),
+        ("2027-02-15:2027-06-15:1m", [31, 59, 90, 120, 151]),
+        ("2027-06-15:2027-02-16:2m", [151, 90]),
+        ("2027-01-31:2027-04-30:1m", [16, 44, 75, 105]),
+        ("2028-01-15:2030-01-15:1y", [365, 731, 1096]),
+        ("2027-02-15:2027-03-01:1w", [31, 38, 45]),
+    ],
+)
+def test_ranges_of_times_and_dates(values, days):
+    line = f"call 41 40 30% 8% --on 2027-01-15 --over days={values} --only days"
+    assert run(line).numbers == pytest.approx(days)
+
+
+def test_a_price_in_percent_is_shown_in_money():
+    line = "iv --call -K 40 -r 8% -T 3m -p 5%:10%:2.5%"
+    assert run(f"{line} -S 41 --only price").numbers == [2.05, 3.075, 4.1]
+    grid = f"{line} --over spot=38,40"
+    assert run(f"{grid} --only price").numbers == [1.9, 2, 2.85, 3, 3.8, 4]
+    assert "7.5%" in run(grid).out

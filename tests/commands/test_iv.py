@@ -72,7 +72,7 @@ def test_the_default_method_succeeds_where_newton_fails():
 def test_at_the_floor(inputs):
     result = run(f"iv {inputs} --only iv")
     assert result.numbers == [0]
-    assert "no time value" in result.err
+    assert "at its floor" in result.err
 
 
 def test_a_coarse_price_warns():
@@ -94,3 +94,19 @@ def test_a_coarse_price_warns():
 )
 def test_bad_input(flags, part):
     assert part in refused(f"iv {MARKET} {flags}")
+
+
+@pytest.mark.parametrize(
+    ("bid", "ask", "vol"), [("5.7920", "5.7921", 0), ("5.79204", "5.79206", 0)]
+)
+def test_a_quote_has_one_middle(bid, ask, vol):
+    market = "--call -S 45 -K 40 -r 8% -T 3m --only iv"
+    (single,) = run(f"iv {market} --bid {bid} --ask {ask}").numbers
+    (row,) = run(f"batch --iv {market}", stdin=f"bid,ask\n{bid},{ask}".encode()).rows
+    assert float(row["bs_iv"]) == single == vol
+
+
+def test_a_price_at_its_floor_may_have_time_value():
+    result = run("iv --call -p 70.6299 -S 370.17 -K 300 -r 8% -t 7d --only iv,time_value")
+    assert result.numbers == pytest.approx([0, 0.4599], abs=1e-4)
+    assert ("at its floor" in result.err, "no time value" in result.err) == (True, False)

@@ -277,3 +277,14 @@ def test_one_wrong_answer_among_several_is_exit_1():
 )
 def test_bad_input(line, remedy):
     assert remedy in refused(line)
+
+
+@pytest.mark.parametrize(
+    ("line", "ceiling"),
+    [
+        ("put 41 40 30% 8% 1y --check 38.50", "36.9247"),  # 40·e^(-0.08)
+        ("call 41 40 30% 8% 1y 5% --check 40.00", "39.0004"),  # 41·e^(-0.05)
+    ],
+)
+def test_an_answer_over_the_ceiling_is_told_the_true_ceiling(line, ceiling):
+    assert f"at most {ceiling}" in run(line).words

@@ -141,7 +141,9 @@ def _give_points(question: Question, inputs: Inputs, axis: Varied, output: Outpu
         raise InputError("a chart needs two points or more. Add some, or add --format table.")
     price = partial(price_trials, keys, "sketch" if is_chart else "answer")
     evaluate = partial(evaluate_cases, inputs, sides=question.sides, evaluate=price)
-    records = compute_records([axis], [None], keys, evaluate, output.raw)
+    records = compute_records(
+        [axis], [None], keys, evaluate, output.raw, question.problem.option.spot
+    )
     points = [each for each in records if None not in each.values.values()]
     if not points:
         raise InputError(

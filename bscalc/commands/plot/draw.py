@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from bscalc.core.errors import InputError
-from bscalc.core.option import sign_of
+from bscalc.core.option import intrinsic_value
 from bscalc.display.chart import Chart, Point, draw_chart
 from bscalc.display.screen import Screen
 from bscalc.display.tables import captions, draw_inputs, make_title
@@ -53,6 +53,7 @@ def _trace_payoff(question: Question, axis: Axis, xs: Sequence[float]) -> list[P
     """Return the line that goes beside a price against the spot or the strike. Others have none."""
     if question.keys[0] != "price" or axis.key not in ("spot", "strike"):
         return []
-    option, sign = question.problem.option, sign_of(question.sides[0])
-    gains = (x - option.strike if axis.key == "spot" else option.spot - x for x in xs)
-    return [(x, max(sign * gain, 0.0)) for x, gain in zip(xs, gains, strict=True)]
+    option, (side,) = question.problem.option, question.sides
+    if axis.key == "spot":
+        return [(x, intrinsic_value(side, x, option.strike)) for x in xs]
+    return [(x, intrinsic_value(side, option.spot, x)) for x in xs]

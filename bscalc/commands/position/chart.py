@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from bscalc.commands.position.model import Changes, Position
+from bscalc.commands.position.needs import Needs
 from bscalc.commands.position.payoff import compute_payoff
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.display.chart import Chart, Point, draw_chart
@@ -20,18 +21,19 @@ _MOST_CORNERS = 8
 _TOO_LARGE = 1e300  # for the chart's own arithmetic
 
 
-def draw_profit(screen: Screen, position: Position, is_valued: bool) -> None:
+def draw_profit(screen: Screen, position: Position, needs: Needs) -> None:
     """The results are out by now, so a chart that cannot be drawn is a note and not an error."""
     try:
-        chart = _make_chart(position, is_valued)
+        chart = _make_chart(position, needs)
     except InputError as error:
         say(note(f"there is no chart, since {error}"))
         return
     draw_chart(screen, chart)
 
 
-def _make_chart(position: Position, is_valued: bool) -> Chart:
-    """Trace the profit at the first expiry; and today, if the position `is_valued`."""
+def _make_chart(position: Position, needs: Needs) -> Chart:
+    """Trace the profit at the first expiry; and today, if the position is valued."""
+    is_valued, what = needs.is_valued, "profit" if needs.has_cost else "value"
     spot, spots = position.market.option.spot, _choose_spots(position, is_valued)
 
     def trace(years: float, spots: Sequence[float]) -> list[Point]:
@@ -51,13 +53,13 @@ def _make_chart(position: Position, is_valued: bool) -> Chart:
     now = dict(today).get(spot)
     return Chart(
         x_label="spot",
-        y_label="Profit",
+        y_label=what.title(),
         solid_label="at expiry" if position.has_one_expiry else "at the first expiry",
         solid=at_expiry,
         dotted_label="today",
         dotted=today,
         today=(spot, now) if is_valued else None,
-        today_label=f"now: spot {echoed(spot)}, profit {figure(now)}",
+        today_label=f"now: spot {echoed(spot)}, {what} {figure(now)}",
     )
 
 

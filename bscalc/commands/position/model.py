@@ -1,15 +1,15 @@
 """A position: its legs as options, what each cost, and what they are worth after some changes."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import fsum, isclose, isfinite
 from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.commands.position.legs import Leg
-from bscalc.core.carry import SAME_MOMENT
+from bscalc.core.carry import SAME_MOMENT, Dividend
 from bscalc.core.errors import OVERFLOW, InputError, NoImpliedVolError
-from bscalc.core.option import Option, Side, sign_of
+from bscalc.core.option import Option, Side, intrinsic_value, sign_of
 from bscalc.problem.assembly import Inputs, make_problem
-from bscalc.problem.model import PRICING, Problem
+from bscalc.problem.model import Problem, as_dividend
 from bscalc.questions.implied import imply_from_quote
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.outcome import Outcome, raise_first_error
@@ -48,7 +48,7 @@ class Holding(NamedTuple):
     def at_expiry(self, spot: float) -> float:
         """Return what one is worth then. For the underlying, that is so at any time."""
         if self.leg.side:
-            return max(sign_of(self.leg.side) * (spot - self.leg.strike), 0.0)
+            return intrinsic_value(self.leg.side, spot, self.leg.strike)
         return spot - (self.price or 0.0) if self.leg.kind == "futures" else spot
 
     def outlives(self, years: float) -> bool:
@@ -86,6 +86,20 @@ class Position(NamedTuple):
         first = self.first_expiry
         return all(isclose(each.option.years, first, rel_tol=SAME_MOMENT) for each in self.options)
 
+    def is_now(self, years: float) -> bool:
+        """Say whether that much time from now is still today's market, before any dividend of
+        today has gone. An expiry is never that, even if it is today."""
+        return not years and all(each.option.years for each in self.options)
+
+    def list_paid(self, years: float) -> list[Dividend]:
+        """Return the dividends that are paid while that time passes. The spot is then without them.
+
+        One on the last day is among them, so each result is its limit as the ex-date comes up to
+        that day from before. `Problem.later` and the price at expiry keep the same rule.
+        """
+        dividends = [] if self.is_now(years) else map(as_dividend, self.market.payments)
+        return [each for each in dividends if each.counts(years)]
+
     def revalue(
         self, scenarios: Sequence[Changes], keys: Sequence[str], purpose: "Purpose"
     ) -> list[list[Outcome] | ValueError]:
@@ -108,17 +122,17 @@ class Position(NamedTuple):
         return revalued
 
     def _list_live_options(self, changes: Changes) -> dict[int, tuple[Option, Side]] | InputError:
+        live = {}
         try:
-            return {
-                number: (
-                    changes.applied_to(each.problem.later(changes.years)).option,
-                    each.leg.side,
-                )
-                for number, each in enumerate(self.holdings)
-                if each.leg.side and each.outlives(changes.years)
-            }
+            for number, each in enumerate(self.holdings):
+                if each.leg.side and each.outlives(changes.years):
+                    then = each.problem
+                    if not self.is_now(changes.years):
+                        then = then.later(changes.years)
+                    live[number] = changes.applied_to(then).option, each.leg.side
         except InputError as error:
             return error
+        return live
 
     def add_up(self, legs: Sequence[Outcome], key: str, less: float = 0.0) -> float | None:
         """Sum one result over the holdings, each for its whole size."""
@@ -133,36 +147,6 @@ class Position(NamedTuple):
             None if isinstance(legs, ValueError) else self.add_up(legs, "price", less=self.cost)
             for legs in self.revalue(scenarios, ["price"], purpose)
         ]
-
-
-def inputs_for_cost(legs: Sequence[Leg], has_cost: bool) -> set[str]:
-    """Return the slots that the cost and the payoff need. A leg with no price costs the model's."""
-    needs = set()
-    for leg in legs:
-        is_open = not leg.price and (leg.kind == "futures" or not has_cost)
-        if is_open or (leg.price and leg.price.percent):
-            needs.add("spot")
-        if is_open:
-            needs |= inputs_for_value([leg])
-        if leg.side and not leg.span and any(each.span for each in legs):
-            needs.add("time")  # to tell whether they expire together
-    return needs
-
-
-def inputs_for_value(legs: Sequence[Leg]) -> set[str]:
-    """Return the slots that today's values need. A leg with a price can imply its own vol."""
-    needs = {"spot"}
-    for leg in (each for each in legs if each.side):
-        needs.add("rate")
-        if not leg.span:
-            needs.add("time")
-        if leg.vol is None and not leg.price:
-            needs.add("vol")
-    return needs
-
-
-def in_order(slots: Collection[str]) -> list[str]:
-    return [slot for slot in PRICING if slot in slots]
 
 
 def make_position(

@@ -8,8 +8,7 @@ from bscalc.commands.position.model import Changes, Position
 from bscalc.commands.position.reading import Asked, PositionFlags
 from bscalc.commands.position.totals import has_kind
 from bscalc.core.carry import SAME_MOMENT
-from bscalc.problem.model import as_dividend
-from bscalc.problem.notes import ALREADY_LOST, list_surprises
+from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import flags_for
 from bscalc.text.figures import echoed
@@ -91,14 +90,21 @@ def explain_totals(
 def explain_changes(
     position: Position, scenarios: Sequence[Changes], keys: Sequence[str]
 ) -> Iterator[Message]:
-    """Say what becomes of each dividend while the days pass."""
+    """Say what becomes of the cost and of each dividend while the days pass."""
     if not has_kind(keys, "then", "estimate", "financing"):
         return
+    days_pass = any(each.years for each in scenarios)
+    if days_pass and has_kind(keys, "financing") and "rate" in position.market.unknown:
+        yield note("the financing needs today's rate. Add it with -r.")
     has_stock = any(each.leg.kind == "stock" for each in position.holdings)
-    for amount, wait in map(as_dividend, position.market.payments):
-        if wait and any(isclose(wait, each.years, rel_tol=SAME_MOMENT) for each in scenarios):
-            yield warning(
-                f"the dividend of {echoed(amount)} goes ex just as the days end, {ALREADY_LOST}"
-            )
-        elif has_stock and "net_pnl" not in keys and any(0 <= wait < x.years for x in scenarios):
-            yield note("a dividend is paid while the days pass. pnl leaves it out; net_pnl has it.")
+    for years in {each.years for each in scenarios}:
+        for amount, wait in position.list_paid(years):
+            if isclose(wait, years, rel_tol=SAME_MOMENT):
+                yield note(
+                    f"the dividend of {echoed(amount)} goes ex on the day that the days end. It "
+                    "counts as paid, so the spot then is the price without it."
+                )
+            if has_stock and "net_pnl" not in keys:
+                yield note(
+                    "a dividend is paid while the days pass. pnl leaves it out; net_pnl has it."
+                )

@@ -10,7 +10,7 @@ from bscalc.cli.line import Argument, CommandLine, Fault
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.position.legs import Leg, read_leg
 from bscalc.commands.position.model import Changes
-from bscalc.commands.position.totals import POSITION_KEYS
+from bscalc.commands.position.totals import POSITION_KEYS, has_kind
 from bscalc.core.carry import SAME_MOMENT
 from bscalc.core.errors import InputError
 from bscalc.problem.times import Span
@@ -59,6 +59,17 @@ class Asked(NamedTuple):
     varied: Sequence[Varied]
     output: Output
     has_later_legs: bool  # whether some options outlive the first expiry
+    has_total_cost: bool  # from --cost
+    has_chart: bool
+
+    @property
+    def axes(self) -> list[str]:
+        return [each.key for each in self.varied]
+
+    @property
+    def changed(self) -> set[str]:
+        """The inputs that --then or --over gives."""
+        return {*self.then, *self.axes}
 
 
 def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) -> Asked:
@@ -78,7 +89,13 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
         line.fail(f"--then and --over both give the {key}. Keep one.")
     input_keys = list(parsers) if flags.over and line.faults else [each.key for each in varied]
     wanted = read_output(line, output, [*POSITION_KEYS, *input_keys])
-    return Asked(legs, then, varied, wanted, has_later_legs)
+    for key in wanted.only:
+        if varied and has_kind([key], "cost", "extremes", "chance"):
+            line.fail(f"{key} is the same for every case. Leave it out, or leave out --over.")
+        if not (flags.then or flags.over) and has_kind([key], "then", "estimate", "financing"):
+            line.fail(f"{key} is for after some changes. Add them, as in --then spot=42.")
+    line.excused -= {each.slot for each in varied}  # `needs` says if it is needed as it is today
+    return Asked(legs, then, varied, wanted, has_later_legs, bool(line.texts("cost")), flags.plot)
 
 
 def as_changes(values: Mapping[str, Any]) -> Changes:

@@ -4,10 +4,9 @@ from collections.abc import Collection, Sequence
 from math import exp, expm1, isfinite
 
 from bscalc.commands.position.model import Changes, Position
-from bscalc.core.carry import SAME_MOMENT, Yield
+from bscalc.core.carry import Yield
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.sensitivities import Values
-from bscalc.problem.model import as_dividend
 from bscalc.results.outcome import Outcome
 
 _ESTIMATED = ("delta", "gamma", "theta", "vega", "rho")
@@ -70,15 +69,14 @@ def _finance(position: Position, changes: Changes) -> float | None:
     option, shares = market.option, sum(x.size for x in position.holdings if x.leg.kind == "stock")
     payout = option.carry.rate if shares and isinstance(option.carry, Yield) else 0.0
     if not years:
-        return 0.0
+        return shares * sum(each.amount for each in position.list_paid(years)) + 0.0
     if "rate" in market.unknown or (payout and "spot" in market.unknown):
         return None
     try:
         interest = expm1(option.rate * years)
         received = payout * option.spot * (interest / option.rate if option.rate else years)
-        for amount, wait in map(as_dividend, market.payments):
-            if 0 <= wait < years * (1 - SAME_MOMENT):  # one due on the last day is still to come
-                received += amount * exp(option.rate * (years - wait))
+        for amount, wait in position.list_paid(years):
+            received += amount * exp(option.rate * (years - wait))
     except OverflowError:
         return None
     financing = shares * received - position.cost * interest + 0.0

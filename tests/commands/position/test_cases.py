@@ -68,3 +68,29 @@ def test_a_credit_earns_interest():
     earned = 2 * math.expm1(0.08 * 73 / 365)
     assert run(f"{line} --then days=73 --only financing").numbers == [pytest.approx(earned)]
     assert "Financing" not in run(f"{line} --then spot=41").out
+
+
+@pytest.mark.parametrize("key", ["payoff", "profit", "pnl", "net_pnl", "pnl_vega", "pnl_delta"])
+@pytest.mark.parametrize("change", ["spot=42", "vol=25%", "rate=5%"])
+@pytest.mark.parametrize("legs", ["'buy call 40 @3.4'", "'buy call 40 @2' 'sell put 40 6m @2'"])
+def test_then_and_over_need_the_same_inputs(legs, change, key):
+    flags, answered = ["-S 41", "-v 30%", "-r 8%", "-T 3m"], 0
+    for left_out in ["", *flags]:
+        line = f"position {legs} {' '.join(x for x in flags if x != left_out)} --only {key}"
+        then, over = run(f"{line} --then {change}"), run(f"{line} --over {change}")
+        assert then[:2] == over[:2], left_out
+        answered += then.code == 0
+    assert answered >= 2
+
+
+def test_a_chart_is_the_same_under_a_table():
+    line = "position 'buy call 40 30%' -S 41 -r 8% -T 3m --plot"
+    alone, under = (
+        run(each).out.split("\nProfit\n")[1] for each in (line, f"{line} --over spot=35")
+    )
+    assert (under, "today" in under) == (alone, True)
+
+
+def test_a_chart_with_no_cost_does_not_claim_a_profit():
+    out = run("position 'buy call 40' --over spot=35,45 --plot").out
+    assert ("\nValue\n" in out, "Profit" in out) == (True, False)

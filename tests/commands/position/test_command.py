@@ -228,7 +228,7 @@ def test_the_textbook_estimate_of_a_profit():
         ("'sell call 45 @1'", "is taken to cost the model's price"),
         ("'sell call 40 1m'", "expire on different days"),
         ("--then spot=42 --only delta", "--then had no effect"),
-        ("--div 1@10d --then days=10", "has already lost it"),
+        ("--div 1@10d --then days=10", "counts as paid"),
     ],
 )
 def test_what_the_figures_leave_out(rest, remark):

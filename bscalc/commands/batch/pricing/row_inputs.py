@@ -10,11 +10,12 @@ from bscalc.commands.batch.pricing.split import SplitChunk
 from bscalc.commands.batch.pricing.templates import Templates
 from bscalc.commands.batch.source.cells import Cell, Fault
 from bscalc.commands.batch.source.kinds import QUOTE_KEYS
+from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.problem.assembly import Template
 from bscalc.problem.notes import AT_EXPIRY_NOTE, check_dividend_dates
 from bscalc.problem.times import Span
-from bscalc.problem.typed import TypedNumber
+from bscalc.problem.typed import TypedNumber, find_middle
 from bscalc.results.availability import explain_absence
 from bscalc.text.messages import warning
 
@@ -126,9 +127,10 @@ def _choose_quote(price: Cell, bid: Cell, ask: Cell, last: Cell) -> Cell:
         if isinstance(each, Fault):
             return each
     if isinstance(bid, TypedNumber) and isinstance(ask, TypedNumber) and bid.value and ask.value:
-        if bid.percent != ask.percent:
-            return Fault("only one of the bid and the ask has a % sign. Give both in one unit.")
-        return TypedNumber((bid.value + ask.value) / 2, 0, bid.percent, scale=bid.scale)
+        try:
+            return find_middle(bid, ask)
+        except InputError as error:
+            return Fault(str(error))
     is_a_trade = isinstance(last, TypedNumber) and last.value
     return last if is_a_trade or isinstance(last, Fault) else None
 

@@ -21,7 +21,8 @@ def count_values(values: Iterable[float]) -> Histogram:
     return Counter({float(text): count for text, count in counts.items()})
 
 
-def find_median(histogram: Histogram) -> float:
+def find_median(values: Histogram | Iterable[float]) -> float:
+    histogram = Counter(values)
     ordered, count = sorted(histogram), histogram.total()
     below = list(accumulate(histogram[value] for value in ordered))
     return sum(ordered[bisect(below, rank)] for rank in ((count - 1) // 2, count // 2)) / 2

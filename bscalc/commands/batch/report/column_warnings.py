@@ -1,10 +1,11 @@
 """Warnings about a table whose columns may not be what they are read as."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Part, Plan, may_be_volume
 from bscalc.commands.batch.pricing.chunk import sample_rows
+from bscalc.commands.batch.pricing.tally import find_median
 from bscalc.commands.batch.report.cross_checks import cross_check
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
 from bscalc.commands.batch.source.choice import CARRY_COLUMNS
@@ -94,21 +95,15 @@ def _check_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[Messa
         for key in ("spot", "strike")
         if key in part.columns
     ]
-    spot, strike = _find_median(x.spot for x in rows), _find_median(x.strike for x in rows)
+    spot, strike = find_median(x.spot for x in rows), find_median(x.strike for x in rows)
     found = check_sizes(spot, strike, typed, ["strike", *part.columns])
     if found and {"spot", "strike", "symbol"}.isdisjoint(part.columns):
         return  # it has been said of the flags
     row = min(rows, key=lambda row: abs(row.strike / row.spot - 1))  # where a premium shows best
-    if not found and row.quote and _find_median(x.quote.value for x in rows if x.quote) < 1:
+    if not found and row.quote and find_median(x.quote.value for x in rows if x.quote) < 1:
         found = check_premium_size(row.option, row.side, row.quote.in_money(row.spot), True)
     if found:
         yield warning(f"in a typical row, {found.text}")
-
-
-def _find_median(values: Iterable[float]) -> float:
-    """The `statistics` module has this too, but is slow to import."""
-    ordered = sorted(values)
-    return ordered[len(ordered) // 2]
 
 
 def _check_unit(column: Column, header: Sequence[str], rows: Rows) -> Iterator[Message]:
