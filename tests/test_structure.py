@@ -156,3 +156,8 @@ def test_what_is_not_loaded(arguments, absent):
         loaded -= modules(ROOT / "tests/benchmarks/peers/empty_app.py")
     assert "bscalc.core.formula" in loaded
     assert loaded.isdisjoint(absent)
+
+
+def test_each_file_says_what_it_holds():
+    files = {name: text for name, text in SOURCES.items() if name[0] == "b"}
+    assert [name for name, text in files.items() if not ast.get_docstring(ast.parse(text))] == []

@@ -194,7 +194,7 @@ def _imply_trials(
         (each.problem.option, each.side, each.inputs["price"].in_money(each.problem.option.spot))
         for each in trials
     ]
-    found = imply_and_price(quotes, [key for key in keys if key not in spread], "chain")
+    found = imply_and_price(quotes, [key for key in keys if key not in spread], "answer")
     vols = _imply_spread(spread, [(each.problem, each.side) for each in trials])
     for outcome, more in zip(found, vols, strict=True):
         if isinstance(outcome, Outcome):

@@ -125,6 +125,5 @@ def _price_cases(inputs: Inputs, request: Request, ask: Ask) -> None:
     question = ask(make_base_problem(inputs, varied))
     require_possible(question.problem, request)
     keys = choose_table_keys(choose_keys(question, output), varied, output)
-    # Cash dividends need the grid, which is quicker when it is told that the options are alike.
-    evaluate = partial(price_trials, keys, "chain" if "divs" in inputs else "answer")
+    evaluate = partial(price_trials, keys, "answer")
     answer_cases(question._replace(keys=keys), inputs, varied, output, evaluate)

@@ -46,8 +46,9 @@ def implied_vol(option: Option, side: Side, price: float, *, american: bool = Fa
 
 
 def _unwrap(found: Sequence[Outcome | ValueError]) -> Outcome:
-    """Return the one outcome, and give its messages as Python's own warnings."""
+    """Return the one outcome in plain floats, and give its messages as Python's own warnings."""
     (outcome,) = raise_first_error(found)
     for message in outcome.messages:
         warnings.warn(message.text, RuntimeWarning, stacklevel=3)
-    return outcome
+    plain = {key: None if value is None else float(value) for key, value in outcome.values.items()}
+    return outcome._replace(values=plain)

@@ -12,7 +12,7 @@ from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.present_values import compute_present_values
 from bscalc.core.sensitivities import Values
 from bscalc.numerical.american.certain import certain_value
-from bscalc.numerical.american.method import Inexact, Purpose, Value, may_be_exercised_early
+from bscalc.numerical.american.method import Purpose, Slope, Value, may_be_exercised_early
 from bscalc.numerical.american.pricing import (
     compute_theta,
     compute_value,
@@ -23,23 +23,10 @@ from bscalc.numerical.american.tasks import Task, run_together
 from bscalc.numerical.market import Market, make_market
 from bscalc.results.availability import keep_available
 from bscalc.results.by_formula import compute_by_formula
+from bscalc.results.numerical_errors import attach_errors, find_noise, warn_if_inexact
 from bscalc.results.outcome import Outcome, select_results
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.messages import Message, warning
 
-# A result below this share of its natural size is the grid's noise, and is given as 0.
-_NOISE = {
-    "delta": 1e-8,
-    "dual_delta": 1e-8,
-    "gamma": 1e-6,
-    "theta": 1e-8,
-    "vega": 1e-7,
-    "rho": 1e-7,
-    "psi": 1e-7,
-    "price": 1e-11,
-    "time_value": 1e-11,
-    "early_exercise_premium": 1e-8,
-}
 # The Greeks that come of moving an input, and the field of the market that each one moves.
 _MOVED_FIELDS = {"vega": "vol", "rho": "rate", "psi": "payout", "dual_delta": "strike"}
 _BOUNDS = {"lower_bound", "upper_bound"}
@@ -89,7 +76,8 @@ def _price(option: Option, side: Side, asked: Sequence[str], purpose: Purpose) -
         value = yield from compute_value(market, purpose)
         european = yield from _find_european(market, value, terms.price, keys, purpose)
         values |= _derive_results(option, market, value, european)
-        values |= yield from _bump_greeks(option, market, value, keys, purpose)
+        slopes = yield from _bump_greeks(option, market, value, keys, purpose)
+        values |= {key: each.value for key, each in slopes.items()}
         if "exercise_boundary" in keys:
             values["exercise_boundary"] = yield from find_boundary(market, purpose, value)
         if "ex_date_boundary" in keys:
@@ -97,9 +85,10 @@ def _price(option: Option, side: Side, asked: Sequence[str], purpose: Purpose) -
         if not isfinite(value.price + sum(values.get(key) or 0.0 for key in keys)):
             raise OverflowError
     if value.is_from_the_grid:
-        values |= _find_noise(values, market)
+        values |= find_noise(values, market)
+    values |= attach_errors(values, market, value, slopes, purpose)
     results = select_results(values, asked, option)
-    return Outcome(results, value.exercise == "now", warn_if_inexact(side, value.inexact))
+    return Outcome(results, value.exercise == "now", warn_if_inexact(side, value.gaps))
 
 
 def _find_european(
@@ -139,7 +128,7 @@ def _derive_results(option: Option, market: Market, value: Value, european: floa
 
 def _bump_greeks(
     option: Option, market: Market, value: Value, keys: Collection[str], purpose: Purpose
-) -> Task[Values]:
+) -> Task[dict[str, Slope]]:
     moves = {key: [field] for key, field in _MOVED_FIELDS.items() if key in keys}
     if not moves:
         return {}
@@ -149,21 +138,6 @@ def _bump_greeks(
         moves["rho"].append("payout")
     slopes = yield from compute_slopes(market, purpose, value, list(moves.values()))
     return dict(zip(moves, slopes, strict=True))
-
-
-def _find_noise(values: Values, market: Market) -> Values:
-    """Return a 0 for each result that the grid cannot tell from 0."""
-    sizes = {"delta": 1.0, "dual_delta": 1.0, "gamma": 1 / market.spot}
-    zeros: Values = {
-        key: 0.0
-        for key, noise in _NOISE.items()
-        if key in values and abs(values[key] or 0.0) < noise * sizes.get(key, market.spot)
-    }
-    if values["black_scholes"]:  # a tiny price is then the formula's, and has every digit
-        zeros.pop("price", None)
-    if market.is_convex and (values.get("vega") or 0.0) < 0:
-        zeros["vega"] = 0.0
-    return zeros
 
 
 def _find_bounds(option: Option, side: Side, market: Market) -> Task[Values]:
@@ -189,13 +163,3 @@ def price_at_extreme_vols(option: Option, side: Side, market: Market) -> tuple[f
     # keeps its worth, through the tiny chance that it soars.
     fallen = certain_value(market._replace(spot=market.cash_at(0))).price
     return floor, fallen + (max(pv.prepaid, market.start) if side == "call" else 0.0)
-
-
-def warn_if_inexact(side: Side, inexact: Inexact | None) -> tuple[Message, ...]:
-    if not inexact:
-        return ()
-    text = (
-        f"the grid fell short of its usual accuracy for this {side}. Its price may be off by "
-        f"about {inexact.price:.1g}, and its delta by {inexact.delta:.1g}."
-    )
-    return (warning(text),)

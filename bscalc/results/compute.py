@@ -1,4 +1,4 @@
-"""The one door from an option to its results. It alone chooses between the two ways to them.
+"""From an option to its results, by the formula or by a numerical method.
 
 `by_numerics` is imported only where it is used, so that a European price starts without it.
 """

@@ -16,10 +16,11 @@ from bscalc.numerical.american.tasks import Task, run_together
 from bscalc.results.by_numerics import (
     as_market,
     price_at_extreme_vols,
-    warn_if_inexact,
     within_reach,
 )
+from bscalc.results.numerical_errors import estimate_price_error, warn_if_inexact
 from bscalc.results.outcome import Outcome
+from bscalc.text.figures import with_error
 from bscalc.text.messages import warning
 
 
@@ -44,8 +45,9 @@ def _imply(option: Option, side: Side, price: float, purpose: Purpose) -> Task[O
             return Outcome({"iv": implied_vol(option, side, price)})
         guess, vega = _guess_from_the_formula(option, side, price)
         start = market._replace(vol=guess)
-        vol, inexact = yield from search_for_vol(start, purpose, price, at_no_vol, vega)
-    return Outcome({"iv": vol}, messages=warn_if_inexact(side, inexact))
+        vol, vega, value = yield from search_for_vol(start, purpose, price, at_no_vol, vega)
+    estimate = with_error(vol, estimate_price_error(market, value) / vega if vega else 0.0)
+    return Outcome({"iv": estimate}, messages=warn_if_inexact(side, value.gaps))
 
 
 def _guess_from_the_formula(option: Option, side: Side, price: float) -> tuple[float, float]:

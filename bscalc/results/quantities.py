@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from bscalc.core.option import DAYS_PER_YEAR
 from bscalc.core.sensitivities import Values
 from bscalc.problem.model import PRICING
+from bscalc.text.figures import error_in, with_error
 
 
 class Per(NamedTuple):
@@ -65,10 +66,14 @@ class Quantity(NamedTuple):
         return f"{self.measure} per {self.per.raw if raw else self.per.display}".strip()
 
     def scaled(self, value: float | None, raw: bool) -> float | None:
-        return self.all_scaled([value], raw)[0]
+        """Return a value as it is shown. An estimate keeps its error."""
+        divisor = 1.0 if raw else float(self.divisor)
+        return (
+            None if value is None else with_error(value / divisor + 0.0, error_in(value) / divisor)
+        )
 
     def all_scaled(self, values: Iterable[float | None], raw: bool) -> list[float | None]:
-        """Return the values as they are shown. Adding 0 turns -0.0 into 0.0."""
+        """Do the same quickly, for bare figures. Adding 0 turns -0.0 into 0.0."""
         divisor = 1.0 if raw else float(self.divisor)
         return [None if value is None else value / divisor + 0.0 for value in values]
 

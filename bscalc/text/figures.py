@@ -1,15 +1,41 @@
 """One number as text."""
 
-from math import floor, log10
+from math import floor, inf, log10
 
 UNDEFINED = "n/a"
 
 
+class Estimate(float):
+    """A result of a numerical method, with how far it may be off. Arithmetic forgets that."""
+
+    __slots__ = ("error",)
+    error: float
+
+
+def with_error(value: float, error: float) -> float:
+    if not error:
+        return value
+    estimate = Estimate(value)
+    estimate.error = error
+    return estimate
+
+
+def error_in(value: float | None) -> float:
+    return value.error if isinstance(value, Estimate) else 0.0
+
+
 def figure(value: float | None, digits: int | None = None, *, least: int = 4) -> str:
     """Write `digits` decimals if given; else `least`, or more to show that many significant
-    digits."""
+    digits. An Estimate stops at the last decimal that is right to within 1."""
     if value is None:
         return UNDEFINED
+    if digits is None and 0 < error_in(value) < inf:
+        sure = max(floor(-log10(2 * error_in(value))), 0)
+        usual = figure(float(value), least=least)
+        if not round(value, sure):
+            digits = min(sure, least)
+        elif "e" in usual or len(usual.partition(".")[2]) > sure:
+            digits = sure
     if digits is None:
         if value and not 1e-8 <= abs(value) < 1e15:  # a row of zeros would have to be counted
             return f"{value:.{least - 1}e}"
@@ -21,7 +47,7 @@ def figure(value: float | None, digits: int | None = None, *, least: int = 4) ->
 def trimmed(value: float, least: int = 6) -> str:
     """Write a figure for a line of working, without trailing zeros."""
     text = figure(value, least=least)
-    return text if "e" in text else text.rstrip("0").rstrip(".")
+    return text if "e" in text or "." not in text else text.rstrip("0").rstrip(".")
 
 
 def echoed(value: float) -> str:

@@ -44,9 +44,9 @@ def test_a_european_cell_is_exactly_the_single_command(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_an_american_cell_is_within_the_stated_accuracy(seed):
+def test_an_american_cell_is_the_single_command_but_for_the_grids_edges(seed):
     for key, cell, single in compare_with_single_commands(seed, "--american --raw"):
-        assert cell == pytest.approx(single, abs=LOOSE[key]), key
+        assert cell == pytest.approx(single, abs=LOOSE[key] / 20), key
 
 
 @pytest.mark.parametrize("row", [row for row in ROWS if row["divs"]], ids=lambda x: x["strike"])

@@ -204,7 +204,7 @@ def test_a_chain_gives_the_results_of_single_quotes():
 def test_the_floor_is_never_below_immediate_exercise():
     line = "iv --put --american -S 90.1 -K 100 -r 5% -d 365 --only iv -p"
     result = run(f"{line} 9.9")
-    assert (result.numbers, "no time value" in result.err) == ([0], True)
+    assert (result.numbers, "at its floor" in result.err) == ([0], True)
     result = run(f"{line} 9.5")
     assert (result.code, "floor of 9.9" in result.err) == (1, True)
 

@@ -13,6 +13,7 @@ from bscalc.problem.model import Problem, as_dividend
 from bscalc.questions.implied import imply_from_quote
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.outcome import Outcome, raise_first_error
+from bscalc.text.figures import error_in, with_error
 from bscalc.text.phrases import quoted
 
 if TYPE_CHECKING:
@@ -43,7 +44,9 @@ class Holding(NamedTuple):
     def cost(self) -> float | None:
         if self.leg.kind == "futures":
             return 0.0
-        return None if self.price is None else self.size * self.price
+        if self.price is None:
+            return None
+        return with_error(self.size * self.price, abs(self.size) * error_in(self.price))
 
     def at_expiry(self, spot: float) -> float:
         """Return what one is worth then. For the underlying, that is so at any time."""
@@ -138,8 +141,9 @@ class Position(NamedTuple):
         """Sum one result over the holdings, each for its whole size."""
         if any(each.values[key] is None for each in legs):
             return None
-        pairs = zip(self.holdings, legs, strict=True)
-        return fsum([-less, *(holding.size * one.number(key) for holding, one in pairs)]) + 0.0
+        pairs = [(x.size, one.number(key)) for x, one in zip(self.holdings, legs, strict=True)]
+        error = error_in(less) + sum(abs(size) * error_in(value) for size, value in pairs)
+        return with_error(fsum([-less, *(size * value for size, value in pairs)]) + 0.0, error)
 
     def find_profits(self, scenarios: Sequence[Changes], purpose: "Purpose") -> list[float | None]:
         """Return the value less the cost after each set of changes, or None if there is none."""
@@ -168,7 +172,8 @@ def make_position(
     if not isfinite(sum(sizes)):
         raise InputError(OVERFLOW)
     if cost is None:
-        cost = fsum(each.cost or 0.0 for each in holdings)
+        costs = [each.cost for each in holdings]
+        cost = with_error(fsum(filter(None, costs)) + 0.0, sum(map(error_in, costs)))
     return Position(market, holdings, cost)
 
 

@@ -9,6 +9,12 @@ from bscalc.commands.position.totals import ADDITIVE, Kind, has_kind, totals_in
 from bscalc.problem.model import PRICING
 from bscalc.results.quantities import CSV_COLUMNS, MAIN
 
+# All that CSV has without --only. A script may count the columns, so none is added.
+_CSV_COLUMNS = CSV_COLUMNS | {
+    *("cost", "hedge_shares", "breakevens", "max_profit", "max_loss", "prob_profit"),
+    *("payoff", "profit", "pnl"),
+}
+
 
 class Needs(NamedTuple):
     keys: list[str]
@@ -23,6 +29,7 @@ def find_needs(asked: Asked, given: Set[str]) -> Needs:
     keys = [key for key in asked.output.only if key not in asked.axes]
     if not keys:
         keys = _choose_for_cases(asked, given) if asked.varied else _choose_totals(asked, lacking)
+        keys = [key for key in keys if key in _CSV_COLUMNS or asked.output.format != "csv"]
     # A chart has today's curve, and JSON each leg's vol, if the inputs allow.
     shows_today = asked.has_chart or (not asked.varied and _uses_the_model(asked, keys))
     return Needs(
@@ -36,15 +43,15 @@ def find_needs(asked: Asked, given: Set[str]) -> Needs:
 
 def _choose_totals(asked: Asked, lacking: Set[str]) -> list[str]:
     """Return all that the inputs allow."""
-    is_csv = asked.output.format == "csv"  # whose columns never change
     is_valued = bool(asked.then) or not lacking or (asked.has_later_legs and asked.has_chart)
     kinds: list[Kind] = ["cost", "market"] if is_valued else ["cost"]
+    is_csv = asked.output.format == "csv"
     if not asked.has_later_legs or (is_valued and not is_csv):
         kinds += ["extremes", "chance"] if is_valued else ["extremes"]
     if asked.then:
-        kinds += ["then"] if is_csv else ["then", "estimate", "financing"]
+        kinds += ["then", "estimate", "financing"]
     greeks = (ADDITIVE if asked.output.all else MAIN) if is_valued else []
-    return [key for key in greeks if key in CSV_COLUMNS or not is_csv] + totals_in(*kinds)
+    return [*greeks, *totals_in(*kinds)]
 
 
 def _choose_for_cases(asked: Asked, given: Set[str]) -> list[str]:
@@ -55,7 +62,7 @@ def _choose_for_cases(asked: Asked, given: Set[str]) -> list[str]:
         for key in ("profit", "pnl"):
             if asked.then or _list_inputs(asked, [key], given) <= given:
                 keys.append(key)
-    if "pnl" in keys and "days" in asked.changed and asked.output.format != "csv":
+    if "pnl" in keys and "days" in asked.changed:
         keys += totals_in("financing")
     return keys
 

@@ -8,6 +8,7 @@ from bscalc.core.carry import Yield
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.sensitivities import Values
 from bscalc.results.outcome import Outcome
+from bscalc.text.figures import error_in, with_error
 
 _ESTIMATED = ("delta", "gamma", "theta", "vega", "rho")
 
@@ -26,7 +27,7 @@ def value_at_expiry(position: Position, scenarios: Sequence[Changes]) -> list[Va
             found.append(legs)
             continue
         values: Values = {
-            leg_key(number): holding.size * one.number("price") + 0.0
+            leg_key(number): multiply(holding.size, one.number("price"))
             for number, (holding, one) in enumerate(zip(position.holdings, legs, strict=True))
         }
         values["payoff"] = position.add_up(legs, "price")
@@ -102,8 +103,13 @@ def estimate_from_greeks(
 
 
 def multiply(factor: float, value: float | None) -> float | None:
-    return None if value is None else factor * value + 0.0
+    """This and `add` keep the errors of any estimates."""
+    if value is None:
+        return None
+    return with_error(factor * value + 0.0, abs(factor) * error_in(value))
 
 
 def add(values: Collection[float | None]) -> float | None:
-    return None if None in values else sum(filter(None, values), 0.0)
+    if None in values:
+        return None
+    return with_error(sum(filter(None, values), 0.0), sum(map(error_in, values)))

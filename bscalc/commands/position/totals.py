@@ -22,6 +22,7 @@ from bscalc.display.machine import Figures
 from bscalc.results.compute import compute_outcomes, compute_results
 from bscalc.results.outcome import Outcome, raise_first_error
 from bscalc.results.quantities import MAIN, QUANTITIES, scale_for_display
+from bscalc.text.figures import error_in, with_error
 
 # "cost", "extremes" and "at a spot" need only the legs' prices, if the options expire together.
 # "market" and "chance" need today's inputs too. The last three come with --then.
@@ -91,12 +92,14 @@ def compute_totals(
     """Return the totals as they are shown, given the legs' raw values."""
     shown = [scale_for_display(each, raw) for each in legs]
     sums: Values = {key: add([each[key] for each in shown]) for key in legs[0]}
-    sums |= {"cost": position.cost + 0.0, "hedge_shares": multiply(-1, sums.get("delta"))}
+    sums |= {"cost": add([position.cost]), "hedge_shares": multiply(-1, sums.get("delta"))}
     breakevens = []
     if has_kind(keys, "extremes", "chance"):
         payoff = _find_payoff(position)
         breakevens = payoff.breakevens
-        sums |= {"max_profit": payoff.max_profit, "max_loss": payoff.max_loss}
+        error = with_error(0.0, error_in(position.cost))  # which the extremes inherit
+        sums["max_profit"] = add([payoff.max_profit, error])
+        sums["max_loss"] = add([payoff.max_loss, error])
     if has_kind(keys, "at a spot"):
         (at_expiry,) = value_at_expiry(position, [changes])
         if isinstance(at_expiry, ValueError):

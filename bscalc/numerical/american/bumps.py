@@ -1,12 +1,13 @@
 """The Greeks that come of moving an input and pricing again: vega, rho, psi and dual delta."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from math import inf
+from itertools import pairwise
+from math import inf, log1p
 from typing import Any
 
 from bscalc.numerical.american.certain import certain_value
-from bscalc.numerical.american.method import Purpose, Value, exercise_rates
+from bscalc.numerical.american.method import Purpose, Slope, Value, exercise_rates
 from bscalc.numerical.american.premium import Integral
 from bscalc.numerical.american.pricing import is_certain
 from bscalc.numerical.american.refinement import Bump, compute_grid_slopes, first_request
@@ -22,36 +23,40 @@ _LEAST_RATE_BUMP = 1e-7  # over a smaller one, the grid's rounding would show in
 _RELATIVE_BUMP = 1e-2  # of the vol, or of the strike's standard deviation
 _SHRINKINGS = 4
 _STRAIGHT = 0.02  # two slopes that differ by less than this share show that a bump is small enough
-_AGREEING = {"vol": 4e-4, "rate": 1.6e-3}  # of the spot: within the accuracy of vega and of rho
+# Two levels agree on a slope if they are within this share of the spot. In a chain they need only
+# be within the accuracy that is promised for vega and for rho.
+_AGREEING = 2e-4
+_AGREEING_IN_A_CHAIN = {"vol": 4e-4, "rate": 1.6e-3}
 
 
 def compute_slopes(
     market: Market, purpose: Purpose, value: Value, moves: Sequence[Move]
-) -> Task[list[float]]:
+) -> Task[list[Slope]]:
     """Return the slope of the price for each move, by the method that gave `value`."""
     held = market.ex_dividend
     if value.exercise:
-        return [-market.sign if "strike" in move else 0.0 for move in moves]
+        return [Slope(-market.sign if "strike" in move else 0.0) for move in moves]
     if is_certain(held):
-        return [_differentiate(certain_value, held, move, value.price) for move in moves]
+        return [Slope(_differentiate(certain_value, held, move, value.price)) for move in moves]
     if not value.is_from_the_grid:
         with suppress(ArithmeticError, ValueError):
             method = Integral(held, purpose == "chain").value
-            return [_differentiate(method, held, move, value.price) for move in moves]
+            return [Slope(_differentiate(method, held, move, value.price)) for move in moves]
     request = first_request(held)
     request = request._replace(zooms=value.zooms or request.zooms)
-    bumps = [_bump_for_the_grid(request, move) for move in moves]
+    bumps = [_bump_for_the_grid(request, move, purpose) for move in moves]
     return (yield from compute_grid_slopes(request, bumps, purpose))
 
 
-def _bump_for_the_grid(request: GridRequest, move: Move) -> Bump:
+def _bump_for_the_grid(request: GridRequest, move: Move, purpose: Purpose) -> Bump:
     market = request.market
     size = 0.2 * _usual_bump(market, move)
     if request.exercise == "at any time":
         # A wide bump evens out the ripple from a boundary, but each zoom means that it is nearer.
         size = 0.5 ** max(request.zooms - 2, 0) * _usual_bump(market, move)
         size = min(size, _room_for_a_bump(market, move))
-    tolerance = _AGREEING.get(move[0], 0.0) * market.spot
+    share = _AGREEING_IN_A_CHAIN.get(move[0], 0.0) if purpose == "chain" else _AGREEING
+    tolerance = share * market.spot
     return Bump(_shift(market, move, size), _shift(market, move, -size), size, tolerance)
 
 
@@ -71,7 +76,17 @@ def _room_for_a_bump(market: Market, move: Move) -> float:
     distances = [abs(now.earned)] if moves_earned else []
     if now.earned <= 0 and moves_earned != moves_lost:
         distances.append(abs(now.earned - now.lost))
+    if moves_earned and market.sign < 0:
+        distances += (abs(market.rate - each) for each in _list_balancing_rates(market))
     return max(min(filter(None, distances), default=inf) / 8, _LEAST_RATE_BUMP)
+
+
+def _list_balancing_rates(market: Market) -> Iterator[float]:
+    """Yield the rate at which each dividend just equals the interest on the strike since the last.
+    Above it, a put may be exercised between the two."""
+    for (_, earlier), (amount, later) in pairwise([(0.0, 0.0), *market.dividends]):
+        if later > earlier:
+            yield log1p(amount / market.strike) / (later - earlier)
 
 
 def _shift(market: Market, move: Move, by: float) -> Market:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from math import inf, isfinite, sqrt
 
 from bscalc.core.errors import NoImpliedVolError
-from bscalc.numerical.american.method import Inexact, Purpose, Value
+from bscalc.numerical.american.method import Purpose, Value
 from bscalc.numerical.american.pricing import LEAST_STDEV, compute_value, needs_the_grid
 from bscalc.numerical.american.refinement import first_request, price_accuracy, refine
 from bscalc.numerical.american.tasks import Task
@@ -65,8 +65,8 @@ class _Search:
 
 def search_for_vol(
     market: Market, purpose: Purpose, price: float, floor: float, vega: float
-) -> Task[tuple[float, Inexact | None]]:
-    """Return the vol of a price that is between its limits, and any shortfall in accuracy.
+) -> Task[tuple[float, float, Value]]:
+    """Return the vol of a price that is between its limits, the vega there, and the last value.
 
     The market's vol is a first guess, and `vega` is an estimate of vega there.
     """
@@ -95,4 +95,4 @@ def search_for_vol(
     value = yield from search.close_in(price_for_a_chain if is_a_chain else price_fully, precision)
     if not least * (1 + precision) < search.vol < most * (1 - precision):
         raise NoImpliedVolError("the price is too close to a bound for the vol to be resolved.")
-    return search.vol, value.inexact
+    return search.vol, 2 * target * search.slope, value

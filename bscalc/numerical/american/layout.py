@@ -8,19 +8,22 @@ most of the error from an exercise boundary that falls between nodes. `grid` has
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from math import ceil, exp, sqrt
+from math import ceil, exp, log, sqrt
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bscalc.numerical.american.requests import NODES_A_SIDE, Exercise, GridRequest
+from bscalc.numerical.market import Market
 
 Array = NDArray[np.float64]
 
 _STEPS = 25  # at level 0, in an interval that starts today
-_REACH = 4.6  # standard deviations
-_SAME_DATE = 1e-6  # of the wait: ex-dates nearer than this would need a vast grid between them
+# The grid's reach, in standard deviations. It takes in a far strike too, up to the point where
+# what lies beyond has a chance below the grid's rounding.
+_LEAST_REACH, _PAST_THE_STRIKE, _MOST_REACH = 4.6, 2.5, 6.3
+_SAME_DATE = 1e-5  # of the wait: ex-dates nearer than this would need a vast grid between them
 _LONGEST_RATIO = 12  # of an interval's end to its start, beyond which its start is too coarse
 _ZOOM = 8  # the same ratio, for a piece that is split off
 # Dividends can take a stock to 0, so its grid may have to reach this share of today's price.
@@ -52,6 +55,7 @@ class Rows(NamedTuple):
     rate: Array
     payout: Array
     part: Array  # the lognormal part today
+    reach: Array  # in standard deviations
     spread: Array
     shift: Array  # in nodes
     dividends: Array  # today's value of what is due at the end of each interval
@@ -106,16 +110,22 @@ def stack_rows(requests: Sequence[GridRequest], intervals: Sequence[Interval]) -
         rate=column(each.rate for each in markets),
         payout=column(each.payout for each in markets),
         part=column(each.lognormal_part for each in markets),
+        reach=column(map(_choose_reach, markets)),
         spread=column([each.spread for each in requests] * 2),
         shift=column([0.0] * len(requests) + [0.5] * len(requests)),
         dividends=dividends,
     )
 
 
+def _choose_reach(market: Market) -> float:
+    to_the_strike = abs(log(market.strike / market.start)) / market.stdev
+    return min(max(to_the_strike + _PAST_THE_STRIKE, _LEAST_REACH), _MOST_REACH)
+
+
 def measure_extent(rows: Rows, interval: Interval) -> Extent:
     """Find the range of Z that the stock can reach by an interval's end, less what it has paid."""
     h, stdev = interval.spacing(rows.vol), rows.vol * sqrt(interval.late)
-    reach = (_REACH + stdev / 2) * stdev + rows.spread  # the value lies σ²t/2 off the middle
+    reach = (rows.reach + stdev / 2) * stdev + rows.spread  # the value lies σ²t/2 off the middle
     paid = rows.drops * rows.dividends[:, : interval.number].sum(axis=1, keepdims=True)
     left = np.maximum(1 - paid / rows.part, _LEAST_MIDDLE)
     # These three are multiples of the middle.

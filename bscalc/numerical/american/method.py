@@ -12,11 +12,18 @@ Purpose = Literal["answer", "chain", "sketch"]
 _LEAST_GAIN = 1e-13  # early exercise that can earn no more than this is lost in rounding
 
 
-class Inexact(NamedTuple):
-    """How far a price and its delta may be off, where a method fell short of its accuracy."""
+class Gaps(NamedTuple):
+    """How far the grid's last two extrapolations are apart, which is more than its error."""
 
-    price: float
-    delta: float
+    price: float = 0.0
+    delta: float = 0.0
+    gamma: float = 0.0
+    are_too_wide: bool = False  # for the accuracy that is promised, even on the finest grid
+
+
+class Slope(NamedTuple):
+    value: float
+    gap: float = 0.0  # between the grid's last two levels
 
 
 class Value(NamedTuple):
@@ -24,7 +31,7 @@ class Value(NamedTuple):
     delta: float
     gamma: float
     exercise: Literal["now", "once today's dividend has gone"] | None = None  # if that is best
-    inexact: Inexact | None = None
+    gaps: Gaps = Gaps()
     zooms: int | None = None  # those of the grid, if that was the method
 
     @property

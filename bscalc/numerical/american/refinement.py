@@ -9,8 +9,9 @@ from math import exp, expm1, inf, log, sqrt
 from typing import NamedTuple
 
 from bscalc.numerical.american.method import (
-    Inexact,
+    Gaps,
     Purpose,
+    Slope,
     Value,
     exercised,
     may_be_exercised_today,
@@ -23,7 +24,7 @@ from bscalc.numerical.market import Market
 PRICE_ACCURACY, DELTA_ACCURACY = 2e-6, 1e-4  # as promised; the first is a share of the spot
 _MOST_STDEV = 8.0  # beyond this, neighbouring nodes are too far apart
 _MOST_ZOOMS = 7
-_FINEST_STEPPED, _FINEST_LEAPT = 4, 5  # levels: a grid with no exercise between ex-dates is cheap
+_WIDE_STDEV = 0.9
 _ROUNDING = 1e-11  # of the spot and the strike: the most that thousands of steps can leave
 
 
@@ -58,11 +59,23 @@ def first_request(market: Market) -> GridRequest:
         raise OverflowError
     if not (market.american and pays_between_dividends(market)):
         return GridRequest(market, "on ex-dates" if market.american else "at expiry", 2, zooms=0)
+    level = _coarsest_stepped(market)
     if not may_be_exercised_today(market):
-        return GridRequest(market, "at any time", 1, zooms=0)
+        return GridRequest(market, "at any time", level, zooms=0)
     # Beside a boundary, the value takes its shape within (σ/drift)² years.
     shapes = max(_first_interval(market) * (market.drift / market.vol) ** 2, 1.0)
-    return GridRequest(market, "at any time", 1, zooms=min(2 + round(log(shapes, 8)), _MOST_ZOOMS))
+    zooms = min(2 + round(log(shapes, 8)), _MOST_ZOOMS)
+    return GridRequest(market, "at any time", level, zooms)
+
+
+def _coarsest_stepped(market: Market) -> int:
+    """A wide spread of prices sets the nodes so far apart that levels may agree by chance."""
+    return 1 if market.stdev < _WIDE_STDEV else 2
+
+
+def _finest_level(request: GridRequest) -> int:
+    """A grid with no exercise between ex-dates is cheap, so it can go further."""
+    return 3 + _coarsest_stepped(request.market) if request.exercise == "at any time" else 5
 
 
 def refine(request: GridRequest, in_price: float | None, in_delta: float = inf) -> Task[Value]:
@@ -70,53 +83,57 @@ def refine(request: GridRequest, in_price: float | None, in_delta: float = inf) 
 
     With no tolerance for the price, just two levels are used.
     """
-    level, inexact = request.level + (1 if in_price is None else 2), None
-    finest = _FINEST_STEPPED if request.exercise == "at any time" else _FINEST_LEAPT
+    level, gaps = request.level + (1 if in_price is None else 2), Gaps()
     profiles = yield [request._replace(level=each) for each in range(request.level, level + 1)]
     best = _combine_levels(request, profiles[-2], profiles[-1])
     while in_price is not None:
         before = _combine_levels(request, profiles[-3], profiles[-2])
-        price_gap, delta_gap = abs(best.price - before.price), abs(best.delta - before.delta)
-        if not (price_gap > in_price or delta_gap > in_delta):
+        gaps = Gaps(
+            abs(best.price - before.price),
+            abs(best.delta - before.delta),
+            abs(best.gamma - before.gamma),
+        )
+        if not (gaps.price > in_price or gaps.delta > in_delta):
             break
-        if level == finest:
+        if level == _finest_level(request):
             # The gap is the error of the coarser of the two. The finer has under a third of that.
-            if price_gap > 3 * in_price or delta_gap > 3 * in_delta:
-                inexact = Inexact(price_gap / 2, delta_gap / 2)
+            gaps = gaps._replace(
+                are_too_wide=gaps.price > 3 * in_price or gaps.delta > 3 * in_delta
+            )
             break
         level += 1
         profiles += yield [request._replace(level=level)]
         best = _combine_levels(request, profiles[-2], profiles[-1])
     if request.zooms and _mark_exercised(request.market, profiles[-1])[profiles[-1].middle]:
         return exercised(request.market)
-    return best._replace(inexact=inexact, zooms=request.zooms)
+    return best._replace(gaps=gaps, zooms=request.zooms)
 
 
 def compute_grid_slopes(
     request: GridRequest, bumps: Sequence[Bump], purpose: Purpose
-) -> Task[list[float]]:
-    """Return the slope of the price across each bump, from two levels or three.
+) -> Task[list[Slope]]:
+    """Return the slope of the price across each bump, from two levels, or three if those differ.
 
     The bumped markets all use the request's grids, so that their errors are alike. Ex-dates make
-    a chain dear, so there coarse grids serve for a slope on which they agree.
+    a chain dear, so there the grids start coarser.
     """
     starts_fine = purpose == "answer" or (purpose == "chain" and not request.market.dividends)
     first = request.level + (1 if starts_fine else 0)
-    last = request.level + (1 if purpose == "sketch" else 2)
+    last = first + (1 if purpose == "sketch" else 2)
     slopes: dict[Bump, list[float]] = {each: [] for each in bumps}
     for level in range(first, last + 1):
-        unsettled = [each for each in bumps if not _agree(slopes[each], each.tolerance)]
+        unsettled = [each for each in bumps if _last_gap(slopes[each]) > each.tolerance]
         if not unsettled:
             break
         markets = [market for each in unsettled for market in (each.up, each.down)]
         profiles = yield [request._replace(market=market, level=level) for market in markets]
         for each, up, down in zip(unsettled, profiles[::2], profiles[1::2], strict=True):
             slopes[each].append((up.value() - down.value()) / (2 * each.size))
-    return [_extrapolate(request, *slopes[each][-2:]) for each in bumps]
+    return [Slope(_extrapolate(request, *slopes[x][-2:]), _last_gap(slopes[x])) for x in bumps]
 
 
-def _agree(slopes: Sequence[float], tolerance: float) -> bool:
-    return len(slopes) > 1 and abs(slopes[-1] - slopes[-2]) <= tolerance
+def _last_gap(slopes: Sequence[float]) -> float:
+    return abs(slopes[-1] - slopes[-2]) if len(slopes) > 1 else inf
 
 
 def find_grid_boundary(market: Market, purpose: Purpose) -> Task[float | None]:

@@ -9,7 +9,7 @@ from typing import BinaryIO
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.pricing.chunk import Priced
 from bscalc.commands.batch.source.lines import Source
-from bscalc.commands.batch.writers.columns import result_columns
+from bscalc.core.sensitivities import Values
 from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.tables import scaled_units
 from bscalc.results.quantities import QUANTITIES
@@ -26,9 +26,10 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
         columns.append(TableColumn(printable(plan.header[position].strip()), cells, "label"))
     reasons = []
     for part, outcome in zip(plan.parts, priced.parts, strict=True):
-        for key, values in zip(plan.keys, result_columns(plan, outcome), strict=True):
-            figures = enumerate(figure(value, plan.settings.digits) for value in values)
-            cells = [text if outcome.results[index] else "" for index, text in figures]
+        for key in plan.keys:
+            cells = [
+                _write_result(plan, key, values) if values else "" for values in outcome.results
+            ]
             label = QUANTITIES[key].label
             columns.append(
                 TableColumn(f"{part.side.title()} {label.lower()}" if part.side else label, cells)
@@ -39,6 +40,10 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
             for index, reason in sorted(outcome.errors.items())
         ]
     return columns, reasons
+
+
+def _write_result(plan: Plan, key: str, values: Values) -> str:
+    return figure(QUANTITIES[key].scaled(values.get(key), plan.settings.raw), plan.settings.digits)
 
 
 @contextmanager
