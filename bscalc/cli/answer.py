@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.cli.flags import HomeworkFlags, OutputFlags, OverFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
-from bscalc.cli.inputs import place_values
 from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.core.errors import InputError
-from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option, Side, intrinsic_value
+from bscalc.core.option import AmericanOption, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework, Problem, Question, require_escrowed
 from bscalc.problem.typed import STEP_KEYS
 from bscalc.results.availability import keep_available, require_available
-from bscalc.results.compute import compute_outcomes, price_limits
-from bscalc.results.outcome import Outcome, collect_warnings, raise_first_error
+from bscalc.results.compute import compute_outcomes
+from bscalc.results.notes import check_theta
+from bscalc.results.outcome import collect_warnings, raise_first_error
 from bscalc.results.quantities import (
     AMERICAN,
     CSV_COLUMNS,
@@ -29,8 +29,6 @@ from bscalc.results.quantities import (
     keys_in,
     scale_for_display,
 )
-from bscalc.text.figures import figure
-from bscalc.text.messages import Message, note
 
 if TYPE_CHECKING:
     from bscalc.homework.newton import Newton
@@ -52,6 +50,10 @@ class Request(NamedTuple):
         return inputs_needed_for([*self.results, *(each.key for each in self.homework.answers)])
 
     @property
+    def varied_slots(self) -> list[str]:
+        return [each.slot for each in self.varied]
+
+    @property
     def results(self) -> list[str]:
         """The keys of --only that are not inputs."""
         return [key for key in self.output.only if key not in (each.key for each in self.varied)]
@@ -69,8 +71,6 @@ def read_request(
     """`checked` is the result that a bare --check stands for. --only may also name `more_keys`."""
     varied = read_varied(line, over, can_vary)
     keys = [*QUANTITIES, *more_keys, *(each.key for each in varied)]
-    if line.faults and over.over:  # then it is not known which inputs vary
-        keys += can_vary
     request = Request(
         read_output(line, output, dict.fromkeys(keys)),
         read_homework(line, homework, checked, dict.fromkeys([*QUANTITIES, *STEP_KEYS])),
@@ -86,15 +86,11 @@ def read_request(
 
 def read_varied(line: CommandLine, over: OverFlags, can_vary: Sequence[str]) -> list["Varied"]:
     """Read --over, and any range that stands in place of a value."""
-    if not (over.over or any(":" in each.text for each in (*line.inputs, *line.values))):
+    if not (over.over or line.ranges):
         return []
     from bscalc.cli.over import parsers_for, read_over
 
-    place_values(line)
-    varied = read_over(line, over.over, parsers_for(can_vary))
-    if line.is_trial:  # which is to be quick
-        varied = [each._replace(values=each.values[:2]) for each in varied]
-    return varied
+    return read_over(line, over.over, parsers_for(can_vary))
 
 
 def require_possible(problem: Problem, request: Request) -> None:
@@ -169,31 +165,12 @@ def compute_sides(question: Question, output: Output) -> tuple[dict[Side, Values
     say(*collect_warnings(found))
     sides, exercised = {}, []
     for side, outcome in zip(question.sides, found, strict=True):
-        say(*_check_theta(option, side, outcome))
+        say(*check_theta(option, side, outcome))
         sides[side] = scale_for_display(
             {key: outcome.values[key] for key in question.keys}, output.raw
         )
         exercised += [side] if outcome.is_exercised else []
     return sides, exercised
-
-
-def _check_theta(option: Option, side: Side, outcome: Outcome) -> list[Message]:
-    """Note a theta that would take more in a day than the option has to lose."""
-    decay = -(outcome.values.get("theta") or 0.0) / DAYS_PER_YEAR
-    if decay <= 0:
-        return []
-    intrinsic = intrinsic_value(side, option.spot, option.strike)
-    time_value = outcome.number("price") - intrinsic
-    if not 0 < time_value < decay:
-        return []
-    floor, _ = price_limits(option, side)
-    if floor < intrinsic and option.years * DAYS_PER_YEAR > 1:  # it may fall below intrinsic
-        return []
-    text = (
-        f"the {side}'s theta of {figure(-decay)} a day is a rate, which cannot last a whole day. "
-        f"If the spot stays put, the most that can be lost is the time value, {figure(time_value)}."
-    )
-    return [note(text)]
 
 
 def explain_failure(question: Question, output: Output, newton: "Newton | None") -> None:

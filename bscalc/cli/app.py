@@ -1,55 +1,101 @@
-"""The entry point: it finds the command, and has Typer run it or show its help."""
+"""The Typer app, and the entry point that runs it."""
 
 import sys
+from collections.abc import Iterable
+from typing import Annotated
 
 import typer
 
+from bscalc import __version__
+from bscalc.cli.click_layer import SectionedCommand, SectionedGroup
 from bscalc.cli.exits import exit_codes, standard_streams
-from bscalc.cli.line import Fault, FaultyLineError
 from bscalc.cli.vocabulary import COMMANDS, FIRST_EXAMPLE, load_command
+from bscalc.cli.words import prepare_words
 from bscalc.core.errors import InputError
 from bscalc.text.phrases import did_you_mean, listed, quoted
 
-_HELP = ("-h", "--help")
+_HELP = ["-h", "--help"]
 _OWN_FLAGS = (*_HELP, "--version", "--install-completion", "--show-completion")
 
 
 def main(args: list[str] | None = None) -> None:
     args = sys.argv[1:] if args is None else args
-    first, *rest = args or [""]
+    first, *words = args or [""]
     name = first.lower()
     if name == "help":
-        name, rest, args = "".join(rest[:1]), ["--help"], ["--help"]
+        name, words, args = "".join(words[:1]), ["--help"], ["--help"]
     with standard_streams():
-        if name in COMMANDS and set(rest).isdisjoint(_HELP):
-            _run(name, rest)
-        from bscalc.cli.help import run_root, show_help
+        if name not in COMMANDS:
+            _refuse_unknown_command(args)
+            make_app(COMMANDS)(args, prog_name="bscalc")
+        # Only the command that is to run is loaded, since each costs start-up time.
+        command = load_command(name)
+        words = prepare_words(words, command.vocabulary, command.is_file)
+        if not set(words).isdisjoint(_HELP):  # even where a value is due
+            words = ["--help"]
+        make_app([name])([name, *words], prog_name="bscalc", obj=words)
 
-        if name in COMMANDS:
-            show_help(name)
-        if args and args[0].partition("=")[0] not in _OWN_FLAGS:
-            with exit_codes():
-                raise InputError(_explain_unknown_command(first, rest))
-        run_root(args)
+
+def make_app(names: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(
+        cls=SectionedGroup,
+        callback=_root,
+        invoke_without_command=True,
+        epilog=_make_epilog(FIRST_EXAMPLE),
+        context_settings={"help_option_names": _HELP},
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+    )
+    for name in names:
+        command, (_, section) = load_command(name), COMMANDS[name]
+        app.command(
+            name,
+            cls=SectionedCommand,
+            help=command.function.__doc__,
+            epilog=_make_epilog(command.example),
+            rich_help_panel=section,
+            context_settings={
+                "ignore_unknown_options": True,  # so that one run can report them all
+                "token_normalize_func": command.vocabulary.normalize,
+            },
+        )(command.make_callback())
+    return app
 
 
-def _run(name: str, words: list[str]) -> None:
-    """Run a command, and exit. Typer passes the words on whole, for `words` to sort."""
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+def _make_epilog(example: str) -> str:
+    return f"\b\nExample:\n  {example}"  # \b keeps the lines as they are
 
-    @app.command(name)
-    def run(words: list[str] = typer.Argument(None)) -> None:  # noqa: B008
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bscalc {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    context: typer.Context,
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Black-Scholes prices, Greeks and implied vols, with the working if you want it.
+
+    For a command's flags, run: bscalc COMMAND --help
+    """
+    if not context.invoked_subcommand:
         with exit_codes():
-            load_command(name).run(words or [])
-
-    app(["--", *words], prog_name=f"bscalc {name}")
+            print(context.get_help())
 
 
-def _explain_unknown_command(word: str, rest: list[str]) -> str:
+def _refuse_unknown_command(args: list[str]) -> None:
+    if not args or args[0].partition("=")[0] in _OWN_FLAGS:
+        return
     from bscalc.cli.hints import find_near_commands
 
-    near = find_near_commands(word.lower(), _OWN_FLAGS)
-    text = f"{quoted(word)} is not a command.{did_you_mean(near)}"
-    if len(near) == 1 and near[0] in COMMANDS and rest:
-        return str(load_command(near[0]).explain(FaultyLineError([Fault(text)], rest)))
-    return f"{text} Start with {listed(COMMANDS, 'or')}.\nExample: {FIRST_EXAMPLE}"
+    near = find_near_commands(args[0].lower(), _OWN_FLAGS)
+    with exit_codes():
+        raise InputError(
+            f"{quoted(args[0])} is not a command.{did_you_mean(near)} "
+            f"Start with {listed(COMMANDS, 'or')}.\nExample: {FIRST_EXAMPLE}"
+        )

@@ -1,101 +1,91 @@
 """A command: a function that takes its command line, and whole groups of flags.
 
-Typer wants one function parameter for each flag, which would repeat every flag in every
-command. Here a group is a NamedTuple whose defaults declare its flags.
+Typer wants one function parameter for each flag, which would repeat every flag in every command.
+So a group is a NamedTuple whose defaults declare its flags, and Typer's function is made of them.
 """
 
-import io
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from inspect import Parameter, Signature
 from typing import Any
 
-from bscalc.cli.line import CommandLine, Fault, FaultyLineError, as_typed
+import typer
+
+from bscalc.cli.arguments import Parsed, Sorter
+from bscalc.cli.exits import exit_codes
+from bscalc.cli.line import Argument, CommandLine, read_quietly
+from bscalc.cli.placing import place_values, split_off_ranges
 from bscalc.cli.vocabulary import Field, Vocabulary
-from bscalc.cli.words import WordSorter
-from bscalc.core.errors import InputError, NoAnswerError
-from bscalc.reading.inputs import HIDDEN, INPUTS
+from bscalc.core.errors import InputError
+from bscalc.reading.inputs import INPUTS
+from bscalc.reading.reader import Reader
 
 USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
-_MOST_ROUNDS = 3  # of mending a line, since one fault may hide another
 
 
+@dataclass
 class Command:
-    def __init__(
-        self,
-        function: Callable[..., None],
-        example: str,
-        without: Collection[str],
-        hidden: Collection[str],
-        order: str,
-    ) -> None:
-        self.function, self.example, self.order = function, example, order
-        self.name = function.__name__
-        self._without, self._hidden = without, hidden
-        self._groups = {name: x for name, x in function.__annotations__.items() if name != "return"}
+    """Use it as a decorator."""
+
+    example: str  # which ends its help
+    without: Collection[str] = ()  # the keys of the flags that it does not take
+    hidden: Collection[str] = ()  # and of those that it takes, but does not offer
+    order: str = USUAL_ORDER  # what values with no flag stand for
+    # If that depends on the line: this is given the command's own flags, and those values.
+    reorder: Callable[[Sequence[Argument], Sequence[Argument]], str] | None = None
+    can_vary: Collection[str] = ("spot", "strike", "vol", "rate", "time", "price")
+    is_file: Callable[[str], bool] = lambda word: False  # such a word is taken just as it is
+
+    def __call__(self, function: Callable[..., None]) -> "Command":
+        self.function = function
+        return self
 
     @property
-    def fields(self) -> list[Field]:
-        """One for each flag that this command takes."""
-        fields = (field for group in self._groups.values() for field in _list_fields(group))
-        return [
-            each._replace(flag=each.flag._replace(section=HIDDEN))
-            if each.key in self._hidden
-            else each
-            for each in fields
-            if each.key not in self._without
-        ]
+    def _groups(self) -> dict[str, Any]:
+        return {name: x for name, x in self.function.__annotations__.items() if name != "return"}
 
     @property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.fields, self._without)
+        fields = (field for group in self._groups.values() for field in _list_fields(group))
+        taken = (each for each in fields if each.key not in self.without)
+        offered = [each._replace(is_offered=each.key not in self.hidden) for each in taken]
+        return Vocabulary(offered, self.without)
 
-    def run(self, words: Sequence[str]) -> None:
-        try:
-            self._call(words, is_trial=False)
-        except FaultyLineError as error:
-            raise InputError(self.explain(error)) from None
+    def make_callback(self) -> Callable[..., None]:
+        """Return the function that Typer calls. It has a parameter for each flag."""
+        fields = {each.flag.name.replace("-", "_"): each for each in self.vocabulary.fields}
 
-    def explain(self, error: FaultyLineError) -> str:
-        """List the faults. If each has one remedy, end with the corrected line, once it has been
-        seen to run. Any more faults that it turns out to have join the list."""
-        faults = list(error.faults)
-        for _ in range(_MOST_ROUNDS):
-            if error.corrected is None:
-                break
-            further = self._try(error.corrected)
-            if not further:
-                line = as_typed(self.name, error.corrected)
-                return "\n".join([*(each.text for each in faults), "Try:", line])
-            error = further
-            faults += error.faults
-        example = [f"Example: {self.example}"] if any(x.wants_example for x in faults) else []
-        return "\n".join([*dict.fromkeys(each.text for each in faults), *example])
+        def callback(context: typer.Context, loose: list[str] | None, **found: Any) -> None:
+            flags = [(fields[name], value) for name, value in found.items() if value]
+            with exit_codes():
+                self._run(self._make_line(Parsed(context.obj, flags, loose or [])))
 
-    def _try(self, words: Sequence[str]) -> FaultyLineError | None:
-        """Run a line in silence, and return what is wrong with it."""
-        nowhere = io.TextIOWrapper(io.BytesIO(), "utf-8")
-        try:
-            with redirect_stdout(nowhere), redirect_stderr(nowhere):
-                self._call(words, is_trial=True)
-        except FaultyLineError as error:
-            return error
-        except InputError as error:
-            return FaultyLineError([Fault(str(error))], None)
-        except (NoAnswerError, SystemExit):  # the line is sound, though the answer is no
-            pass
-        return None
+        loose = typer.Argument(None, metavar=self.order, hidden=True)
+        parameters = [
+            Parameter("context", Parameter.KEYWORD_ONLY, annotation=typer.Context),
+            Parameter("loose", Parameter.KEYWORD_ONLY, default=loose, annotation=list[str]),
+            *(_make_parameter(name, field) for name, field in fields.items()),
+        ]
+        callback.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+        return callback
 
-    def _call(self, words: Sequence[str], is_trial: bool) -> None:
-        vocabulary = self.vocabulary
+    def _make_line(self, parsed: Parsed) -> CommandLine:
+        found = Sorter(self.function.__name__, self.vocabulary, self.is_file)
+        found.sort(parsed)
         line = CommandLine(
-            self.name,
-            self.order.split(),
-            is_trial,
-            runs=lambda other: not is_trial and self._try(other) is None,
-            takes_over="--over" in vocabulary.own,
+            found.inputs,
+            ranges=[],
+            own=found.own,
+            excused=found.excused,
+            order=self.reorder(found.own, found.values) if self.reorder else self.order,
+            example=f"Example: {self.example}",
+            can_vary=self.can_vary if "--over" in self.vocabulary.own else (),
+            reader=_make_reader(found.inputs),
+            faults=found.faults,
         )
-        WordSorter(line, vocabulary).sort(words)
-        _read_the_day(line)
+        return split_off_ranges(place_values(line, found.values))
+
+    def _run(self, line: CommandLine) -> None:
         groups = {name: _read_group(group, line) for name, group in self._groups.items()}
         try:
             self.function(**groups)
@@ -108,14 +98,36 @@ class Command:
 
 def _list_fields(group: Any) -> Iterator[Field]:
     if group is CommandLine:
-        return (Field(group, each.key, flag) for each in INPUTS.values() for flag in each.flags)
-    return (Field(group, key, flag) for key, flag in group._field_defaults.items())
+        return (Field(each.key, flag, True) for each in INPUTS.values() for flag in each.flags)
+    return (Field(key, flag, False) for key, flag in group._field_defaults.items())
 
 
-def _read_the_day(line: CommandLine) -> None:
+def _make_parameter(name: str, field: Field) -> Parameter:
+    """A flag with a value is a list, or else Typer would keep only the last of two in silence."""
+    flag = field.flag
+
+    def complete(incomplete: str) -> list[str]:
+        return [choice for choice in flag.choices if choice.startswith(incomplete)]
+
+    option = typer.Option(
+        None if flag.metavar else False,
+        *flag.names.split(),
+        metavar=flag.metavar,
+        help=flag.about,
+        rich_help_panel=flag.section,
+        autocompletion=complete if flag.choices else None,
+        show_default=False,
+        hidden=not field.is_offered,
+    )
+    kind = list[str] if flag.metavar else bool
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=option, annotation=kind)
+
+
+def _make_reader(inputs: Sequence[Argument]) -> Reader:
     """Read --on first, since every date counts from it."""
-    for on in line.peek("on")[:1]:
-        line.reader.conventions = line.reader.conventions._replace(on=on)
+    reader = Reader()
+    on = next((read_quietly(each, reader) for each in inputs if each.key == "on"), None)
+    return Reader(reader.conventions._replace(on=on)) if on else reader
 
 
 def _read_group(group: Any, line: CommandLine) -> Any:
@@ -131,17 +143,3 @@ def _read_group(group: Any, line: CommandLine) -> Any:
         else:
             values[key] = found if flag.repeats else next(iter(found), None)
     return group(**values)
-
-
-def command(
-    example: str,
-    without: Collection[str] = (),
-    hidden: Collection[str] = (),
-    order: str = USUAL_ORDER,
-) -> Callable[[Callable[..., None]], Command]:
-    """Declare a command.
-
-    `example` ends its help. `without` has the keys of the flags that it does not take, and `hidden`
-    of those that its help leaves out. `order` says what values with no flag stand for.
-    """
-    return lambda function: Command(function, example, without, hidden, order)

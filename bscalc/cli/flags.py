@@ -11,12 +11,19 @@ from bscalc.results.quantities import QUANTITIES
 OUTPUT, HOMEWORK = "Output", "Homework"
 FORMATS = ("table", "json", "csv")
 _MOST_DIGITS = 20
+# What a word must look like to go on with a list, after a comma and a space.
+A_KEY, A_VALUE = r"[A-Za-z][\w,-]*", "[^=]+"
 
 
 class OutputFlags(NamedTuple):
     all: bool = flag(OUTPUT, "--all", "Add the higher-order Greeks.")
     only: list[Argument] = flag(
-        OUTPUT, "--only KEYS", "Just these: price,delta.", choices=list(QUANTITIES), repeats=True
+        OUTPUT,
+        "--only KEYS",
+        "Just these: price,delta.",
+        choices=list(QUANTITIES),
+        repeats=True,
+        item=A_KEY,
     )
     format: str | None = choice_flag(
         OUTPUT, "--format FORMAT", "table, json or csv. Or type --json or --csv.", FORMATS
@@ -39,7 +46,11 @@ class HomeworkFlags(NamedTuple):
 
 class OverFlags(NamedTuple):
     over: list[Argument] = flag(
-        OUTPUT, "--over INPUT=VALUES", "A table: strike=95,100 or spot=90:110:5.", repeats=True
+        OUTPUT,
+        "--over INPUT=VALUES",
+        "A table: strike=95,100 or spot=90:110:5.",
+        repeats=True,
+        item=A_VALUE,
     )
 
 

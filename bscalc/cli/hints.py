@@ -6,20 +6,27 @@ from typing import NamedTuple
 from bscalc.cli.vocabulary import COMMANDS, Vocabulary, load_command
 from bscalc.reading.inputs import INPUTS, list_flag_names
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.phrases import did_you_mean, find_misspellings, fold_name, listed, quoted
+from bscalc.text.phrases import (
+    did_you_mean,
+    find_misspellings,
+    fold_name,
+    listed,
+    printable,
+    quoted,
+)
 
 # What is meant by names that are no input's, on a command that has the flag. {} is the value.
 _MEANT = {
     "precision decimals": "--digits {}",
     "future black black76": "--futures",
     "annual": "--compounding annual",
+    "sigma2 σ2 σ²": "--variance {}",
     "simple": "--compounding simple",
     "n periods": "--steps {}",
     "u": "--up {}",
     "su": "--up-to {}",
+    "d": "--down {}",
     "sd": "--down-to {}",
-    "net paid debit": "--cost {}",
-    "credit": "--cost -{}",
     "at": "--over spot={}",
     "c call": "--call-price {}",
     "p put": "--put-price {}",
@@ -37,6 +44,7 @@ _NOT_COVERED = {
     "drift mu expectedreturn": "No price depends on the expected return. For the real-world "
     "chance of ending in the money, type it as the rate, and add --only prob_itm.",
 }
+_COSTS = ("net", "paid", "debit", "credit")
 _OTHER_COMMANDS = {
     "spread strategy straddle payoff": "position",
     "binomial": "tree",
@@ -47,7 +55,7 @@ _OTHER_COMMANDS = {
 
 class Hint(NamedTuple):
     text: str
-    meant: list[str] | None = None  # the flag and its value, if there is one remedy
+    meant: str = ""  # the flag and its value, if there is one remedy
     takes_value: bool = False  # whether that uses up the word after the unknown flag
     slots: Set[str] = frozenset()  # the inputs that it may have been meant to give
 
@@ -55,8 +63,14 @@ class Hint(NamedTuple):
 def explain_unknown(name: str, value: str | None, command: str, flags: Vocabulary) -> Hint:
     """`value` is the word after the flag, unless that is another flag."""
     word, opening = fold_name(name), f"{quoted(name)} is not a flag of {command}."
+    if len(name) == 2 and (field := flags.find(name)):  # as in -S=41
+        text = f"{name}= has a stray =. Type {name} {printable(value or '')}."
+        return Hint(text, slots={INPUTS[field.key].slot} if field.is_an_input else set())
     if lead := _look_up(word, _NOT_COVERED):
         return Hint(f"{opening} {lead}")
+    if word in _COSTS and "--cost" in flags.own:
+        lead = "--cost takes what the whole position cost, after the multiplier, and a credit is "
+        return Hint(f"{opening} {lead}negative.", "--cost 0", takes_value=True)
     meanings = _find_by_meaning(word, value, command, flags)
     if not meanings and (others := [each for each in COMMANDS if _takes(each, name)]):
         remedy = "Leave it out, or change the command."
@@ -70,8 +84,7 @@ def explain_unknown(name: str, value: str | None, command: str, flags: Vocabular
     takes_value = "{}" in meanings[0]
     if len(meanings) > 1 or word in _AMBIGUOUS or (takes_value and value is None):
         return hint
-    meant = [each.format(value) for each in meanings[0].split()]
-    return hint._replace(meant=meant, takes_value=takes_value)
+    return hint._replace(meant=meanings[0].format(value), takes_value=takes_value)
 
 
 def _look_up(word: str, table: dict[str, str]) -> str | None:
@@ -100,6 +113,8 @@ def _find_result(word: str) -> str | None:
 
 def _find_by_spelling(word: str, value: str | None, flags: Vocabulary) -> list[str]:
     """Return the flags that the word is a slip for: the command's own first, then other names."""
+    if any(map(str.isdigit, word)):  # which changes the meaning: sigma2 is no slip for sigma
+        return []
     own = {fold_name(name): each.flag for name, each in flags.own.items() if len(name) > 2}
     letters = {name[1].lower(): each.flag for name, each in flags.own.items() if len(name) == 2}
     others = {

@@ -1,26 +1,20 @@
 """From the arguments that give the option's inputs, to their values."""
 
-from collections.abc import Collection, Iterable, Sequence
+import re
+from collections.abc import Collection, Sequence
 from typing import Any, cast
 
-from bscalc.cli.line import Argument, CommandLine, Fault, slot_of
+from bscalc.cli.line import Argument, CommandLine
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say
-from bscalc.problem.assembly import CARRIES, Inputs, make_problem, require_one_carry
-from bscalc.problem.model import PRICING, Problem
-from bscalc.problem.notes import list_surprises
+from bscalc.problem.assembly import CARRIES, Inputs, require_one_carry
 from bscalc.problem.unit_warnings import check_sizes
-from bscalc.reading.inputs import INPUTS, flags_for, words_for
-from bscalc.text.phrases import listed, quoted
+from bscalc.reading.inputs import INPUTS, describe_missing, flags_for, words_for
+from bscalc.text.messages import warning
+from bscalc.text.phrases import listed
 
 WITHOUT_VOL = "SPOT STRIKE RATE TIME [YIELD]"
-
-
-def read_problem(line: CommandLine, needed: Sequence[str] = PRICING, instead: str = "") -> Problem:
-    problem = make_problem(read_inputs(line, needed, instead))
-    say(*list_surprises(problem))
-    return problem
 
 
 def read_sides(line: CommandLine) -> tuple[Side, ...]:
@@ -33,66 +27,22 @@ def is_american(line: CommandLine) -> bool:
     return "american" in line.peek("exercise")
 
 
-def place_values(line: CommandLine, needed: Sequence[str] = ()) -> None:
-    """Give each value with no flag the input that its place stands for."""
-    if len(line.values) > len(line.order):
-        extra = quoted(line.values[len(line.order)].text)
-        text = (
-            f"{extra} is one value too many. Put quotes around a date that has spaces.\n"
-            f"The order is {' '.join(line.order)}."
-        )
-        line.faults.append(Fault(text, wants_example=True))
-    order = _find_order_around_flags(line, needed) or line.order
-    line.inputs[:0] = _name_values(line.values, order)
-    line.values = []
-
-
-def read_inputs(line: CommandLine, needed: Sequence[str], instead: str = "") -> Inputs:
+def read_inputs(
+    line: CommandLine, needed: Sequence[str], instead: str = "", excused: Collection[str] = ()
+) -> Inputs:
     """Read every input, and raise all the faults that the line has.
 
-    `instead` says what can be had without the needed inputs, should one be missing.
+    `instead` says what can be had without the needed inputs, should one be missing. Those that are
+    `excused` come from elsewhere, such as --over.
     """
-    place_values(line, needed)
     _check_conflicts(line)
     inputs = _parse_arguments(line)
-    if missing := [slot for slot in needed if slot not in {*line.slots, *line.excused}]:
+    if missing := [slot for slot in needed if slot not in {*line.slots, *line.excused, *excused}]:
         advice = f"\n{instead}" if instead and not line.faults else ""
-        line.faults.append(Fault(f"missing {describe_missing(missing)}.{advice}", None, True))
+        line.fail(f"missing {describe_missing(missing)}.{advice}", with_example=True)
     line.finish_reading()
     _warn_of_sizes(line, inputs)
     return inputs
-
-
-def _name_values(values: Sequence[Argument], order: Sequence[str]) -> list[Argument]:
-    """Like an expiry, TIME has no unit of its own. A comma is as between a formula's arguments."""
-    named = []
-    for value, place in zip(values, order, strict=False):
-        key = "expiry" if place == "TIME" else slot_of(place)
-        named.append(Argument(key, place.strip("[]"), value.text.removesuffix(","), value.piece))
-    return named
-
-
-def _find_order_around_flags(line: CommandLine, needed: Sequence[str]) -> list[str] | None:
-    """Catch 90 100 -v 50% 10% 6m, where the values after the flag were meant to skip the vol.
-
-    If so, record the fault, and return the order that was meant.
-    """
-    flagged = {INPUTS[each.key].slot: each for each in line.inputs}
-    taken = [place for place in line.order if slot_of(place) in flagged]
-    rest = [place for place in line.order if place not in taken]
-    if not taken or not line.order.index(taken[0]) < len(line.values) <= len(rest):
-        return None
-    meant = _name_values(line.values, rest)
-    slots = {*flagged, *(INPUTS[each.key].slot for each in meant)}
-    if not (slots >= set(needed) and None not in map(line.read_quietly, meant)):
-        return None
-    slot, value = slot_of(taken[0]), line.values[line.order.index(taken[0])]
-    line.fail(
-        f"values with no flag go by their place, so {quoted(value.text)} would be the {slot}, "
-        f"which {flagged[slot].name} gives. Give each value its flag.",
-        {each.piece: [flags_for(INPUTS[each.key].slot).split(",")[0], each.text] for each in meant},
-    )
-    return rest
 
 
 def _check_conflicts(line: CommandLine) -> None:
@@ -119,7 +69,8 @@ def _parse_arguments(line: CommandLine) -> Inputs:
         value = line.read(argument, declared.parser)
         if value is None:
             failed.append(argument)
-            _offer_over(line, argument)
+            if _may_be_a_list(line, argument):
+                line.faults[-1] += " Several values go under --over."
         elif declared.convert:
             values[declared.key], values[declared.slot] = value, declared.convert(value)
         elif declared.repeats:
@@ -127,18 +78,18 @@ def _parse_arguments(line: CommandLine) -> Inputs:
         else:
             values[declared.slot] = value
     if any(each.name.isupper() and each.name[0] != "-" for each in failed):
-        line.fail(f"The order is {' '.join(line.order)}.", fix={})
+        line.fail(f"The order is {line.order}.")
     return cast(Inputs, values)
 
 
-def _offer_over(line: CommandLine, argument: Argument) -> None:
-    """If an argument that has just failed is a list, make --over its remedy."""
-    if "," in argument.text and line.takes_over:
-        from bscalc.cli.over import move_list_to_over
-
-        if fix := move_list_to_over(line, argument):
-            text = f"{line.faults[-1].text} If it is several values, they go under --over."
-            line.faults[-1] = Fault(text, fix)
+def _may_be_a_list(line: CommandLine, argument: Argument) -> bool:
+    """Say whether an input with commas could be several values, as 95,100 and not 24,500 could."""
+    if INPUTS[argument.key].slot not in line.can_vary or not re.search(r"[^ ],\S", argument.text):
+        return False
+    if not re.fullmatch(r"\d{1,3}(,\d{2,3})*,\d{3}", argument.text):
+        return True
+    sizes = [int(each) for each in argument.text.split(",")]
+    return max(sizes) < 10 * min(sizes)
 
 
 def _warn_of_sizes(line: CommandLine, inputs: Inputs) -> None:
@@ -149,17 +100,9 @@ def _warn_of_sizes(line: CommandLine, inputs: Inputs) -> None:
     if sizes:
         say(sizes)
     for each in line.inputs:
-        if line.takes_over and each.text.count(",") > 1 and (sizes or each not in prices):
-            from bscalc.cli.over import warn_of_a_list
-
-            say(*warn_of_a_list(line, each))
-
-
-def describe_missing(slots: Iterable[str]) -> str:
-    if_none = {"rate": "; type -r 0 for none"}
-    return listed(
-        f"the {words_for(each)} ({flags_for(each)}{if_none.get(each, '')})" for each in slots
-    )
+        is_in_doubt = each.text.count(",") > 1 and (sizes or each not in prices)
+        if is_in_doubt and _may_be_a_list(line, each):
+            say(warning(f"{each} is read as one number. Several values go under --over."))
 
 
 def require_unknown(key: str, given: Collection[str]) -> None:

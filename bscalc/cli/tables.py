@@ -14,7 +14,6 @@ from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.questions.cases import Evaluate, Record, Varied, apply_case, as_number, evaluate_cases
 from bscalc.results.quantities import CSV_COLUMNS
-from bscalc.text.figures import echoed, percent
 
 
 def make_base_problem(inputs: Inputs, varied: Sequence[Varied]) -> Problem:
@@ -53,7 +52,10 @@ def answer_cases(
         varied, sides, keys, each_case, output.raw, question.problem.option.spot
     )
     if output.format == "table":
-        draw_table(question, inputs, varied, output, records)
+        from bscalc.display.option_cases import draw_option_cases
+
+        screen = output.screen()
+        draw_option_cases(screen, question, inputs, varied, records, output.raw, output.digits)
     else:
         print_records(output, question.problem, records, more or {})
     note_empty_cases(records)
@@ -72,38 +74,3 @@ def choose_table_keys(keys: Sequence[str], varied: Sequence[Varied], output: Out
     if output.only or output.all:
         return keys
     return [key for key in keys if key in CSV_COLUMNS]
-
-
-def draw_table(
-    question: Question,
-    inputs: Inputs,
-    varied: Sequence[Varied],
-    output: Output,
-    records: Sequence[Record],
-) -> None:
-    from bscalc.display.case_tables import Captions, draw_cases
-    from bscalc.display.tables import captions, draw_inputs, make_title
-
-    screen, problem = output.screen(), question.problem
-    quote = question.quote.value if question.quote else None
-    draw_inputs(screen, problem, make_title(problem, question.sides), question.pair, quote)
-    values: Mapping[str, object] = inputs
-    spot = problem.option.spot
-    given = {x.key: as_number(values[x.slot], spot) for x in varied if x.slot in values}
-    # To fit many rows under one line of units, those that go without saying are left out.
-    results = {
-        key: (label, "" if key in ("delta", "gamma", "iv", "iv_bid", "iv_ask") else unit)
-        for key, (label, unit) in captions(problem, output.raw, question.pair).items()
-    }
-    titles = {"days": "Days left"}
-    across = len(varied[1].values) if len(varied) == 2 else 0
-    names = Captions(titles, results, given, output.digits, labels=_label_shares(varied))
-    draw_cases(screen, records, names, across)
-
-
-def _label_shares(varied: Sequence[Varied]) -> dict[str, list[str]]:
-    """A price that is a share of the spot has no one value to head a grid over the spot."""
-    values = {each.key: each.values for each in varied}
-    if "spot" not in values or "price" not in values:
-        return {}
-    return {"price": [(percent if x.percent else echoed)(x.value) for x in values["price"]]}

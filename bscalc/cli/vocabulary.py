@@ -4,8 +4,7 @@ from collections.abc import Collection, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from bscalc.cli.line import CommandLine
-from bscalc.reading.inputs import HIDDEN, Flag, list_flag_names
+from bscalc.reading.inputs import HIDDEN, INPUTS, Flag, list_flag_names
 from bscalc.text.phrases import fold_name
 
 FIRST_EXAMPLE = "bscalc call 41 40 30% 8% 3m"
@@ -30,9 +29,10 @@ def load_command(name: str) -> Any:
 class Field(NamedTuple):
     """A flag that a command takes."""
 
-    group: type  # CommandLine for an input, or else the NamedTuple that declares it
-    key: str
+    key: str  # in INPUTS, or in the command's group of flags
     flag: Flag
+    is_an_input: bool
+    is_offered: bool = True  # by shell completion
 
 
 class Vocabulary:
@@ -40,15 +40,24 @@ class Vocabulary:
 
     def __init__(self, fields: Sequence[Field], without: Collection[str]) -> None:
         self.own = {name: each for each in fields for name in each.flag.names.split()}
-        self._without = without
+        # For each input, the flag that its other names stand for. It must take a value.
+        self._for_input = {x.key: x for x in fields if x.is_an_input and x.flag.metavar}
+        self.fields = list(fields)
+        for key in INPUTS.keys() - {*self._for_input, *without, "futures"}:
+            name = "--" + key.replace("_", "-")
+            self._for_input[key] = Field(key, Flag(HIDDEN, name, "VALUE"), True, is_offered=False)
+            self.fields.append(self._for_input[key])
 
     def find(self, name: str) -> Field | None:
         """Return the field for a flag as it was typed. The command's own flag always wins."""
         if name in self.own:
             return self.own[name]
-        if not (name.startswith("--") or len(name) == 2):
-            return None
         declared = list_flag_names().get(fold_name(name))
-        if not declared or declared.key in self._without:
-            return None
-        return Field(CommandLine, declared.key, Flag(HIDDEN, name, "VALUE"))
+        is_a_flag = name.startswith("--") or (name.startswith("-") and len(name) == 2)
+        return self._for_input.get(declared.key) if declared and is_a_flag else None
+
+    def normalize(self, name: str) -> str:
+        """Turn another name for a flag into its own, for Typer. Neither has its dashes."""
+        is_short = len(name) == 1
+        field = self.find(("-" if is_short else "--") + name)
+        return field.flag.names.split()[0 if is_short else -1].lstrip("-") if field else name

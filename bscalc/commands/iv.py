@@ -12,7 +12,7 @@ from bscalc.cli.answer import (
     read_request,
     require_possible,
 )
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags, OutputFlags, OverFlags
 from bscalc.cli.inputs import WITHOUT_VOL, read_inputs, read_sides
@@ -64,7 +64,7 @@ class IvFlags(NamedTuple):
     )
 
 
-@command(
+@Command(
     "bscalc iv --call -p 3.399 -S 41 -K 40 -r 8% -T 3m",
     without=("vol", "variance"),
     order=WITHOUT_VOL,
@@ -77,7 +77,8 @@ def iv(
     spread = _read_spread(line, flags, request)
     _check_solver(line, flags, request)
     needs_a_vol = "vol" in request.needed or request.varied
-    inputs = read_inputs(line, _FOR_A_VOL if needs_a_vol else request.needed)
+    excused = [*request.varied_slots, *(["price"] if _list_quotes(line) else [])]
+    inputs = read_inputs(line, _FOR_A_VOL if needs_a_vol else request.needed, excused=excused)
     if spread:
         inputs["price"] = find_middle(*spread.values())
     if request.varied:
@@ -98,23 +99,27 @@ def iv(
     answer(question, request, run, known)
 
 
+def _list_quotes(line: CommandLine) -> list[str]:
+    """Return the bid and the ask as they were typed, even if they cannot be read."""
+    return [each.text for each in (*line.arguments("bid"), *line.arguments("ask"))]
+
+
 def _read_spread(line: CommandLine, flags: IvFlags, request: Request) -> Spread:
-    has_bid, has_ask = bool(line.texts("bid")), bool(line.texts("ask"))
-    if not (has_bid or has_ask):
+    typed = _list_quotes(line)
+    if not typed:
         for key in set(request.output.only) & set(_SPREAD_KEYS):
             line.fail(f"{key} needs a bid and an ask. Give --bid and --ask in place of -p.")
         return {}
     if "price" in line.slots or any(each.key == "price" for each in request.varied):
         line.fail("--bid and --ask take the place of the price. Keep those, or the price.")
-    elif not (has_bid and has_ask):
+    elif len(typed) < 2:
         line.fail("--bid and --ask go together. Give both; or give one price with -p.")
-    line.excused.add("price")
     bid, ask = flags.bid, flags.ask
     if not (bid and ask):
         return {}
     if bid.percent == ask.percent and bid.value > ask.value:
         line.fail(
-            f"the bid of {line.texts('bid')[0]} is above the ask of {line.texts('ask')[0]}. "
+            f"the bid of {typed[0]} is above the ask of {typed[1]}. "
             "The bid is the lower price, which a buyer offers. Check both."
         )
     return dict(zip(_SPREAD_KEYS, (bid, ask), strict=True))
@@ -124,10 +129,7 @@ def _check_solver(line: CommandLine, flags: IvFlags, request: Request) -> None:
     is_classroom = flags.method == "newton" or request.homework.explain
     has_a_setting = flags.start is not None or flags.steps is not None
     if has_a_setting and not (is_classroom or line.faults):
-        line.fail(
-            "--start and --steps are for the classroom method. Add --method newton.",
-            None if flags.method else {len(line.pieces): ["--method", "newton"]},
-        )
+        line.fail("--start and --steps are for the classroom method. Use --method newton.")
     if flags.start == 0:
         line.fail(f"--start must be above 0, as in --start {START}.")
     if flags.method == "newton" and request.varied:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from bscalc.cli.answer import Request, answer, choose_keys, read_request, require_possible
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.flags import OUTPUT, HomeworkFlags, OutputFlags, OverFlags
 from bscalc.cli.inputs import read_inputs, read_sides
 from bscalc.cli.line import CommandLine
@@ -43,19 +43,19 @@ def _all_carries_but(slot: str) -> list[str]:
     return ["forward", *(each for each in CARRIES if each != slot)]
 
 
-@command(FIRST_EXAMPLE, without=["price"], hidden=["type"])
+@Command(FIRST_EXAMPLE, without=["price"], hidden=["type"])
 def call(line: CommandLine, homework: HomeworkFlags, output: OutputFlags, over: OverFlags) -> None:
     """Price a call, with its Greeks."""
     _price(line, read_request(line, output, homework, over), _ask_for_one(line, "call"))
 
 
-@command("bscalc put -S 69 -K 70 -v 35% -r 5% -d 182", without=["price"], hidden=["type"])
+@Command("bscalc put -S 69 -K 70 -v 35% -r 5% -d 182", without=["price"], hidden=["type"])
 def put(line: CommandLine, homework: HomeworkFlags, output: OutputFlags, over: OverFlags) -> None:
     """Price a put, with its Greeks."""
     _price(line, read_request(line, output, homework, over), _ask_for_one(line, "put"))
 
 
-@command(
+@Command(
     "bscalc fx 1.25 1.20 10% 1% 1y 3% --pair EURUSD",
     without=["price", "div_model", *_all_carries_but("foreign_rate")],
     order="SPOT STRIKE VOL RATE TIME [FOREIGN_RATE]",
@@ -72,7 +72,7 @@ def fx(
     _price(line, read_request(line, output, homework, over), ask, carry="foreign_rate")
 
 
-@command(
+@Command(
     "bscalc divs 41 40 30% 8% 3m --div 3@1m --div 2@2m",
     without=["price", *_all_carries_but("divs")],
 )
@@ -82,7 +82,7 @@ def divs(line: CommandLine, homework: HomeworkFlags, output: OutputFlags, over: 
     _price(line, read_request(line, output, homework, over), ask, carry="divs")
 
 
-@command("bscalc greeks 41 40 30% 8% 3m --all", without=["price"])
+@Command("bscalc greeks 41 40 30% 8% 3m --all", without=["price"])
 def greeks(
     line: CommandLine, homework: HomeworkFlags, output: OutputFlags, over: OverFlags
 ) -> None:
@@ -107,7 +107,7 @@ def _price(line: CommandLine, request: Request, ask: Ask, carry: str | None = No
     if carry and carry not in given:
         given.discard("rate")
     instead = "" if any(request.homework) or request.varied else suggest_other_results(given)
-    inputs = read_inputs(line, needed, instead)
+    inputs = read_inputs(line, needed, instead, request.varied_slots)
     if request.varied:
         _price_cases(inputs, request, ask)
         return

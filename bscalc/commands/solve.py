@@ -1,15 +1,17 @@
 """The `solve` command."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
 from bscalc.cli.answer import choose_keys, compute_sides, show
-from bscalc.cli.command import USUAL_ORDER, command
+from bscalc.cli.command import USUAL_ORDER, Command
 from bscalc.cli.flags import OutputFlags
 from bscalc.cli.inputs import read_inputs, require_unknown
-from bscalc.cli.line import Argument, CommandLine, Fault, slot_of
+from bscalc.cli.line import Argument, CommandLine, slot_of
 from bscalc.cli.output import read_output
-from bscalc.core.errors import NoAnswerError
+from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.core.option import Side, sign_of
 from bscalc.display.messages import say
 from bscalc.problem.assembly import make_problem
@@ -35,15 +37,24 @@ class SolveFlags(NamedTuple):
     )
 
 
-class Target(NamedTuple):
+class Goal(NamedTuple):
     key: str
     value: float
 
 
-@command(
+def _reorder(own: Sequence[Argument], values: Sequence[Argument]) -> str:
+    """The input to find has no place. If it cannot be read, no other value can be placed."""
+    with suppress(InputError, IndexError):
+        slot = INPUTS[_read_unknown(values[0].text)].slot
+        return " ".join(["INPUT", *(x for x in USUAL_ORDER.split() if slot_of(x) != slot)])
+    return "INPUT"
+
+
+@Command(
     "bscalc solve strike --for delta=0.25 --call -S 41 -v 30% -r 8% -T 3m",
     without=("price",),
     order=_ORDER,
+    reorder=_reorder,
 )
 def solve(flags: SolveFlags, line: CommandLine, output: OutputFlags) -> None:
     """Find the input that gives a result.
@@ -55,7 +66,6 @@ def solve(flags: SolveFlags, line: CommandLine, output: OutputFlags) -> None:
     wanted, slot = read_output(line, output, dict.fromkeys([key, *QUANTITIES])), INPUTS[key].slot
     others_asked = [each for each in wanted.only if each != key]
     needed = inputs_needed_for([target.key, *others_asked] if wanted.only else [])
-    line.order = [place for place in USUAL_ORDER.split() if slot_of(place) != slot]
     inputs = read_inputs(line, [each for each in needed if each != slot])
     require_unknown(key, inputs)
     problem, side = make_problem(inputs, key), inputs.get("type", "call")
@@ -75,22 +85,22 @@ def solve(flags: SolveFlags, line: CommandLine, output: OutputFlags) -> None:
     show(question, wanted, sides, {"solved": {key: value}, "other_solutions": others}, exercised)
 
 
-def _read_question(line: CommandLine, flags: SolveFlags) -> tuple[str, Target]:
+def _read_question(line: CommandLine, flags: SolveFlags) -> tuple[str, Goal]:
     """Return the input to find and the result that it must give.
 
     The other values cannot be placed without the first, so a fault in that ends the reading.
     """
-    key = line.attempt(line.values.pop(0), _read_unknown) if line.values else None
+    names = line.arguments("input")
+    key = line.attempt(names[0], _read_unknown) if names else None
     target = flags.target and line.attempt(flags.target, partial(_read_target, line.reader))
-    if not key and not line.faults:
-        text = f"name the input to find: {listed(SOLVABLE, 'or')}."
-        line.faults.append(Fault(text, wants_example=True))
+    if not names:
+        line.fail(f"name the input to find: {listed(SOLVABLE, 'or')}.", with_example=True)
     if not flags.target:
         text = "missing the result that the input must give, as in --for price=5."
-        line.faults.append(Fault(text, wants_example=True))
+        line.fail(text, with_example=True)
     if not key:
         line.finish_reading()
-    return key or "", target or Target("price", 0.0)
+    return key or "", target or Goal("price", 0.0)
 
 
 def _read_unknown(name: str) -> str:
@@ -103,15 +113,15 @@ def _read_unknown(name: str) -> str:
     )
 
 
-def _read_target(reader: Reader, text: str) -> Target:
+def _read_target(reader: Reader, text: str) -> Goal:
     key, number = split_pair("--for", text, QUANTITIES, "delta=0.25")
     value = reader.read(partial(read_result, key), f"--for {key}", number).value
     if key.startswith("delta") and abs(value) >= _DELTA_IN_POINTS:
         reader.warn("a 25-delta call is --for delta=0.25, and a 25-delta put delta=-0.25.")
-    return Target(key, value)
+    return Goal(key, value)
 
 
-def _find_values(problem: Problem, side: Side, key: str, target: Target, raw: bool) -> list[float]:
+def _find_values(problem: Problem, side: Side, key: str, target: Goal, raw: bool) -> list[float]:
     results = result_function(side, target.key, raw)
     try:
         return solve_for(problem, key, results, target.value, f"the {side}'s {target.key}")

@@ -5,14 +5,6 @@ class InputError(ValueError):
     """An input is wrong. The message names it and says what to give instead."""
 
 
-class MistypedError(InputError):
-    """An input is wrong, and there is one remedy: to type `new` in place of `old`."""
-
-    def __init__(self, message: str, old: str = "", new: str = "") -> None:
-        super().__init__(message)
-        self.old, self.new = old, new
-
-
 class NoAnswerError(ValueError):
     """The inputs are sound, but nothing gives what was asked for. The message says why."""
 

@@ -34,7 +34,10 @@ def check_dividend_dates(payments: Iterable[Payment], years: float) -> Iterator[
         amount, when = echoed(payment.amount), payment.when.until or described(payment.when)
         if not as_dividend(payment).counts(years):
             why = "is already paid" if payment.when.length < 0 else "falls after expiry"
-            yield note(f"the dividend of {amount} at {when} {why}, so it is left out.")
+            text = f"the dividend of {amount} at {when} {why}, so it is left out."
+            if payment.when.length < 0 and payment.when.until:
+                text += " To price the option as of an earlier day, give that day with --on."
+            yield note(text)
         elif payment.amount and not payment.when.length:
             yield warning(
                 f"the dividend of {amount} goes ex today, so it is taken off the spot. A spot "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from bscalc.core.errors import InputError, MistypedError
+from bscalc.core.errors import InputError
 from bscalc.core.option import Side
 from bscalc.problem.model import Payment
 from bscalc.problem.typed import TypedNumber
@@ -139,10 +139,8 @@ def read_one_of(choices: Iterable[str], text: str, reader: Reader) -> str:
     if word in choices:
         return word
     near = find_misspellings(word, choices)
-    complaint = f"is unknown.{did_you_mean(near)}"
-    if len(near) == 1:
-        raise MistypedError(complaint, text.strip(), near[0])
-    raise InputError(f"{complaint} Choose {listed(choices, 'or')}.")
+    remedy = did_you_mean(near) or f" Choose {listed(choices, 'or')}."
+    raise InputError(f"is unknown.{remedy}")
 
 
 def read_choice(name: str, text: str, choices: Iterable[str]) -> str:

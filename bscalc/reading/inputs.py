@@ -5,7 +5,7 @@ here, and put it to use in `problem.assembly`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 from math import sqrt
 from typing import Any, NamedTuple
 
@@ -40,13 +40,14 @@ class Flag(NamedTuple):
     choices: Sequence[str] = ()  # for shell completion
     parser: Parser[Any] | None = None  # if None, the command reads the argument itself
     repeats: bool = False  # whether it may come again, to add to it
+    item: str = ""  # if it takes a list with commas: the pattern of a word that goes on with it
 
     @property
     def name(self) -> str:
         return self.names.split()[-1]
 
 
-HIDDEN = ""
+HIDDEN = "Hidden"  # a section that the help leaves out
 
 
 def flag(
@@ -56,12 +57,13 @@ def flag(
     parser: Parser[Any] | None = None,
     choices: Sequence[str] = (),
     repeats: bool = False,
+    item: str = "",
 ) -> Any:
     """Make a Flag from its usage, as in "-S --spot PRICE". It may be the default of a field."""
     names, _, last = usage.rpartition(" ")
     if last.startswith("-"):
         return Flag(section, usage, None, about)
-    return Flag(section, names, last, about, choices, parser, repeats)
+    return Flag(section, names, last, about, choices, parser, repeats, item)
 
 
 def choice_flag(section: str, usage: str, about: str, choices: Iterable[str]) -> Any:
@@ -167,7 +169,8 @@ _ROWS = (
           [flag(_CARRY, "--foreign-rate RATE", "Interest rate of the foreign currency.")],
           "foreigninterestrate rforeign", limits=RATE_LIMITS),
     Input("divs", read_payments,
-          [flag(_CARRY, "--div AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.")],
+          [flag(_CARRY, "--div AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.",
+                item="[^= ]*@.*")],
           "div dividend dividends cashdividends", repeats=True),
     Input("futures", lambda text, reader: True,
           [flag(_CARRY, "--futures", "The spot is a futures price (Black-76).")]),
@@ -200,6 +203,14 @@ def flags_for(slot: str, short: bool = True) -> str:
     return listed((flag.names.split()[0 if short else -1] for flag in shown), "or")
 
 
+def describe_missing(slots: Iterable[str]) -> str:
+    if_none = {"rate": "; type -r 0 for none"}
+    return listed(
+        f"the {words_for(each)} ({flags_for(each)}{if_none.get(each, '')})" for each in slots
+    )
+
+
+@cache
 def list_flag_names() -> dict[str, Input]:
     """Return the input that each name stands for, when it is typed as a flag."""
     names = {

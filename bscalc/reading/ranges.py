@@ -9,11 +9,12 @@ from typing import Any
 
 from bscalc.core.errors import InputError
 from bscalc.core.option import DAYS_PER_YEAR
-from bscalc.problem.times import DAYS, MONTHS, YEARS, Span, Unit
+from bscalc.problem.times import DAYS, MONTHS, YEARS, Span, Unit, described
 from bscalc.problem.typed import TypedNumber
 from bscalc.reading.dates import is_date
-from bscalc.reading.numbers import MINUS_SIGNS
+from bscalc.reading.numbers import MINUS_SIGNS, is_number
 from bscalc.reading.reader import Parser, Reader
+from bscalc.text.figures import echoed, percent
 
 MOST_CASES = 100_000
 _ROUNDING = Decimal("1e-15")  # the relative error of a float, and a little more
@@ -22,12 +23,43 @@ _ROUNDING = Decimal("1e-15")  # the relative error of a float, and a little more
 def read_values(parser: Parser[Any], text: str, reader: Reader) -> list[Any]:
     """Read each value as `parser` does. A comma always separates values."""
     values: list[Any] = []
-    for item in text.split(","):
+    items = [item.strip() for item in text.split(",")]
+    for item in items:
         if ":" in item and not is_date(item):
             values += _read_range(parser, item, reader, MOST_CASES - len(values))
         else:
-            values.append(reader.read_part(parser, "value", item.strip()))
+            values.append(reader.read_part(parser, "value", item))
+    if len(items) > 2 and all(map(_is_bare, items[:-1])):
+        _warn_of_a_shared_unit(parser, items, ",", reader)
     return values
+
+
+def _is_bare(text: str) -> bool:
+    return all(map(is_number, text.split("/"))) and "%" not in text and not is_date(text)
+
+
+def _warn_of_a_shared_unit(
+    parser: Parser[Any], parts: list[str], mark: str, reader: Reader
+) -> None:
+    """Warn of 1,3,6m, if its bare numbers would mean something else with the others' unit."""
+    with_units = (re.search(r"\d ?(%|[a-z][a-z ]*)$", x.lower()) for x in parts if not is_date(x))
+    unit = next((each[1] for each in with_units if each), None)
+    quiet = Reader(reader.conventions)
+    for part in filter(_is_bare, parts if unit else ()):
+        value = parser(part, quiet)
+        if _as_decimal(value, DAYS) != _as_decimal(parser(f"{part}{unit}", quiet), DAYS):
+            meant = mark.join(f"{each}{unit}" if _is_bare(each) else each for each in parts)
+            reader.warn(
+                f"has {unit} on only some of its numbers, so {part} is read as {_describe(value)}. "
+                f"If {unit} goes for them all, type {meant}."
+            )
+            return
+
+
+def _describe(value: Any) -> str:
+    if isinstance(value, Span):
+        return described(value)
+    return f"{echoed(value.value)} in money" if isinstance(value, TypedNumber) else percent(value)
 
 
 def _read_range(parser: Parser[Any], text: str, reader: Reader, room: int) -> list[Any]:
@@ -47,7 +79,16 @@ def _read_range(parser: Parser[Any], text: str, reader: Reader, room: int) -> li
         raise InputError("runs upwards, but its step is negative. Leave out the minus.")
     if abs(end - start) >= room * step:
         raise InputError(f"has over {MOST_CASES:,} values. Take a larger step.")
+    if isinstance(read[0], Span):
+        _warn_of_a_shared_unit(parser, parts, ":", reader)
     numbers = _step_by_the_calendar(read, reader) or _step_evenly(start, end, step)
+    if len(numbers) == 1:
+        is_swapped = 0 < end <= abs(step - start)  # as in MATLAB's from:step:to
+        remedy = f"type {parts[0]}:{parts[2]}:{parts[1]}" if is_swapped else "take a smaller step"
+        reader.warn(
+            f"is read as from {parts[0]} to {parts[1]} in steps of {parts[2]}, which gives only "
+            f"{parts[0]}. For more values, {remedy}."
+        )
     return [_like(read, unit, float(each) + 0.0) for each in numbers]
 
 

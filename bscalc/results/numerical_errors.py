@@ -54,7 +54,8 @@ def _share_of_the_grids(market: Market, value: Value) -> float:
 
 
 def _estimate_errors(market: Market, value: Value, slopes: Mapping[str, Slope]) -> dict[str, float]:
-    spot, share = market.spot, _share_of_the_grids(market, value)
+    spot, swing = market.spot, market.vol * market.spot
+    share = _share_of_the_grids(market, value)
     price = estimate_price_error(market, value)
     delta = max(2e-6 * share, value.gaps.delta / 2)
     gamma = max(1e-4 * share / spot, value.gaps.gamma)
@@ -65,7 +66,7 @@ def _estimate_errors(market: Market, value: Value, slopes: Mapping[str, Slope]) 
         "delta": delta,
         "delta_pa": delta + price / spot,
         "gamma": gamma,
-        "theta": abs(market.drift) * spot * delta + (market.vol * spot) ** 2 * gamma / 2,
+        "theta": abs(market.drift) * spot * delta + swing * gamma * swing / 2,
     }
     if value.price > 0:
         errors["elasticity"] = spot * (delta + abs(value.delta) * price / value.price) / value.price

@@ -1,4 +1,4 @@
-"""A line that can mean only one thing is answered, and a faulty one leads to a line that runs."""
+"""A line that can mean only one thing is answered, and a faulty one is told all its faults."""
 
 import itertools
 import random
@@ -56,7 +56,7 @@ def test_a_time_with_no_unit():
 
 def test_what_can_mean_two_things_is_refused():
     message = refused("call -S 41 -K 40 -v 30% -T 3m --rf 8%")
-    assert ("--foreign-rate" in message, "Try:" in message) == (True, False)
+    assert "--rate or --foreign-rate" in message
 
 
 def test_a_bid_and_an_ask():
@@ -71,10 +71,11 @@ def test_a_bid_and_an_ask():
 
 def test_one_run_finds_every_fault():
     message = refused("call --spott 41 -K 40 -v 30% --rat 8% -T 3m")
-    assert message.endswith("bscalc call --spot 41 -K 40 -v 30% --rate 8% -T 3m\n")
+    assert [line.split()[-1] for line in message.splitlines()] == ["--spot?", "--rate?"]
     message = refused("call --spott 41 -K forty -v 30 -T 3m --only detla")
     assert all(part in message for part in ("--spott", "forty", "3000%", "detla", "the rate"))
-    assert "Try:" not in message
+    message = refused("call -S 41 -K forty -v 30% -r -T 1")
+    assert [line.split()[-1] for line in message.splitlines()] == ["RATE.", "0.25."]
 
 
 SOUND = [
@@ -114,12 +115,15 @@ def with_slips(line, slips, rng):
 
 
 @pytest.mark.parametrize("sound", SOUND, ids=lambda line: line.split()[0])
-def test_every_suggested_line_runs(sound):
-    rng, tried = random.Random(sound), 0
+def test_a_faulty_line_is_never_priced_nor_retyped(sound, monkeypatch):
+    assert run(sound).code == 0
+    rng, errors = random.Random(sound), 0
     for slips in itertools.combinations_with_replacement(SLIPS, 2):
-        faulty = with_slips(sound, slips, rng)
-        for offered in re.findall(r"^ +(?:Example: )?bscalc (.*)", run(faulty).err, re.MULTILINE):
-            result = run(offered)
-            assert result.code != 2, (faulty, offered, result.err)
-            tried += 1
-    assert tried >= 10
+        result = run(with_slips(sound, slips, rng))
+        if result.code == 2:
+            errors += 1
+            assert result.out == ""
+            assert not re.search(r"^ +bscalc (?!solve vol --for delta)", result.err, re.MULTILINE)
+    assert errors >= 40
+    monkeypatch.setattr("bscalc.core.option.Option.__post_init__", None)  # so none can be made
+    assert "--american" in refused(f"{sound} --amercan")

@@ -28,6 +28,7 @@ def test_the_help_leads_with_what_is_most_used():
     [
         ("bscalc gr", "greeks"),
         ("bscalc call --stri", "--strike"),
+        ("bscalc call --js", "--json"),
         ("bscalc call --only the", "theta"),
     ],
 )

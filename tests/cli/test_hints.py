@@ -10,27 +10,37 @@ MARKET = "-S 430 -v 30% -r 5% -T 3m"
 
 
 @pytest.mark.parametrize(
-    ("line", "lead"),
+    ("line", "said", "unsaid"),
     [
-        ("call 100 95,100,105 20% 5% 30d", "--over strike=95,100,105"),
-        ("iv 41 35,40,41 8% 3m -p 8 --call", "--over strike=35,40,41"),
-        ("solve strike --price 2 --call 41 30% 8% 3m", "--for price=2"),
-        ("position 'buy call 60 @6' --at 75", "--over spot=75"),
-        ("position 'buy call 60 @6' --then spot=75", "--over spot=75"),
-        ("call 100 100 20%,30%,40% 5% 30d -q 1%", "--over vol"),
-        ("call -S 100 -K 100 -v 20% -r 5% -d 30,60,90", "--over days"),
-        ("greeks 90 100 --variance 0.25 10% 6m --json", "-r 10% -T 6m --json"),
-        ("put 90 -K 100 30% 10% '19 Mar 2099'", "-T '19 Mar 2099'"),
-        ("solve vol 41 -K 40 8% 3m --call --for price=3", "bscalc solve vol"),
-        ("iv --delta 0.25", "bscalc solve"),
+        ("call 100 95,100,105 20% 5% 30d", "Several values go under --over", "strike="),
+        ("iv 41 35,40,41 8% 3m -p 8 --call", "Several values go under --over", "strike="),
+        ("call 41 40 30% 8% -t 0.25,0.5", "Several values go under --over", "days="),
+        ("call -K 90 -v 30% -r 8% -T 3m -F 95,100", "Several values go under --over", "spot="),
+        ("call 24500 24,500 15% 6% 1m", "Type 24500", "--over"),
+        ("solve strike --price 2 --call 41 30% 8% 3m", "--for price=2", "more than once"),
+        ("position 'buy call 60 @6' --at 75", "--over spot=75", "leg"),
+        ("position 'buy call 60 @6' --then spot=75", "--over spot=", "leg"),
+        ("greeks 90 100 --variance 0.25 10% 6m", "Give each value its flag", "more than once"),
+        ("solve vol 41 -K 40 8% 3m --call --for price=3", "its flag", "more than once"),
+        ("iv --delta 0.25", "bscalc solve", "0.25'"),
+        ("call S=41 K=40 sigma2=0.09 r=8% T=3m", "--variance", "--vol"),
+        ("call S=41 K=40 vol2=0.09 r=8% T=3m", "not a flag", "Did you mean"),
+        ("greeks 100 100 18% 0 17/252", "17/252y", "17/252d"),
+        ("tree put 70 65 --up 12% --down 9% -r 2.5% --steps 2", "--step-rate", "the vol"),
+        ("tree S=41 K=40 U=1.1 D=0.9 r=8% n=1", "--down?", "--days"),
+        ("tree S=41 K=40 u=1.1 d=0.9 r=8% n=1", "--down?", "--days"),
+        ("tree 41 40 -r 8% -T 1 --steps 1 --u 1.1 --d 0.9", "--down?", "--days"),
+        ("put 78 78 18% 5% 2y --div 0.38@2006-05-16", "--on", "error"),
+        ("position 'sell put 360' --credit 4.40 --multiplier 100", "whole position", "4.4"),
+        ("iv S=41 K=40 r=8% T=3m call=3.4", "--call takes no value", "does not take"),
+        ("iv 41 40 8% 3m --call=3.4", "--call takes no value", "Usage"),
+        ("call 41 40 30% -T 1 -r", "-r needs a value", "Usage"),
+        ("call -S=41 -K 40 -v 30% -rate 8% -T 3m", "Type -S 41", "missing"),
     ],
 )
-def test_a_line_to_type(line, lead):
+def test_a_remedy_keeps_what_was_meant(line, said, unsaid):
     message = run(line).err
-    (offered,) = re.findall(r"^  bscalc (.*)", message, re.MULTILINE)
-    assert lead in message
-    assert "more than once" not in message
-    assert run(offered)[::2] == (0, "")
+    assert (said in message, unsaid in message) == (True, False), message
 
 
 @pytest.mark.parametrize(
@@ -76,7 +86,6 @@ def test_words_to_put_in(line, pattern, old):
     ("line", "lead"),
     [
         ("tree 40 39 --step-rate 1.1 --steps 2 --up 1.2", "10%"),
-        ("position 'buy call 40' --credit 3", "--cost -3"),
         (f"call {STOCK} --drift 9%", "type it as the rate, and add --only prob_itm"),
         ("solve days --for price=3 --call 41 40 30% 8% -d 3", "you asked to find the time"),
         ("parity 31 30 10% 3m --call-price 3 --futures --only yield", "Leave it out."),

@@ -1,13 +1,14 @@
 """The `batch` command: read, ask, show."""
 
+import os
 from contextlib import ExitStack
 
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OutputFlags
 from bscalc.cli.line import CommandLine
 from bscalc.commands.batch.files import is_same_file, open_input, open_output
-from bscalc.commands.batch.flags import Settings, TableFlags, read_settings
+from bscalc.commands.batch.flags import Settings, TableFlags, read_settings, warn_of_stray_columns
 from bscalc.commands.batch.plan import make_plan
 from bscalc.commands.batch.pricing.chunk import needs_numerics
 from bscalc.commands.batch.report.after_run import describe_failures, report_after_run
@@ -22,8 +23,10 @@ from bscalc.display.progress import progress
 from bscalc.text.phrases import quoted
 
 
-@command(
-    r"printf 'strike\n40\n45\n' | bscalc batch --call -S 41 -v 30% -r 8% -T 3m", order="[FILE]"
+@Command(
+    r"printf 'strike\n40\n45\n' | bscalc batch --call -S 41 -v 30% -r 8% -T 3m",
+    order="[FILE]",
+    is_file=os.path.isfile,
 )
 def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
     """Price each row of a table, or imply its vol.
@@ -33,25 +36,21 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
     if needed on, exercise, and yield, foreign_rate or divs. Their usual other names work too, and
     so do calls and puts side by side.
     """
-    path, *others = [each.text for each in line.values] or ["-"]
-    line.values = []
+    path, *others = [each.text for each in line.arguments("file")] or ["-"]
     if others:
         line.fail(
             f"batch reads one file, but got {quoted(path)} and {quoted(others[0])}. "
             "To write to a file, use -o."
         )
     settings = read_settings(flags, line, output)
-    if line.is_trial and path == "-":  # it must not wait on a pipe
-        return
     with ExitStack() as stack:
         stream, name, size = stack.enter_context(open_input(path, flags.output))
         source = Source(stream, name, flags.encoding)
         table = _read_table(source, flags, settings, stack)
+        warn_of_stray_columns(line, flags, table.header)
         say(*check_unnamed_columns(table))
         plan, chunks, scan = make_plan(table, settings)
         say(*report_before_run(plan, scan, table))
-        if line.is_trial:
-            return
         if settings.format == "xlsx":
             from bscalc.commands.batch.writers.workbook import check_limits
 

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Literal, NamedTuple, cast
 
-from bscalc.cli.flags import OUTPUT, OutputFlags
+from bscalc.cli.flags import A_KEY, OUTPUT, OutputFlags
 from bscalc.cli.inputs import read_inputs
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import read_output, read_words
+from bscalc.cli.strays import warn_of_strays
 from bscalc.commands.batch.source.cells import Value, has_a_date
 from bscalc.commands.batch.source.choice import DATED
+from bscalc.commands.batch.source.columns import find_positions
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, NUMERIC_KEYS, QUOTE_KEYS
 from bscalc.core.errors import InputError
 from bscalc.reading.clocks import Moment
@@ -59,6 +61,7 @@ class TableFlags(NamedTuple):
         "These columns are percentages: vol,rate.",
         choices=list(LIMITS),
         repeats=True,
+        item=A_KEY,
     )
     decimal: list[Argument] = flag(
         _TABLE,
@@ -66,6 +69,7 @@ class TableFlags(NamedTuple):
         "These columns are decimals, however large.",
         choices=list(LIMITS),
         repeats=True,
+        item=A_KEY,
     )
     date_order: str | None = choice_flag(
         _TABLE, "--date-order ORDER", "dmy or mdy, for dates like 03/04/2027.", ("dmy", "mdy")
@@ -136,13 +140,17 @@ def read_settings(table: TableFlags, line: CommandLine, flags: OutputFlags) -> S
     chosen = _read_pairs(line, table.col, KINDS, "vol=Sigma2 or --col bid=5")
     scales = _read_pairs(line, table.scale, _SCALED, "strike=0.001 or --scale price=spot")
     factors = {key: line.read(each, partial(_read_scale, key)) for key, each in scales.items()}
+    for each in table.scale:
+        warn_of_strays(line, each, _could_be_a_scale)
     bare = _read_units(line, table)
     today = line.reader.conventions.on
     # Each row may count from its own day, so for now a date is only checked.
-    line.reader.conventions = Conventions(on=None, date_order=table.date_order)
-    inputs = cast(dict[str, Value], read_inputs(line, ()))
+    checker = Reader(Conventions(on=None, date_order=table.date_order))
+    inputs = cast(dict[str, Value], read_inputs(line._replace(reader=checker), ()))
     dated = {
-        INPUTS[each.key].slot: each._replace(text="; ".join(line.texts(each.key)))
+        INPUTS[each.key].slot: each._replace(
+            text="; ".join(x.text for x in line.arguments(each.key))
+        )
         for each in line.inputs
         if has_a_date(inputs[INPUTS[each.key].slot])
     }
@@ -215,6 +223,18 @@ def _read_scale(key: str, text: str, reader: Reader) -> float | Literal["spot"]:
     if not 1e-12 <= factor <= 1e12:
         raise InputError("must be above 0, as in 0.001 or 100.")
     return factor
+
+
+def _could_be_a_scale(word: str) -> object:
+    return _read_scale(*split_pair("--scale", word, _SCALED, ""), Reader())
+
+
+def warn_of_stray_columns(line: CommandLine, table: TableFlags, header: Sequence[str]) -> None:
+    def could_be_a_column(word: str) -> object:
+        return find_positions(*split_pair("--col", word, KINDS, ""), header)
+
+    for each in table.col:
+        warn_of_strays(line, each, could_be_a_column)
 
 
 def _read_units(line: CommandLine, table: TableFlags) -> dict[str, Literal["percent", "decimal"]]:

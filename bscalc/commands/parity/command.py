@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.inputs import WITHOUT_VOL, is_american, read_inputs, require_unknown
-from bscalc.cli.line import Argument, CommandLine, Fault
+from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.parity.model import (
     PARITY_KEYS,
@@ -48,7 +48,7 @@ class ParityFlags(NamedTuple):
     )
 
 
-@command(
+@Command(
     "bscalc parity --call-price 3.399 -S 41 -K 40 -r 8% -T 3m",
     without=("price", "type", "all", "z_table"),
     order=WITHOUT_VOL,
@@ -127,13 +127,12 @@ def _find_missing(line: CommandLine, flags: ParityFlags) -> str | None:
     given = {*line.slots, *line.excused, *(each.key for each in line.own)}
     missing = [key for key in _NEEDED if key not in given]
     if flags.wanted and flags.wanted.text.lower() == "forward":
-        text = "the forward is a result, not an input. Type --only forward in its place."
-        line.fail(text, {flags.wanted.piece: ["--only", "forward"]})
+        line.fail("the forward is a result, not an input. Type --only forward in its place.")
     elif flags.wanted and (key := line.read(flags.wanted, partial(read_one_of, _SOLVABLE))):
         require_unknown(key, given)
         missing = list(dict.fromkeys([*missing, key]))
     if len(missing) > 1:
         names = listed("--" + key.replace("_", "-") for key in missing)
         text = f"parity can find one thing, but {names} are missing. Give all but one."
-        line.faults.append(Fault(text, wants_example=True))
+        line.fail(text, with_example=True)
     return missing[0] if missing else None

@@ -6,13 +6,13 @@ from math import isfinite
 from typing import NamedTuple
 
 from bscalc.cli.answer import read_varied
-from bscalc.cli.command import command
-from bscalc.cli.flags import OutputFlags, OverFlags
+from bscalc.cli.command import Command
+from bscalc.cli.flags import A_VALUE, OutputFlags, OverFlags
 from bscalc.cli.inputs import read_inputs, read_sides
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.cli.records import compute_records, print_records
-from bscalc.cli.tables import answer_cases, choose_table_keys, draw_table, make_base_problem
+from bscalc.cli.tables import answer_cases, choose_table_keys, make_base_problem
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.display.messages import say
 from bscalc.problem.assembly import Inputs, make_problem
@@ -46,6 +46,7 @@ class ChartFlags(NamedTuple):
         "spot (the default), strike, vol, rate or days.",
         choices=list(AXES),
         repeats=True,
+        item=A_VALUE,
     )
     low: Argument | None = flag(_CHART, "--from VALUE", "The start of the axis.")
     high: Argument | None = flag(_CHART, "--to VALUE", "The end of the axis.")
@@ -57,7 +58,7 @@ class ChartFlags(NamedTuple):
     )
 
 
-@command("bscalc plot 41 40 30% 8% 3m --show gamma", without=("price", "all"))
+@Command("bscalc plot 41 40 30% 8% 3m --show gamma", without=("price", "all"))
 def plot(line: CommandLine, chart: ChartFlags, output: OutputFlags) -> None:
     """Chart the price or a Greek against one input.
 
@@ -77,7 +78,9 @@ def plot(line: CommandLine, chart: ChartFlags, output: OutputFlags) -> None:
     needed = {*inputs_needed_for(keys if wanted.only else []), slot}
     if wanted.only and chart.low and chart.high:  # then its own value is not used
         needed.remove(slot)
-    inputs = read_inputs(line, [each for each in PRICING if each in needed])
+    inputs = read_inputs(
+        line, [each for each in PRICING if each in needed], excused=[each.slot for each in varied]
+    )
     problem = make_base_problem(inputs, varied) if varied else make_problem(inputs)
     require_available(keys, problem.option)
     question = Question(problem, read_sides(line)[:1], keys)
@@ -154,7 +157,10 @@ def _give_points(question: Question, inputs: Inputs, axis: Varied, output: Outpu
 
         draw_curve(output.screen(), question, records, output.raw)
     elif output.format == "table":
-        draw_table(question, inputs, [axis], output, points)
+        from bscalc.display.option_cases import draw_option_cases
+
+        screen = output.screen()
+        draw_option_cases(screen, question, inputs, [axis], points, output.raw, output.digits)
     else:
         print_records(output, question.problem, points, {"side": question.sides[0]})
     if left := len(records) - len(points):

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.flags import OutputFlags
-from bscalc.cli.inputs import describe_missing, read_inputs
-from bscalc.cli.line import CommandLine
+from bscalc.cli.inputs import read_inputs
+from bscalc.cli.line import Argument, CommandLine
 from bscalc.commands.position.machine import print_position
 from bscalc.commands.position.model import (
     Position,
@@ -23,13 +23,14 @@ from bscalc.commands.position.totals import (
     value_legs,
 )
 from bscalc.display.messages import say
+from bscalc.reading.inputs import describe_missing
 from bscalc.results.availability import keep_available, require_available
 from bscalc.results.outcome import collect_warnings
 from bscalc.results.quantities import scale_for_display
 from bscalc.text.messages import note
 
 
-@command(
+@Command(
     'bscalc position "buy call 40" "sell call 45" -S 41 -v 30% -r 8% -T 3m',
     without=("strike", "price", "type"),
     order="LEG...",
@@ -42,8 +43,10 @@ def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> No
     price on each leg, no more is needed.
     """
     asked = read_position(line, flags, output)
+    if any(leg.kind == "futures" for leg in asked.legs) and "futures" not in line.slots:
+        line = line._replace(inputs=[*line.inputs, Argument("futures", "the leg", "futures")])
     needs = find_needs(asked, line.slots)
-    is_unclear = flags.over and line.faults  # then it is not known what is needed
+    is_unclear = (flags.over or asked.varied) and line.faults  # then it is not known what is needed
     inputs = read_inputs(line, [] if is_unclear else needs.inputs, suggest_less(asked, line.slots))
     cost = flags.cost if needs.has_cost else 0.0
     held = make_position(inputs, asked.legs, flags.multiplier or 1.0, cost, needs.is_valued)
@@ -52,15 +55,15 @@ def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> No
     keys = [key for key in needs.keys if key in TOTALS or keep_available([key], option)]
 
     say(*check_position(held, flags))
+    if not (needs.is_valued or asked.varied or asked.output.only):
+        lacking = describe_missing(needs.lacking)
+        say(note(f"today's value and the Greeks are left out. For them, add {lacking}."))
     if asked.varied:
         from bscalc.commands.position.table import give_cases
 
         give_cases(held, asked, keys, needs.has_cost)
     else:
         _give_totals(held, asked, keys)
-    if not (needs.is_valued or asked.varied or asked.output.only):
-        lacking = describe_missing(needs.lacking)
-        say(note(f"today's value and the Greeks are left out. For them, add {lacking}."))
     if flags.plot:
         from bscalc.commands.position.chart import draw_profit
 

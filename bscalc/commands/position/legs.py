@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
-from bscalc.core.errors import InputError, MistypedError
+from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.problem.times import Span
 from bscalc.problem.typed import TypedNumber
@@ -15,7 +15,10 @@ from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_time
 from bscalc.text.phrases import quoted
 
-_VERBS = {"buy": 1, "long": 1, "sell": -1, "short": -1, "+": 1, "-": -1}
+_VERBS = {
+    **dict.fromkeys(("buy", "long", "bto", "+"), 1),
+    **dict.fromkeys(("sell", "short", "write", "sto", "-"), -1),
+}
 _KINDS = {
     **{word: word.rstrip("s") for word in ("call", "calls", "put", "puts", "stock", "stocks")},
     **dict.fromkeys(("share", "shares"), "stock"),
@@ -41,8 +44,6 @@ class Leg(NamedTuple):
 def read_leg(reader: Reader, text: str) -> Leg:
     try:
         return reader.read(_read_leg, "the leg", text)
-    except MistypedError:
-        raise
     except InputError as error:
         raise InputError(
             f"{error}\nType each leg in quotes, as in "
@@ -52,7 +53,7 @@ def read_leg(reader: Reader, text: str) -> Leg:
 
 def _read_leg(text: str, reader: Reader) -> Leg:
     plain = " ".join(text.lower().translate(MINUS_SIGNS).split())
-    match = re.fullmatch(_LEG, re.sub(r" ?@ ?| at ", " @", plain).replace(" %", "%"))
+    match = re.fullmatch(_LEG, re.sub(r" ?@ ?| at | for ", " @", plain).replace(" %", "%"))
     verb = plain[0] if plain[0] in _VERBS else plain.split()[0]
     if verb not in _VERBS:
         raise InputError("does not start with buy or sell, or with a quantity that has its sign.")
@@ -63,7 +64,7 @@ def _read_leg(text: str, reader: Reader) -> Leg:
     kind, words = _KINDS[match["kind"]], (match["rest"] or "").split()
     numbers = match["numbers"].split()
     if kind in SIDES and numbers and not (words and _is_bare(words[0])):
-        _suggest_strike_last(text, verb, numbers, kind, words)
+        _suggest_strike_last(verb, numbers, kind, words)
     quantity = reader.read_part(read_amount, "quantity", match["numbers"] or "1")
     if not quantity:
         raise InputError("has a quantity of 0.")
@@ -81,15 +82,12 @@ def _is_bare(word: str) -> bool:
     return is_number(word) and not is_date(word)
 
 
-def _suggest_strike_last(
-    text: str, verb: str, numbers: list[str], kind: str, words: list[str]
-) -> NoReturn:
+def _suggest_strike_last(verb: str, numbers: list[str], kind: str, words: list[str]) -> NoReturn:
     """Refuse "buy 2 40 call", in which the last number before the kind is likely the strike."""
     *quantity, strike = numbers
     start = [verb, *quantity] if verb.isalpha() else [verb + ("".join(quantity) or "1")]
     meant = " ".join([*start, kind, strike, *words])
-    complaint = f'has no strike after {kind}. If that is {strike}, type "{meant}".'
-    raise MistypedError(complaint, text, meant)
+    raise InputError(f'has no strike after {kind}. If that is {strike}, type "{meant}".')
 
 
 def _read_terms(leg: Leg, words: list[str], reader: Reader) -> Leg:

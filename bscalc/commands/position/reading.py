@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from bscalc.cli.flags import OutputFlags
-from bscalc.cli.line import Argument, CommandLine, Fault
+from bscalc.cli.flags import A_VALUE, OutputFlags
+from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import Output, read_output
+from bscalc.cli.strays import warn_of_strays
 from bscalc.commands.position.legs import Leg, read_leg
 from bscalc.commands.position.model import Changes
 from bscalc.commands.position.totals import POSITION_KEYS, has_kind
@@ -17,9 +18,9 @@ from bscalc.problem.times import Span
 from bscalc.questions.cases import Varied
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount, split_pair
-from bscalc.reading.inputs import INPUTS, flag
+from bscalc.reading.inputs import INPUTS, flag, list_flag_names
 from bscalc.reading.reader import Parser, Reader
-from bscalc.text.phrases import quoted
+from bscalc.text.phrases import fold_name, quoted
 
 _POSITION = "The position"
 
@@ -45,10 +46,18 @@ class PositionFlags(NamedTuple):
         _read_cost,
     )
     then: list[Argument] = flag(
-        _POSITION, "--then CHANGES", "The profit after spot=42,days=1,vol=28%.", repeats=True
+        _POSITION,
+        "--then CHANGES",
+        "The profit after spot=42,days=1,vol=28%.",
+        repeats=True,
+        item=r"[^\W\d]\w*(=.*)?",
     )
     over: list[Argument] = flag(
-        _POSITION, "--over INPUT=VALUES", "The same for each of spot=30:50:5.", repeats=True
+        _POSITION,
+        "--over INPUT=VALUES",
+        "The same for each of spot=30:50:5.",
+        repeats=True,
+        item=A_VALUE,
     )
     plot: bool = flag(_POSITION, "--plot", "Chart the profit against the spot.")
 
@@ -80,22 +89,27 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
     parsers = _list_parsers(first)
     then = _read_then(line, flags.then, parsers)
     varied: list[Varied] = []
-    if flags.over:
+    if flags.over or line.ranges:
         from bscalc.cli.over import read_over
 
         # At expiry even a spot of 0 has a payoff.
         varied = read_over(line, flags.over, {**parsers, "spot": read_amount})
+    for each in line.ranges:
+        if each.key != "spot" and not flags.over:
+            line.fail(f"{each} is today's, so it takes one value. Changes go under --over.")
     for key in then.keys() & {each.key for each in varied}:
         line.fail(f"--then and --over both give the {key}. Keep one.")
-    input_keys = list(parsers) if flags.over and line.faults else [each.key for each in varied]
-    wanted = read_output(line, output, [*POSITION_KEYS, *input_keys])
+    wanted = read_output(line, output, [*POSITION_KEYS, *(each.key for each in varied)])
     for key in wanted.only:
         if varied and has_kind([key], "cost", "extremes", "chance"):
             line.fail(f"{key} is the same for every case. Leave it out, or leave out --over.")
-        if not (flags.then or flags.over) and has_kind([key], "then", "estimate", "financing"):
+        if not (flags.then or flags.over or varied) and has_kind(
+            [key], "then", "estimate", "financing"
+        ):
             line.fail(f"{key} is for after some changes. Add them, as in --then spot=42.")
-    line.excused -= {each.slot for each in varied}  # `needs` says if it is needed as it is today
-    return Asked(legs, then, varied, wanted, has_later_legs, bool(line.texts("cost")), flags.plot)
+    return Asked(
+        legs, then, varied, wanted, has_later_legs, bool(line.arguments("cost")), flags.plot
+    )
 
 
 def as_changes(values: Mapping[str, Any]) -> Changes:
@@ -104,14 +118,12 @@ def as_changes(values: Mapping[str, Any]) -> Changes:
 
 
 def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:
-    if not line.values:
-        line.faults.append(Fault("there are no legs. Type each one in quotes.", wants_example=True))
-    found = [line.attempt(each, partial(read_leg, line.reader)) for each in line.values]
-    legs, line.values = [leg for leg in found if leg], []
-    if any(leg.kind == "futures" for leg in legs) and not line.texts("futures"):
-        line.inputs.append(Argument("futures", "the leg", "futures", len(line.pieces)))
+    if not line.arguments("leg"):
+        line.fail("there are no legs. Type each one in quotes.", with_example=True)
+    found = [line.attempt(each, partial(read_leg, line.reader)) for each in line.arguments("leg")]
+    legs = [leg for leg in found if leg]
     priced = [leg for leg in legs if leg.price and leg.kind != "futures"]
-    if line.texts("cost") and priced:
+    if line.arguments("cost") and priced:
         line.fail(
             f"--cost replaces the legs' prices, but {quoted(priced[0].text)} has one. Keep one."
         )
@@ -142,18 +154,24 @@ def _read_then(
 ) -> dict[str, Any]:
     """Read spot=42,days=1,vol=28%. A comma may also be part of a number."""
     values: dict[str, Any] = {}
-
-    def read_change(pair: str) -> None:
-        key, text = split_pair("--then", pair, parsers, "spot=42,days=1,vol=28%")
-        if text.startswith("+") and key != "days":
-            raise InputError(
-                f"--then {quoted(pair)} looks like a change. Give the new {key} itself."
-            )
-        value = line.reader.read(parsers[key], f"--then {key}", text)
-        if values.setdefault(key, value) != value:
-            raise InputError(f"--then {key} is given twice. Keep one.")
-
+    read_quietly = partial(_read_change, parsers, Reader(line.reader.conventions))
     for argument in arguments:
-        for pair in re.split(r"[,\s]+(?=[A-Za-z_]+\s*=)", argument.text):
-            line.attempt(argument._replace(text=pair), read_change)
+        for pair in re.split(r"[,\s]+(?=[^\W\d]\w*\s*=)", argument.text):
+            read = partial(_read_change, parsers, line.reader)
+            change = line.attempt(argument._replace(text=pair), read)
+            if change and values.setdefault(*change) != change[1]:
+                line.fail(f"--then {change[0]} is given twice. Keep one.")
+        warn_of_strays(line, argument, read_quietly)
     return values
+
+
+def _read_change(parsers: Mapping[str, Parser[Any]], reader: Reader, pair: str) -> tuple[str, Any]:
+    """The days have no other name here, since those all mean the days that are left."""
+    name, equals, text = pair.partition("=")
+    declared = list_flag_names().get(fold_name(name))
+    if declared and declared.key in parsers and declared.slot != "time":
+        name = declared.key
+    key, text = split_pair("--then", name + equals + text, parsers, "spot=42,days=1,vol=28%")
+    if text.startswith("+") and key != "days":
+        raise InputError(f"--then {quoted(pair)} looks like a change. Give the new {key} itself.")
+    return key, reader.read(parsers[key], f"--then {key}", text)

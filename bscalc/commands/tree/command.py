@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.flags import HomeworkFlags, OutputFlags
 from bscalc.cli.homework import lesson_keys, read_homework, show_verdicts, show_working
 from bscalc.cli.inputs import is_american, read_sides
 from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output, read_output
-from bscalc.commands.tree.flags import TreeFlags, read_tree
+from bscalc.commands.tree.flags import TreeFlags, read_tree, reorder
 from bscalc.commands.tree.results import TREE_COLUMNS, TREE_KEYS, Tree, check_accuracy, grow_tree
 from bscalc.commands.tree.specification import TreeSpec, make_tree_spec
 from bscalc.core.option import AmericanOption, Side
@@ -33,9 +33,10 @@ _TABLE_ROWS = (
 )
 
 
-@command(
+@Command(
     "bscalc tree 40 42 -r 10% -T 6m --steps 2 --up 1.1 --down 0.9 --explain",
     without=("price", "all", "z_table"),
+    reorder=reorder,
 )
 def tree(line: CommandLine, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price on a binomial tree, from a vol or from given moves."""

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from bscalc.cli.command import USUAL_ORDER
 from bscalc.cli.inputs import read_inputs
-from bscalc.cli.line import CommandLine, slot_of
+from bscalc.cli.line import Argument, CommandLine, slot_of
 from bscalc.commands.tree.moves import read_down, read_step_rate, read_up
 from bscalc.commands.tree.results import MOVES
 from bscalc.commands.tree.specification import Move, TreeShape
@@ -18,6 +19,7 @@ from bscalc.reading.inputs import choice_flag, flag
 from bscalc.text.messages import warning
 
 _TREE = "The tree"
+_RATE_FOR_A_STEP = "If the rate is for each step, give it as --step-rate. No time is then needed."
 
 
 class TreeFlags(NamedTuple):
@@ -48,15 +50,25 @@ class TreeFlags(NamedTuple):
     )
 
 
-def read_tree(line: CommandLine, flags: TreeFlags, only: Sequence[str]) -> tuple[TreeShape, Inputs]:
-    """Read the tree's shape and the option's inputs. What the shape replaces is not taken."""
-    typed = {each.key: each.name for each in line.own}  # even those that could not be read
+def reorder(own: Sequence[Argument], values: Sequence[Argument]) -> str:
+    """What the tree's shape replaces has no place among the values."""
+    replaced = _find_replaced({each.key: each.name for each in own})
+    return " ".join(place for place in USUAL_ORDER.split() if slot_of(place) not in replaced)
+
+
+def _find_replaced(typed: dict[str, str]) -> dict[str, str]:
+    """Return each input that a flag of the tree takes the place of, with that flag."""
     up, step_rate = typed.get("up") or typed.get("up_to"), typed.get("step_rate")
+    replaced = {"vol": up, "rate": step_rate, "compounding": step_rate}
+    return {slot: name for slot, name in replaced.items() if name}
+
+
+def read_tree(line: CommandLine, flags: TreeFlags, only: Sequence[str]) -> tuple[TreeShape, Inputs]:
+    """Read the tree's shape and the option's inputs."""
+    typed = {each.key: each.name for each in line.own}  # even those that could not be read
+    replaced = _find_replaced(typed)
+    up, step_rate = replaced.get("vol"), replaced.get("rate")
     _check_shape(line, typed)
-    replaced = {"vol": up} if up else {}
-    if step_rate:
-        replaced |= dict.fromkeys(("rate", "compounding"), step_rate)
-    line.order = [place for place in line.order if slot_of(place) not in replaced]
     for slot in replaced.keys() & line.slots:
         line.fail(f"{replaced[slot]} takes the place of --{slot}. Keep one.")
 
@@ -68,8 +80,10 @@ def read_tree(line: CommandLine, flags: TreeFlags, only: Sequence[str]) -> tuple
         needed.remove("strike")
         if "up_to" not in typed and "down_to" not in typed:
             needed.remove("spot")
-    inputs = read_inputs(line, needed)
-    if up and line.texts("days") and inputs["time"].length < 1:
+    instead = _RATE_FOR_A_STEP if up and not step_rate and "time" not in line.slots else ""
+    has_moves = not typed.keys().isdisjoint(("down", "down_to"))  # though perhaps only half
+    inputs = read_inputs(line, needed, instead, excused=["vol"] if has_moves else [])
+    if up and line.arguments("days") and inputs["time"].length < 1:
         say(warning("-d is the days to expiry. For the move down, type --down."))
     move_up = _choose_move("--up", flags.up, flags.up_to)
     moves = (move_up, _choose_move("--down", flags.down, flags.down_to)) if move_up else None
@@ -84,7 +98,6 @@ def _check_shape(line: CommandLine, typed: dict[str, str]) -> None:
     if down and not up:
         example = "--up-to 42" if down == "--down-to" else "--up 1.1"
         line.fail(f"{down} needs the move up as well. Add it, as in {example}.")
-        line.excused.add("vol")
     if "steps" not in typed and (name := up or typed.get("step_rate")):
         line.fail(f"{name} describes each step. Say how many there are, as in --steps 1.")
     if up and "method" in typed:

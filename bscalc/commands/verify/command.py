@@ -1,10 +1,10 @@
 """The `verify` command: read, ask, show."""
 
 from bscalc.cli.answer import compute_sides
-from bscalc.cli.command import command
+from bscalc.cli.command import Command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OutputFlags
-from bscalc.cli.inputs import is_american, read_problem, read_sides
+from bscalc.cli.inputs import is_american, read_inputs, read_sides
 from bscalc.cli.line import CommandLine
 from bscalc.cli.output import read_output
 from bscalc.commands.verify.crosscheck import METHODS, compare, compare_american
@@ -12,11 +12,13 @@ from bscalc.core.option import Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
 from bscalc.numerical.market import make_market
-from bscalc.problem.model import Question, require_escrowed
+from bscalc.problem.assembly import make_problem
+from bscalc.problem.model import PRICING, Question, require_escrowed
+from bscalc.problem.notes import list_surprises
 from bscalc.text.messages import Message, note
 
 
-@command("bscalc verify 41 40 30% 8% 3m", without=("price", "all"))
+@Command("bscalc verify 41 40 30% 8% 3m", without=("price", "all"))
 def verify(line: CommandLine, output: OutputFlags) -> None:
     """Check the formula against a tree, an integral and the PDE.
 
@@ -26,7 +28,8 @@ def verify(line: CommandLine, output: OutputFlags) -> None:
     american = is_american(line)
     keys = ("formula", *(["tree"] if american else METHODS))
     wanted = read_output(line, output, (*keys, "price"))
-    problem = read_problem(line)
+    problem = make_problem(read_inputs(line, PRICING))
+    say(*list_surprises(problem))
     require_escrowed(problem, "verify")
     found, _ = compute_sides(Question(problem, read_sides(line), ["price"]), wanted)
     prices = {side: values["price"] or 0.0 for side, values in found.items()}

@@ -31,7 +31,7 @@ def read_overrides(
     """Find the columns that --col names. `names` are the header's, with any units below it."""
     overrides: Overrides = {}
     for key, name in chosen.items():
-        positions = _find_positions(key, name, header)
+        positions = find_positions(key, name, header)
         if any(is_number(header[at]) for at in positions) and not any(map(is_known, header)):
             raise InputError(
                 "the table starts with numbers. Add a first line that names the columns."
@@ -41,7 +41,7 @@ def read_overrides(
     return overrides
 
 
-def _find_positions(key: str, name: str, header: Sequence[str]) -> list[int]:
+def find_positions(key: str, name: str, header: Sequence[str]) -> list[int]:
     exact = [index for index, each in enumerate(header) if each.strip() == name]
     alike = [index for index, each in enumerate(header) if fold_name(each) == fold_name(name) != ""]
     if exact or alike:
