@@ -16,9 +16,11 @@ from tests.support.american import (
     HARD,
     KEYS,
     LOOSE,
+    ORDINARY,
     ROWS,
     SPOT_MODEL,
     TIGHT,
+    count_true_digits,
     errors,
     hard_case,
     limits,
@@ -47,6 +49,10 @@ def accuracy():
     silent = [abs(each.numbers[0] - right) for each, right in runs if "may be off" not in each.err]
     detail = f"{len(silent)} with no warning, of {len(runs)}"
     report("hard cases in the spot model: price", max(silent), LOOSE["price"], detail, ".1e")
+    for how, is_over in (("singly", False), ("with --over", True)):
+        true, shown = count_true_digits(is_over)
+        detail = f"{shown - true} of {shown} results, of {len(ORDINARY)} options"
+        report(f"% of false last digits, {how}", 100 * (1 - true / shown), 1, detail)
 
 
 def one_price():

@@ -10,6 +10,7 @@ with Richardson extrapolation, compiled by numba. It takes about a quarter of an
 import math
 import random
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numba import njit
@@ -48,8 +49,15 @@ def _step(values, floor, h, dt, implicit, vol, rate, payout):
     return np.maximum(_solve(rhs, floor, low, mid, high), down)
 
 
-def _differences(case, cells, vol, rate):
-    """The price, delta, gamma and theta on one grid."""
+class Solution(NamedTuple):
+    h: float
+    spots: np.ndarray
+    values: np.ndarray  # today, at each spot
+    part: float  # of the spot that is lognormal
+    on_the_eve: tuple | None  # of the first ex-date: the spots then, and what exercise gains
+
+
+def solve(case, cells, vol, rate, american=True):
     side, strike, days, _, payout, base_vol, dividends, model = case
     w, years = (1 if side == "call" else -1), days / 365
     paid = {day / 365: amount for amount, day in dividends}
@@ -66,21 +74,31 @@ def _differences(case, cells, vol, rate):
     stock = start * np.exp(h * (np.arange(cells + 1) - cells // 2))
     within = np.exp(h * (np.arange(64) - 31.5) / 64)
     values = np.maximum(w * (np.outer(stock, within) - strike), 0).mean(axis=1)
-    ends = sorted({0.0, years, *paid}, reverse=True)
+    ends, on_the_eve = sorted({0.0, years, *paid}, reverse=True), None
     for late, early in pairwise(ends):
         if late in paid and model == "spot":
-            nothing = max(-w * strike, 0)
+            nothing = max(-w * strike, 0) * (1 if american else math.exp(-rate * (years - late)))
             values = np.interp(stock - paid[late], [0, *stock], [nothing, *values])
-        if late in paid:
-            values = np.maximum(values, w * (stock + cash(late, late) - strike))
+        if late in paid and american:
+            spots = stock + cash(late, late)
+            on_the_eve = spots, w * (spots - strike) - values
+            values = np.maximum(values, w * (spots - strike))
         steps = cells // 2000 * max(round(500 * (late - early) / years), 50)
         times = late - (late - early) * (np.arange(steps + 1) / steps) ** 2
         for number, (now, then) in enumerate(zip(times[1:], times, strict=False)):
             damped = number < 4 or (not early and number >= steps - 2)
             for time in ((now + then) / 2, now) if damped else (now,):
-                floor = w * (stock + cash(time, late) - strike)
+                floor = w * (stock + cash(time, late) - strike) if american else 0 * stock
                 dt, implicit = ((then - now) / 2, 1.0) if damped else (then - now, 0.5)
                 values = _step(values, floor, h, dt, implicit, vol, rate, payout)
+    return Solution(h, stock + cash(0, 0), values, start, on_the_eve)
+
+
+def _differences(case, cells, vol, rate):
+    """The price, delta, gamma and theta on one grid."""
+    side, strike, _, _, payout, *_ = case
+    w = 1 if side == "call" else -1
+    h, _, values, start, _ = solve(case, cells, vol, rate)
     low, price, high = values[cells // 2 - 1 : cells // 2 + 2]
     if price <= w * (100 - strike) + 1e-11:
         return np.array([price, w, 0, 0])
@@ -90,7 +108,7 @@ def _differences(case, cells, vol, rate):
     return np.array([price, delta, gamma, theta])
 
 
-def by_differences(case):
+def by_differences(case, bump=1e-4):
     def extrapolated(cells, vol=case[5], rate=case[3]):
         coarse, fine = (_differences(case, each, vol, rate) for each in (cells, 2 * cells))
         return fine + (fine - coarse) / 3
@@ -101,8 +119,8 @@ def by_differences(case):
         * 100
         / case[5]
     )
-    up, down = (extrapolated(4000, rate=case[3] + move) for move in (1e-4, -1e-4))
-    return price, delta, gamma, vega, theta, (up - down)[0] / 2e-4
+    up, down = (extrapolated(4000, rate=case[3] + move) for move in (bump, -bump))
+    return price, delta, gamma, vega, theta, (up - down)[0] / (2 * bump)
 
 
 def by_quantlib(case):
