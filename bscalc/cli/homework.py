@@ -14,9 +14,6 @@ from bscalc.cli.output import Output
 from bscalc.core.option import SIDES
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework
-from bscalc.text.figures import echoed
-from bscalc.text.messages import note
-from bscalc.text.phrases import quoted
 
 if TYPE_CHECKING:
     from bscalc.homework.lesson import Lesson
@@ -30,7 +27,7 @@ def read_homework(
         return Homework(flags.explain, flags.z_table, [])
     from bscalc.reading.answers import read_answer
 
-    read = partial(read_answer, checked, [*keys, *SIDES], line.reader)
+    read = partial(read_answer, checked, list(dict.fromkeys([*keys, *SIDES])), line.reader)
     answers = [line.attempt(each, read) for each in flags.check]
     return Homework(flags.explain, flags.z_table, [each for each in answers if each])
 
@@ -50,19 +47,11 @@ def show_working(lesson: "Lesson", output: Output) -> None:
 
 def show_verdicts(lesson: "Lesson", output: Output) -> None:
     """Ends the run with exit 1 if any answer is not correct."""
-    from bscalc.homework.verdicts import FEWEST_DIGITS
-
     if output.format != "json" and lesson.checks:
-        from bscalc.display.verdicts import draw_verdicts
+        from bscalc.display.marks import draw_marks
+        from bscalc.display.verdicts import draw_verdict
 
-        draw_verdicts(output.screen(), lesson)
-    for answer, *_ in lesson.checks:
-        if answer.number.digits < FEWEST_DIGITS:
-            say(
-                note(
-                    f"{quoted(answer.text)} has few digits, so it was checked only to the "
-                    f"nearest {echoed(answer.number.unit)}. Type more for a firmer verdict."
-                )
-            )
+        (draw_marks if lesson.checks[1:] else draw_verdict)(output.screen(), lesson)
+    say(*lesson.list_notes())
     if any(check.verdict != "correct" for check in lesson.checks):
         raise SystemExit(ANSWER_IS_NO)

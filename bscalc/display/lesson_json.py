@@ -17,6 +17,7 @@ def lesson_json(lesson: Lesson, raw: bool) -> dict[str, object]:
         document["newton"] = {"converged": not lesson.newton.failure, "iterations": rows}
     if lesson.checks:
         document["checks"] = list(map(_check_json, lesson.checks))
+        document["only_rounding"] = lesson.is_only_rounding
     if lesson.first_wrong:
         document["first_wrong"] = lesson.first_wrong.answer.key
     return document

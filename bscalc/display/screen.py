@@ -107,6 +107,17 @@ class Screen:
             for label, cell in zip(first.cells, panel[0].cells, strict=True):
                 self.prose(f"{label} {cell.strip()}", hang=1)
 
+    def has_room_for(self, columns: Sequence[TableColumn]) -> bool:
+        return sum(self._prepare(each).least_width + _MARGIN for each in columns) < self.width
+
+    def narrow_table(self, columns: Sequence[TableColumn]) -> None:
+        """Print a table with no rules, which takes less room."""
+        prepared = [self._prepare(each) for each in columns]
+        rows = zip(*([each.title, *each.cells] for each in prepared), strict=True)
+        for number, row in enumerate(rows):
+            cells = (cell.ljust(x.least_width) for cell, x in zip(row, prepared, strict=True))
+            self.line("  ".join(cells).rstrip(), "" if number else "bold")
+
     def _prepare(self, column: TableColumn) -> TableColumn:
         title, *cells = map(self.spelled, (column.title, *column.cells))
         if column.kind in ("number", "signed"):

@@ -1,6 +1,4 @@
-"""The verdicts on a student's answers, for people. Facts come first, and guesses last."""
-
-from collections.abc import Collection
+"""The verdict on a student's one answer, for people. Facts come first, and guesses last."""
 
 from bscalc.core.option import SIDES
 from bscalc.display.screen import Screen
@@ -8,60 +6,29 @@ from bscalc.display.working import INDENT, as_in_a_book, draw_step
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.verdicts import Check, Explanation, Fit, Rescaled
 from bscalc.text.figures import figure, percent, trimmed
-from bscalc.text.phrases import counted, listed, printable
+from bscalc.text.phrases import counted, printable
 
 
-def draw_verdicts(screen: Screen, lesson: Lesson) -> None:
-    checked = {each.target.step for each in lesson.checks}
-    for check in lesson.checks:
-        if not check.follows:
-            _draw_check(screen, check, checked)
-    if summary := _summarise(lesson):
-        screen.line()
-        screen.prose(summary, "bold")
-
-
-def _summarise(lesson: Lesson) -> str:
-    """Name the first wrong step, and cover all those that follow in one sentence."""
-    first, sentences = lesson.first_wrong, []
-    has_error = first is not None and not first.follows
-    if first and has_error:
-        sentences.append(f"The first of these steps to go wrong is your {first.target.name}.")
-    if names := [each.target.name for each in lesson.checks if each.follows]:
-        verb, it = ("follows", "it is") if len(names) == 1 else ("follow", "they are")
-        how = "" if has_error else " as you rounded them or looked them up"
-        sentences.append(
-            f"Your {listed(names)} {verb} from your own earlier figures{how}: {it} not exact, "
-            "but you made no new error there."
-        )
-    return " ".join(sentences)
-
-
-def _draw_check(screen: Screen, check: Check, checked: Collection[str]) -> None:
+def draw_verdict(screen: Screen, lesson: Lesson) -> None:
+    (check,) = lesson.checks
     verdict, style = _choose_headline(check)
     screen.line()
     screen.prose(f"Your {check.target.name} of {printable(check.answer.text)} {verdict}.", style)
     _say(screen, _state_exact_value(check))
     if check.verdict == "correct":
         return
-    if check.own_value is not None:
-        own = _write(check, check.own_value)
-        _say(screen, f"This is a separate error: your own earlier figures would give {own}.")
     if _has_sure_cause(check):
         for each in check.explanations:
             _draw_cause(screen, check, each)
         return
     if check.rescaled:
-        _say(screen, _describe_scale(check, check.rescaled))
-    if (
-        check.verdict == "rounding"
-        and not check.is_guess
-        and _could_hide_a_slip_in_d1(check, checked)
-    ):
+        _say(screen, describe_scale(check, check.rescaled))
+    if check.verdict == "rounding" and not check.is_guess and _could_hide_a_slip_in_d1(check):
         _say(screen, "But a slip in d1 hardly moves the price, so check your steps too.")
-    if check.own_value is None:
-        _draw_milestones(screen, check, checked)
-    if guess := _describe_guess(check):
+    draw_milestones(screen, check)
+    _draw_next_step(screen, check)
+    telling = [f"{_describe_fit(x)}, would give your answer." for x in check.fits if x.remark]
+    if guess := describe_guess(check) or next(iter(telling), None):
         _say(screen, f"Only a guess: {guess}")
 
 
@@ -69,9 +36,9 @@ def _has_sure_cause(check: Check) -> bool:
     return bool(check.explanations) and not check.is_guess
 
 
-def _could_hide_a_slip_in_d1(check: Check, checked: Collection[str]) -> bool:
+def _could_hide_a_slip_in_d1(check: Check) -> bool:
     is_by_formula = "d1" in (each.key for each in check.target.milestones)
-    return check.target.step in SIDES and is_by_formula and "d1" not in checked
+    return check.target.step in SIDES and is_by_formula
 
 
 def _choose_headline(check: Check) -> tuple[str, str]:
@@ -81,7 +48,7 @@ def _choose_headline(check: Check) -> tuple[str, str]:
         return "is not right", "bold red"
     if check.explanations and check.explanations[0].nature == "convention":
         return "is right under another convention", "bold yellow"
-    if check.verdict == "wrong" or check.own_value is not None:
+    if check.verdict == "wrong":
         return "is wrong", "bold red"
     if check.explanations:
         return "is off by rounding", "bold yellow"
@@ -99,9 +66,7 @@ def _state_exact_value(check: Check) -> str:
 
 def _draw_cause(screen: Screen, check: Check, cause: Explanation) -> None:
     working = cause.working
-    _say(
-        screen, _describe_cause(check, cause) + (":" if working.used or working.last_step else ".")
-    )
+    _say(screen, describe_cause(check, cause) + (":" if working.used or working.last_step else "."))
     screen.facts([(f"{name} =", value) for name, value in working.used], 2 * INDENT)
     if working.last_step:
         draw_step(screen, working.last_step, 2 * INDENT)
@@ -109,12 +74,12 @@ def _draw_cause(screen: Screen, check: Check, cause: Explanation) -> None:
         _say(screen, f"To use that convention, {working.advice}.")
 
 
-def _describe_cause(check: Check, cause: Explanation) -> str:
+def describe_cause(check: Check, cause: Explanation) -> str:
     value = _write(check, cause.value)
     return f"{cause.working.wording} would give {value} ({', '.join(cause.causes)})"
 
 
-def _describe_scale(check: Check, other: Rescaled) -> str:
+def describe_scale(check: Check, other: Rescaled) -> str:
     factor, size = max(other.factor, 1 / other.factor), "large" if other.factor > 1 else "small"
     how = f"{'Multiplied' if other.factor > 1 else 'Divided'} by {factor:.0f}"
     return (
@@ -123,29 +88,31 @@ def _describe_scale(check: Check, other: Rescaled) -> str:
     )
 
 
-def _draw_milestones(screen: Screen, check: Check, checked: Collection[str]) -> None:
-    """Give the exact steps, and the flags with which to test the student's own."""
-    milestones = check.target.milestones
-    if milestones:
+def draw_milestones(screen: Screen, check: Check) -> None:
+    if milestones := check.target.milestones:
         facts = [(f"{as_in_a_book(screen, x.symbol)} =", figure(x.value)) for x in milestones]
         screen.facts([(f"Exact steps: {facts[0][0]}", facts[0][1]), *facts[1:]], INDENT)
-    untested = [x.key for x in milestones if x.key and not {x.key, x.symbol} & {*checked}]
-    if untested and len(checked) == 1:
+
+
+def _draw_next_step(screen: Screen, check: Check) -> None:
+    """Give the flags with which to test the student's own steps."""
+    step = check.target.step
+    untested = [x.key for x in check.target.milestones if x.key and step not in (x.key, x.symbol)]
+    if untested:
         _say(screen, "To find your first wrong step, add these with your own figures:")
         screen.facts([("--check", f"{key}=...") for key in untested], 2 * INDENT, {"--check": ""})
-    elif len(checked) == 1:
+    else:
         _say(screen, "Add --explain to see every line of the working.")
 
 
-def _describe_guess(check: Check) -> str | None:
+def describe_guess(check: Check) -> str | None:
     """Return the likeliest one, since several would only show that it is chance."""
-    if cause := check.close_to or next(iter(check.explanations), None):
-        text = _describe_cause(check, cause)
-        nearly = ", which is close" if check.close_to else ""
-        advice = f" If so, {cause.working.advice}." if cause.working.advice else ""
-        return f"{text[0].lower()}{text[1:]}{nearly}.{advice}"
-    telling = [each for each in check.fits if each.remark]
-    return f"{_describe_fit(telling[0])}, would give your answer." if telling else None
+    causes = [check.close_to.explanation] if check.close_to else check.explanations
+    if not causes:
+        return None
+    text, advice = describe_cause(check, causes[0]), causes[0].working.advice
+    nearly = ", which is close" if check.close_to else ""
+    return f"{text[0].lower()}{text[1:]}{nearly}." + (f" If so, {advice}." if advice else "")
 
 
 def _describe_fit(fit: Fit) -> str:

@@ -2,8 +2,8 @@
 
 The working is in `input_steps`, `steps` and `newton`, built from `formulas` and `lines`.
 
-An answer is marked against its `targets`. `checks` redoes an `attempt` with each of the `slips`,
+An answer is marked against its `targets`. `checks` redoes it (`attempts`) with each of the `slips`,
 `judging` decides which may fairly be named, and `fits` looks for one input that would do instead.
-Then `follow_through` marks the later steps against the student's own figures. The types that they
-share are in `verdicts`.
+Then `follow_through` marks each step against the student's own figures: `methods` has the `rules`
+for the steps, and `rounding` what may become of them. The shared types are in `verdicts`.
 """

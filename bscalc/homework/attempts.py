@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from math import copysign, floor, isfinite, log
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from bscalc.core.formula import Terms, compute_terms
@@ -26,6 +27,7 @@ class Attempt(NamedTuple):
     divisor: float  # what the raw result is divided by
     terms: Terms
     method: Callable[[Problem, Side, str], float | None] | None = None  # if it is a tree's, say
+    top: tuple[float, float] | None = None  # the two terms on top of d1, if a slip changed them
 
     @property
     def is_by_formula(self) -> bool:
@@ -38,8 +40,12 @@ class Attempt(NamedTuple):
     @property
     def value(self) -> float | None:
         terms = self.terms
-        if self.key in ("pv_strike", "prepaid_forward"):
-            return terms.pv.pv_strike if self.key == "pv_strike" else terms.pv.prepaid
+        if self.key in _STEPS:
+            return _STEPS[self.key](self)
+        if self.key.startswith("pv_dividend_"):
+            due = sorted(self.option.carry.due(self.option.years), key=lambda each: each.years)
+            number = int(self.key.rpartition("_")[2])
+            return due[number - 1].present_value(self.option.rate) if number <= len(due) else 0.0
         if self.key.startswith("N("):
             return terms.n1 if "d1" in self.key else terms.n2
         if self.method:
@@ -53,17 +59,17 @@ class Attempt(NamedTuple):
     @property
     def log_ratio(self) -> float:
         """ln(S/K), with any cash dividends taken off the spot."""
+        if self.top:
+            return self.top[0]
         return log(self.option.spot - self.terms.pv.cash) - log(self.option.strike)
 
     @property
     def drift(self) -> float:
         """(r - q + σ²/2)·T."""
+        if self.top:
+            return self.top[1]
         option, s = self.option, self.terms.stdev
         return (option.rate - self.terms.pv.payout) * option.years + s * s / 2
-
-    @property
-    def top_of_d1(self) -> float:
-        return self.terms.d1 * self.terms.stdev
 
     @property
     def is_certain(self) -> bool:
@@ -73,7 +79,8 @@ class Attempt(NamedTuple):
     def with_inputs(self, side: Side | None = None, **changes: Any) -> "Attempt":
         option, side = replace(self.option, **changes), side or self.side
         problem = self.problem._replace(option=option)
-        return self._replace(problem=problem, side=side, terms=compute_terms(option, side))
+        terms = compute_terms(option, side)
+        return self._replace(problem=problem, side=side, terms=terms, top=None)
 
     def with_span(self, span: Span) -> "Attempt":
         return self._replace(problem=self.problem._replace(span=span)).with_inputs(years=span.years)
@@ -92,10 +99,13 @@ class Attempt(NamedTuple):
         w = self.terms.sign
         return self._with_terms(d1=d1, d2=d2, n1=cdf(w * d1), n2=cdf(w * d2), density=pdf(d1))
 
-    def with_d1(self, top: float, stdev: float | None = None) -> "Attempt":
-        """Redo the sum from d1 = top/stdev, with d2 = d1 - stdev."""
-        s = self.terms.stdev if stdev is None else stdev
-        return self._with_terms(stdev=s).with_d(top / s, top / s - s)
+    def with_parts(self, **changes: float) -> "Attempt":
+        """Redo the sum from d1, with another log_ratio, drift or stdev."""
+        parts = {"log_ratio": self.log_ratio, "drift": self.drift, "stdev": self.terms.stdev}
+        log_ratio, drift, stdev = (parts | changes).values()
+        d1 = (log_ratio + drift) / stdev
+        changed = self._replace(top=(log_ratio, drift))._with_terms(stdev=stdev)
+        return changed.with_d(d1, d1 - stdev)
 
     def with_n(self, n1: float, n2: float) -> "Attempt":
         return self._with_terms(n1=n1, n2=n2)
@@ -109,6 +119,21 @@ class Attempt(NamedTuple):
         new = replace(self.terms, **changes)
         price = new.sign * (new.pv.prepaid * new.n1 - new.pv.pv_strike * new.n2)
         return self._replace(terms=replace(new, price=price))
+
+
+# Where an attempt has the figure for each step before d1.
+_STEPS: dict[str, Callable[[Attempt], float]] = {
+    "T": attrgetter("option.years"),
+    "vol": attrgetter("option.vol"),
+    "rate": attrgetter("option.rate"),
+    "foreign_rate": attrgetter("terms.pv.payout"),
+    "pv_dividends": attrgetter("terms.pv.cash"),
+    "prepaid_forward": attrgetter("terms.pv.prepaid"),
+    "pv_strike": attrgetter("terms.pv.pv_strike"),
+    "log_ratio": attrgetter("log_ratio"),
+    "drift": attrgetter("drift"),
+    "stdev": attrgetter("terms.stdev"),
+}
 
 
 @lru_cache(maxsize=16)  # several slips change only the divisor

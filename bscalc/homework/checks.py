@@ -8,15 +8,24 @@ from itertools import accumulate
 from bscalc.core.errors import InputError
 from bscalc.homework.attempts import Attempt, right_attempt, z_table
 from bscalc.homework.fits import find_fits, find_other_scale
+from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.formulas import find_formula
 from bscalc.homework.judging import judge
 from bscalc.homework.lines import Step
+from bscalc.homework.methods import list_methods, result_rule
+from bscalc.homework.rules import Method, trace, work_out
 from bscalc.homework.slips import SLIPS, Slip, list_input_slips
 from bscalc.homework.steps import result_step
-from bscalc.homework.targets import describe_unit, find_side_and_key, make_target
-from bscalc.homework.verdicts import Check, Trial, Working
+from bscalc.homework.targets import (
+    describe_unit,
+    find_side_and_key,
+    is_a_step,
+    make_target,
+    require_known,
+)
+from bscalc.homework.verdicts import Candidate, Check, Recipe, Target, Working
 from bscalc.numerical.roots import find_root
-from bscalc.problem.model import Question
+from bscalc.problem.model import Homework, Question
 from bscalc.problem.times import described
 from bscalc.problem.typed import STEP_KEYS, Answer, TypedNumber
 from bscalc.results.compute import relative_cost
@@ -24,6 +33,7 @@ from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure, trimmed
 
 _SLOW = 1000  # the cost of a price above which only the likeliest slips are tried
+_PRICES = ("call", "put", "american_call", "american_put")
 _CARRIES = {
     "bsm": "the dividend yield",
     "fx": "the foreign rate",
@@ -31,18 +41,46 @@ _CARRIES = {
     "futures": "the discount on a futures price",
 }
 
-_Recipe = tuple[Slip, ...]  # in the order in which they are made
-_Try = Callable[[_Recipe, Attempt], Trial | None]
+_Try = Callable[[Recipe, Attempt], Candidate | None]
 
 
-def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Check:
-    of_both = (*STEP_KEYS, "forward", "prob_touch", "expected_move")
-    side, key = find_side_and_key(answer, question.sides, of_both)
-    if key == "iv" and not question.quote:
-        raise InputError("--check iv is for the iv command; here the vol is an input.")
+def check_answers(question: Question, homework: Homework, raw: bool) -> list[Check]:
+    exercise = right_attempt(question.problem, question.sides[0])
+    methods = list_methods(exercise, homework.z_table, is_vol_implied=bool(question.quote))
+    checks, results = [], Method()
+    for answer in homework.answers:
+        if answer.key == "iv" and not question.quote:
+            if question.problem.variance is None:
+                raise InputError("--check iv is for the iv command; here the vol is an input.")
+            answer = answer._replace(key="vol")
+        require_known(answer, methods[0], [*QUANTITIES, *STEP_KEYS, *_PRICES])
+        if answer.key.startswith("z_table"):  # which no slip is made on
+            checks.append(check_by_rule(answer, methods[0]))
+            continue
+        right = _work_rightly(question, answer, raw)
+        checks.append(_check(question, answer, right, raw, homework.z_table))
+        target = checks[-1].target
+        has_steps = right.side in methods[0] and target.step not in methods[0]
+        if has_steps and (rule := result_rule(right, target.right)):
+            results[target.step] = rule
+    return mark_steps(checks, [each | results for each in methods])
+
+
+def check_by_rule(answer: Answer, method: Method) -> Check:
+    exact = work_out(method, [*trace(method, answer.key), answer.key], {})
+    target = Target(answer.key, exact, step=answer.key, is_a_result=False, redo=lambda _: [exact])
+    return judge(answer, target, [])
+
+
+def _work_rightly(question: Question, answer: Answer, raw: bool) -> Attempt:
+    is_shared = is_a_step(answer.key) or answer.key in ("forward", "prob_touch", "expected_move")
+    side, key = find_side_and_key(answer, question.sides, is_shared)
     right = right_attempt(question.problem, side, key, raw)
-    if key in STEP_KEYS:
-        right = right.as_european()
+    return right.as_european() if is_a_step(key) else right
+
+
+def _check(question: Question, answer: Answer, right: Attempt, raw: bool, by_table: bool) -> Check:
+    key = right.key
     exact = right.value
     if exact is None:
         raise InputError(
@@ -65,24 +103,24 @@ def check(question: Question, answer: Answer, raw: bool, by_table: bool) -> Chec
     )
 
 
-def _try_recipe(recipe: _Recipe, right: Attempt) -> Trial | None:
+def _try_recipe(recipe: Recipe, right: Attempt) -> Candidate | None:
     stages = _redo(recipe, right)
     value = None if stages[-1] == right else stages[-1].value
-    return None if value is None else _as_trial(recipe, stages, value)
+    return None if value is None else _as_candidate(recipe, stages, value)
 
 
 def try_slips(
-    recipes: Iterable[_Recipe],
+    recipes: Iterable[Recipe],
     right: Attempt,
     trial: _Try = _try_recipe,
-) -> Iterator[Trial]:
+) -> Iterator[Candidate]:
     for recipe in recipes:
         with suppress(ArithmeticError, ValueError):  # it cannot be done with these inputs
             if found := trial(recipe, right):
                 yield found
 
 
-def _list_pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
+def _list_pairs(slips: Sequence[Slip]) -> Iterator[Recipe]:
     """Pair each habit with each mistake or convention.
 
     Every pair is one more chance of a false match, so only the usual way of making each slip is
@@ -103,14 +141,14 @@ def _list_pairs(slips: Sequence[Slip]) -> Iterator[_Recipe]:
             yield from ((slip, habit) for slip in partners)
 
 
-def _redo(recipe: _Recipe, right: Attempt) -> list[Attempt]:
+def _redo(recipe: Recipe, right: Attempt) -> list[Attempt]:
     """The sum before the slips, and after each."""
     return list(accumulate(recipe, lambda work, slip: slip.redo(work), initial=right))
 
 
 def _try_recipe_on_vol(
-    recipe: _Recipe, right: Attempt, typed: TypedNumber, quote: TypedNumber
-) -> Trial | None:
+    recipe: Recipe, right: Attempt, typed: TypedNumber, quote: TypedNumber
+) -> Candidate | None:
     """A slip gives the typed vol if its price meets the quote at a vol that rounds to it."""
 
     def stages(vol: float) -> list[Attempt]:
@@ -123,26 +161,25 @@ def _try_recipe_on_vol(
     low, high = ((vol, excess(vol)) for vol in ends)
     if (low[1] < 0) != (high[1] < 0):
         vol = find_root(excess, low, high, 1e-4 * typed.unit)
-        return _as_trial(recipe, stages(vol), vol)
+        return _as_candidate(recipe, stages(vol), vol)
     # A price from tables moves in steps, so it can rest on the quote without crossing it.
     if recipe[-1].nature != "habit" or recipe[-1].on_inputs:
         return None
     exact, *_, slipped = resting = stages(typed.value)
     if quote.fits(slipped.terms.price) and not quote.fits(exact.terms.price):
-        return _as_trial(recipe, resting, typed.value)
+        return _as_candidate(recipe, resting, typed.value)
     return None
 
 
-def _as_trial(recipe: _Recipe, stages: list[Attempt], value: float) -> Trial:
+def _as_candidate(recipe: Recipe, stages: list[Attempt], value: float) -> Candidate:
     natures = {slip.nature for slip in recipe}
     nature = natures.pop() if len(natures) == 1 else (natures - {"habit"}).pop()
     causes = tuple(slip.cause for slip in recipe)
-    return Trial(
-        causes, nature, value, partial(_describe_working, recipe, stages), recipe[0].is_usual
-    )
+    working = partial(_describe_working, recipe, stages)
+    return Candidate(causes, nature, value, working, recipe[0].is_usual, recipe)
 
 
-def _describe_working(recipe: _Recipe, stages: list[Attempt]) -> Working:
+def _describe_working(recipe: Recipe, stages: list[Attempt]) -> Working:
     changes = list(zip(recipe, stages, stages[1:], strict=False))
     text, *second = (_describe_slip(*change) for change in changes)
     for clause in second:
@@ -151,11 +188,8 @@ def _describe_working(recipe: _Recipe, stages: list[Attempt]) -> Working:
         (slip.advice(before, after) for slip, before, after in changes if slip.advice), None
     )
     work = stages[-1]
-    if (
-        work.problem.unknown
-        or work.key in ("pv_strike", "prepaid_forward")
-        or not work.is_by_formula
-    ):
+    is_before_d1 = is_a_step(work.key) and not work.key.startswith(("d1", "d2", "N("))
+    if work.problem.unknown or is_before_d1 or not work.is_by_formula:
         return Working(text, advice=advice)
     values = {
         "σ": work.option.vol,
@@ -168,7 +202,7 @@ def _describe_working(recipe: _Recipe, stages: list[Attempt]) -> Working:
 
 
 def _find_last_step(work: Attempt) -> Step | None:
-    if work.key in STEP_KEYS or not find_formula(work.key, work):
+    if is_a_step(work.key) or not find_formula(work.key, work):
         return None
     line = result_step(work)
     if work.divisor != 1 and line.substituted:

@@ -7,10 +7,9 @@ from math import isclose
 from bscalc.homework.attempts import cut
 from bscalc.homework.verdicts import (
     FEWEST_DIGITS,
+    Candidate,
     Check,
-    Explanation,
     Target,
-    Trial,
     Verdict,
     Working,
 )
@@ -29,7 +28,7 @@ _MOST_ODDS_FOR_A_PAIR = 0.012
 
 
 def judge(
-    answer: Answer, target: Target, singles: Iterable[Trial], pairs: Iterable[Trial] = ()
+    answer: Answer, target: Target, singles: Iterable[Candidate], pairs: Iterable[Candidate] = ()
 ) -> Check:
     typed = answer.number
     if typed.fits(target.right):
@@ -37,8 +36,8 @@ def judge(
     if target.exact is not None and typed.fits(target.exact):
         return Check(answer, target._replace(right=target.exact, exact=None), "correct")
 
-    trials = [each for each in singles if not isclose(each.value, target.right)]
-    named = _name_single_slips(trials, typed, target)
+    candidates = [each for each in singles if not isclose(each.value, target.right)]
+    named = _name_single_slips(candidates, typed, target)
     could_be_rounding = abs(typed.value - target.right) <= target.rounding_room + typed.unit / 2
     if not (named or could_be_rounding) and typed.digits >= _DIGITS_FOR_A_PAIR:
         paired = list(pairs)
@@ -48,16 +47,18 @@ def judge(
     is_rounding = could_be_rounding or any(each.nature == "habit" for each in named)
     verdict: Verdict = "rounding" if is_rounding and not target.impossible else "wrong"
     if named:
-        is_guess = _may_be_chance(named, trials, typed, target.right)
-        return Check(answer, target, verdict, _explain(named), is_guess=is_guess)
-    close_to = None if is_rounding else _find_close_convention(trials, typed, target)
+        is_guess = _may_be_chance(named, candidates, typed, target.right)
+        return Check(answer, target, verdict, named, is_guess=is_guess)
+    close_to = None if is_rounding else _find_close_convention(candidates, typed, target)
     return Check(answer, target, verdict, close_to=close_to, is_guess=close_to is not None)
 
 
-def _name_single_slips(trials: list[Trial], typed: TypedNumber, target: Target) -> list[Trial]:
-    named = _keep_credible([each for each in trials if typed.fits(each.value)], typed)
+def _name_single_slips(
+    candidates: list[Candidate], typed: TypedNumber, target: Target
+) -> list[Candidate]:
+    named = _keep_credible([each for each in candidates if typed.fits(each.value)], typed)
     are_all_rare = not any(each.is_usual or each.nature == "convention" for each in named)
-    if are_all_rare and _odds_of_chance(trials, typed, _WIDE) > _LIKELY_BY_CHANCE:
+    if are_all_rare and _odds_of_chance(candidates, typed, _WIDE) > _LIKELY_BY_CHANCE:
         named = []
     short = cut(target.right, typed.places)
     if typed.digits < FEWEST_DIGITS or not typed.fits(short):
@@ -65,31 +66,31 @@ def _name_single_slips(trials: list[Trial], typed: TypedNumber, target: Target) 
     # Cutting the answer short is simpler than any other habit or mistake.
     working = partial(Working, "Cutting the exact value short, rather than rounding it,")
     conventions = [each for each in named if each.nature == "convention"]
-    return [*conventions, Trial((ANSWER_CUT,), "habit", short, working)]
+    return [*conventions, Candidate((ANSWER_CUT,), "habit", short, working)]
 
 
 def _may_be_chance(
-    named: list[Trial], trials: list[Trial], typed: TypedNumber, right: float
+    named: list[Candidate], candidates: list[Candidate], typed: TypedNumber, right: float
 ) -> bool:
     if all(each.causes == (ANSWER_CUT,) for each in named):  # which anyone can see for themselves
         return False
     reach = _NARROW if isclose(typed.value, right, rel_tol=_WIDE) else _WIDE
-    return _odds_of_chance(trials, typed, reach) > _LIKELY_BY_CHANCE
+    return _odds_of_chance(candidates, typed, reach) > _LIKELY_BY_CHANCE
 
 
-def _odds_of_chance(trials: Sequence[Trial], typed: TypedNumber, reach: float) -> float:
+def _odds_of_chance(candidates: Sequence[Candidate], typed: TypedNumber, reach: float) -> float:
     """Return the odds that an answer within `reach` of this one would hit some trial by luck."""
     room = reach * abs(typed.value)
     near = {
         f"{each.value:.{max(typed.places, 0)}f}"
-        for each in trials
+        for each in candidates
         if abs(each.value - typed.value) <= room
     }
     return max(len(near), 1) * typed.unit / (2 * room) if room else 1.0
 
 
-def _keep_credible(matches: list[Trial], typed: TypedNumber) -> list[Trial]:
-    """Of the trials that give the answer, return those that are fair to name."""
+def _keep_credible(matches: list[Candidate], typed: TypedNumber) -> list[Candidate]:
+    """Of the candidates that give the answer, return those that are fair to name."""
     if any(each.causes == ("weeks-52",) for each in matches):  # who counts weeks counts no days
         matches = [each for each in matches if not each.causes[0].startswith("year-")]
     conventions = [each for each in matches if each.nature == "convention"]
@@ -105,33 +106,18 @@ def _keep_credible(matches: list[Trial], typed: TypedNumber) -> list[Trial]:
 
 
 def _find_close_convention(
-    trials: list[Trial], typed: TypedNumber, target: Target
-) -> Explanation | None:
-    def distance(trial: Trial) -> float:
+    candidates: list[Candidate], typed: TypedNumber, target: Target
+) -> Candidate | None:
+    def distance(trial: Candidate) -> float:
         return abs(trial.value - typed.value)
 
     if any(abs(row - typed.value) <= _CLOSE * row for row in target.table_rows):
         return None
     close = [
         each
-        for each in trials
+        for each in candidates
         if each.nature == "convention"
         and distance(each) <= _CLOSE * abs(each.value)
         and distance(each) < abs(target.right - typed.value)
     ]
-    return _explain([min(close, key=distance)])[0] if close else None
-
-
-def _explain(trials: list[Trial]) -> list[Explanation]:
-    """Return one for each working: the first way to make each slip, and like slips as one."""
-    firsts: dict[tuple[str, ...], Trial] = {}
-    for trial in trials:
-        firsts.setdefault(trial.causes, trial)
-    merged: dict[object, Explanation] = {}
-    for causes, nature, value, describe, _ in firsts.values():
-        working = describe()
-        last_line = working.last_step.substituted if working.last_step else ""
-        look = (nature, f"{value:.10g}", last_line)
-        same = merged.get(look, Explanation((), nature, value, working))
-        merged[look] = same._replace(causes=tuple(dict.fromkeys((*same.causes, *causes))))
-    return list(merged.values())
+    return min(close, key=distance, default=None)

@@ -1,30 +1,57 @@
 """All that the homework flags add to an answer, in the order in which it is shown."""
 
 from collections.abc import Iterator, Sequence
+from math import isclose
 from typing import NamedTuple
 
 from bscalc.core.option import SIDES, Side
 from bscalc.homework import input_steps, steps
 from bscalc.homework.attempts import right_attempt, z_table
-from bscalc.homework.checks import check
-from bscalc.homework.follow_through import find_first_wrong, follow_through
+from bscalc.homework.checks import check_answers
 from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
-from bscalc.homework.verdicts import Check
+from bscalc.homework.verdicts import FEWEST_DIGITS, Check
 from bscalc.problem.model import Homework, Problem, Question
-from bscalc.problem.typed import STEP_KEYS
 from bscalc.results.availability import has_formula
-from bscalc.text.figures import trimmed
-
-_ORDER = (*STEP_KEYS, "forward", "iv", "price", *SIDES)
+from bscalc.text.figures import echoed, trimmed
+from bscalc.text.messages import Message, note
+from bscalc.text.phrases import quoted
 
 
 class Lesson(NamedTuple):
     working: Sequence[Section] = ()
     checks: Sequence[Check] = ()
-    first_wrong: Check | None = None
     newton: Newton | None = None
     after_newton: Sequence[Section] = ()
+    gives_table_price: bool = False  # whether --z-table would make the student's price correct
+
+    @property
+    def errors(self) -> list[Check]:
+        """In the order of the working."""
+        return sorted((each for each in self.checks if each.is_error), key=lambda each: each.place)
+
+    @property
+    def is_only_rounding(self) -> bool:
+        """Whether the method is right. A lone answer that only may be rounding does not show it."""
+        is_a_guess = len(self.checks) == 1 and self.checks[0].is_guess
+        return not (self.errors or is_a_guess)
+
+    @property
+    def first_wrong(self) -> Check | None:
+        """Among several, the first real error, or else the first step that rounding has moved."""
+        off = self.errors or [each for each in self.checks if each.verdict != "correct"]
+        return min(off, key=lambda x: (x.follows, x.place)) if off and self.checks[1:] else None
+
+    def list_notes(self) -> Iterator[Message]:
+        """Among several steps, two places are usual, and so is a round figure that is exact."""
+        for answer, target, *_ in self.checks:
+            typed = answer.number
+            is_usual = self.checks[1:] and (typed.places >= 2 or isclose(typed.value, target.right))
+            if typed.digits < FEWEST_DIGITS and not is_usual:
+                yield note(
+                    f"{quoted(answer.text)} has few digits, so it was checked only to the "
+                    f"nearest {echoed(typed.unit)}. Type more for a firmer verdict."
+                )
 
     def steps(self, raw: bool) -> list[Step]:
         return [
@@ -35,12 +62,16 @@ class Lesson(NamedTuple):
 
 
 def make_lesson(question: Question, homework: Homework, raw: bool, newton: Newton | None) -> Lesson:
-    checks = [check(question, each, raw, homework.z_table) for each in homework.answers]
-    checks = follow_through(checks, _ORDER)
-    lesson = Lesson(checks=checks, first_wrong=find_first_wrong(checks, _ORDER))
+    problem = question.problem
+    checks = check_answers(question, homework, raw) if homework.answers else []
+    prices = [(x, side) for x in checks for side in SIDES if x.target.step == side]
+    gives_table_price = any(
+        check.verdict != "correct" and check.answer.number.fits(table_price(problem, side))
+        for check, side in prices
+    )
+    lesson = Lesson(checks=checks, gives_table_price=gives_table_price)
     if not homework.explain:
         return lesson
-    problem = question.problem
     limits = list(steps.work_limits(problem, question.sides, question.keys))
     if problem.unknown:
         return lesson._replace(

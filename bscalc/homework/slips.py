@@ -8,17 +8,18 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from math import floor, isclose, log, log1p, sqrt
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from bscalc.core.carry import Dividends, ForeignRate, Futures, Yield
 from bscalc.core.normal import cdf
 from bscalc.core.option import DAYS_PER_YEAR, NO_CARRY, other_side
 from bscalc.homework.attempts import Attempt, cut, rounded, z_table
-from bscalc.homework.verdicts import Nature
 from bscalc.problem.rates import CONTINUOUS
 from bscalc.problem.times import DAYS, WEEKS, YEARS, Span, Unit
 from bscalc.results.quantities import DAY, QUANTITIES
 from bscalc.text.figures import percent
+
+Nature = Literal["convention", "habit", "mistake"]
 
 
 class Slip(NamedTuple):
@@ -61,8 +62,8 @@ def _whole_days(s: Attempt) -> Attempt:
 
 
 def _carry_not_in_d1(s: Attempt) -> Attempt:
-    without = s.with_inputs(carry=NO_CARRY).terms
-    return s.with_d(without.d1, without.d2)
+    without = s.with_inputs(carry=NO_CARRY)
+    return s.with_parts(log_ratio=without.log_ratio, drift=without.drift)
 
 
 def _rates_swapped(s: Attempt) -> Attempt:
@@ -85,7 +86,7 @@ def _dividends_undiscounted(s: Attempt) -> Attempt:
 
 
 def _d1_brackets(s: Attempt) -> Attempt:
-    d1 = s.top_of_d1 / s.option.vol * sqrt(s.option.years)
+    d1 = (s.log_ratio + s.drift) / s.option.vol * sqrt(s.option.years)
     return s.with_d(d1, d1 - s.terms.stdev)
 
 
@@ -243,7 +244,11 @@ SLIPS = [
         "Giving the lower bound, which is the price at a vol of 0,",
         lambda s: s.with_inputs(vol=0.0) if s.key == "price" else s,
     ),
-    Slip("log-inverted", "Writing ln(K/S) for ln(S/K)", lambda s: s.with_d1(s.drift - s.log_ratio)),
+    Slip(
+        "log-inverted",
+        "Writing ln(K/S) for ln(S/K)",
+        lambda s: s.with_parts(log_ratio=-s.log_ratio),
+    ),
     Slip("carry-not-in-d1", "Allowing for {carry} in the price but not in d1", _carry_not_in_d1),
     _input(
         "yield-in-rate",
@@ -264,7 +269,7 @@ SLIPS = [
     Slip(
         "strike-undiscounted",
         "Using the strike K in place of its present value, in d1 as well,",
-        lambda s: s.with_d1(s.top_of_d1 - s.option.rate * s.option.years).with_strike_worth(
+        lambda s: s.with_parts(drift=s.drift - s.option.rate * s.option.years).with_strike_worth(
             s.option.strike
         ),
     ).rarer,
@@ -277,12 +282,12 @@ SLIPS = [
     Slip(
         "drift-sign",
         "Writing -σ²/2 for +σ²/2 in d1",
-        lambda s: s.with_d1(s.top_of_d1 - s.terms.stdev**2),
+        lambda s: s.with_parts(drift=s.drift - s.terms.stdev**2),
     ),
     Slip(
         "no-t-in-d1",
         "Leaving T out of the top of d1",
-        lambda s: s.with_d1(s.log_ratio + s.drift / s.option.years),
+        lambda s: s.with_parts(drift=s.drift / s.option.years),
     ),
     Slip("d1-brackets", "Dividing the top of d1 by σ and then multiplying by √T", _d1_brackets),
     _input(
@@ -298,12 +303,14 @@ SLIPS = [
     Slip(
         "variance-for-vol",
         "Writing σ/2 for σ²/2 in d1",
-        lambda s: s.with_d1(s.terms.pv.moneyness + s.option.vol * s.option.years / 2),
+        lambda s: s.with_parts(
+            drift=s.drift + (s.option.vol - s.option.vol**2) * s.option.years / 2
+        ),
     ).rarer,
     Slip(
         "no-sqrt-t",
         "Writing σ·T for σ·√T",
-        lambda s: s.with_d1(s.top_of_d1, s.option.vol * s.option.years),
+        lambda s: s.with_parts(stdev=s.option.vol * s.option.years),
     ),
     Slip(
         "no-sqrt-t",
@@ -313,18 +320,21 @@ SLIPS = [
     Slip(
         "log10",
         "Using log10 for the natural logarithm ln",
-        lambda s: s.with_d1(s.log_ratio / log(10) + s.drift),
+        lambda s: s.with_parts(log_ratio=s.log_ratio / log(10)),
     ),
     Slip(
         "log10",
         "Using log10 for ln, on the two present values,",
-        lambda s: s.with_d1(s.terms.pv.moneyness / log(10) + s.terms.stdev**2 / 2),
+        lambda s: s.with_parts(
+            log_ratio=s.terms.pv.moneyness / log(10), drift=s.terms.stdev**2 / 2
+        ),
     ).rarer,
     _input("greek-sign", "Taking the opposite sign", _greek_sign),
 ]
 
 
 LIKELIEST = ("greek-scale", "european-for-american", "other-side", "greek-sign")
+IN_ONE_RESULT = ("greek-scale", "other-side", "greek-sign")  # and so in no other figure
 
 
 def list_input_slips(is_slow: bool) -> list[Slip]:

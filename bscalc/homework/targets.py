@@ -1,6 +1,9 @@
 """What an answer is checked against: the exact value, the steps to it, and what it cannot be."""
 
+import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
+from functools import partial, reduce
 from math import isfinite
 
 from bscalc.core.errors import InputError
@@ -8,25 +11,42 @@ from bscalc.core.normal import cdf
 from bscalc.core.option import SIDES, Side
 from bscalc.homework.attempts import Attempt, rounded
 from bscalc.homework.formulas import find_formula, has_carry
-from bscalc.homework.routes import list_routes
-from bscalc.homework.verdicts import FOUR_PLACES, Milestone, Target
-from bscalc.problem.typed import Answer, TypedNumber
+from bscalc.homework.rules import Method, list_names
+from bscalc.homework.slips import IN_ONE_RESULT
+from bscalc.homework.verdicts import FOUR_PLACES, Milestone, Recipe, Target
+from bscalc.problem.typed import STEP_KEYS, Answer, TypedNumber
 from bscalc.results.compute import price_limits
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure, trimmed
+from bscalc.text.phrases import listed
 
+_FAR_NODE = re.compile("_[ud]{3,}$")  # of a tree, which has too many to list
 _HALF_A_ROW = 0.005  # of a printed table: a d that is further off than this is plainly wrong
 
 
-def find_side_and_key(
-    answer: Answer, sides: Sequence[Side], of_both: Collection[str]
-) -> tuple[Side, str]:
-    """Say whose result an answer is, and which. `of_both` are the keys that the sides share."""
-    if answer.key in SIDES:
-        return "call" if answer.key == "call" else "put", "price"
+def is_a_step(key: str) -> bool:
+    """Say whether a key is of a step on the way to the formula's price."""
+    return key in STEP_KEYS or key not in (*QUANTITIES, *SIDES)
+
+
+def require_known(answer: Answer, method: Method, results: Collection[str]) -> None:
+    if answer.key not in results and answer.key not in method:
+        names = list_names(method)
+        near = [name for name in names if not _FAR_NODE.search(name)]
+        others = ["those of the later nodes"] if near != names else []
+        raise InputError(
+            f"--check {answer.key} is not a step of this working. Its steps are "
+            f"{listed([*near, *others])}. --explain shows them."
+        )
+
+
+def find_side_and_key(answer: Answer, sides: Sequence[Side], is_shared: bool) -> tuple[Side, str]:
+    """Say whose result an answer is, and which. One that `is_shared` is the same for both sides."""
+    if answer.key.removeprefix("american_") in SIDES:
+        return "call" if answer.key.endswith("call") else "put", "price"
     if answer.key.startswith("N("):
         return "put" if "-" in answer.key else "call", answer.key
-    if len(sides) > 1 and answer.key not in of_both:
+    if len(sides) > 1 and not is_shared:
         raise InputError(
             "--check needs to know which side your answer is for. Add --call or --put."
         )
@@ -36,6 +56,7 @@ def find_side_and_key(
 def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Target:
     key = right.key
     is_scaled = key in QUANTITIES and QUANTITIES[key].divisor != 1
+    price = right.side if right.is_by_formula else f"american_{right.side}"
     return Target(
         name={"price": f"{right.side} price", "iv": "implied vol"}.get(key, key),
         right=exact,
@@ -44,9 +65,26 @@ def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Targ
         impossible=_explain_impossible(right, answer.number),
         table_rows=_list_table_rows(right),
         milestones=[each for each in _list_milestones(right) if isfinite(each.value)],
-        routes=list_routes(right),
-        step=right.side if key == "price" else key,
+        step={"price": price, "iv": "vol"}.get(key, key),
+        is_a_result=not is_a_step(key),
+        redo=partial(redo, right),
     )
+
+
+def redo(right: Attempt, recipe: Recipe) -> list[float]:
+    """Return the figures that a student may have here, if they made these slips for another.
+
+    A d may be written down before it is shortened for a table, or after.
+    """
+    slips = [each for each in recipe if each.cause not in IN_ONE_RESULT]
+    recipes = [slips]
+    if right.key in ("d1", "d2"):
+        recipes.append([each for each in slips if each.nature != "habit" or each.on_inputs])
+    values = []
+    for each in recipes:
+        with suppress(ArithmeticError, ValueError):
+            values.append(reduce(lambda work, slip: slip.redo(work), each, right).value)
+    return [value for value in values if value is not None]
 
 
 def describe_unit(key: str, raw: bool) -> str:
@@ -83,7 +121,7 @@ def _list_milestones(right: Attempt) -> list[Milestone]:
         return [time, *present_values, d1, d2, n1, n2]
     if key == "iv":
         return [*present_values, d1, d2, n1, n2]
-    return [time]
+    return [] if key in ("T", "log_ratio", "vol") else [time]
 
 
 def _list_table_rows(right: Attempt) -> list[float]:

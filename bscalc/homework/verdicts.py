@@ -4,18 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from bscalc.homework.lines import Step
+from bscalc.homework.slips import Nature, Slip
 from bscalc.problem.typed import Answer
 
-Nature = Literal["convention", "habit", "mistake"]
+Recipe = tuple[Slip, ...]  # in the order in which they are made
 Verdict = Literal["correct", "rounding", "wrong"]
 
 FOUR_PLACES = 0.00005  # the most that rounding a figure to four places can change it
 FEWEST_DIGITS = 3  # to name a mistake
-
-# Given a step's name and what the sum so far makes it, returns the figure to go on with.
-Settle = Callable[[str, float], float]
-# One proper way to work a result, which passes each step on the way through `Settle`.
-Route = Callable[[Settle], float | None]
 
 
 class Working(NamedTuple):
@@ -27,7 +23,14 @@ class Working(NamedTuple):
     advice: str | None = None  # what to type to use a convention
 
 
-class Trial(NamedTuple):
+class Explanation(NamedTuple):
+    causes: tuple[str, ...]  # all that have this working
+    nature: Nature
+    value: float
+    working: Working
+
+
+class Candidate(NamedTuple):
     """What one slip, or two together, would give."""
 
     causes: tuple[str, ...]
@@ -35,13 +38,11 @@ class Trial(NamedTuple):
     value: float
     working: Callable[[], Working]  # put into words only if it is named
     is_usual: bool = True
+    recipe: Recipe = ()
 
-
-class Explanation(NamedTuple):
-    causes: tuple[str, ...]  # all that have this working
-    nature: Nature
-    value: float
-    working: Working
+    @property
+    def explanation(self) -> Explanation:
+        return Explanation(self.causes, self.nature, self.value, self.working())
 
 
 class Milestone(NamedTuple):
@@ -63,8 +64,15 @@ class Target(NamedTuple):
     exact: float | None = None  # if `right` is the z-table's figure
     table_rows: Sequence[float] = ()  # for an N: those of a printed table around it
     milestones: Sequence[Milestone] = ()
-    routes: Sequence[Route] = ()
-    step: str = ""  # what the routes of later results call it
+    step: str = ""  # its name in a method
+    is_a_result: bool = True  # such as a price or a Greek, and not a step on the way
+    # What it may be, if the working is done with these slips.
+    redo: Callable[[Recipe], list[float]] = lambda recipe: []
+
+    @property
+    def is_an_answer(self) -> bool:
+        """Whether a whole sum lies behind it, and not just a figure or two."""
+        return self.is_a_result or bool(self.rounding_room)
 
 
 class Fit(NamedTuple):
@@ -87,18 +95,33 @@ class Check(NamedTuple):
     answer: Answer
     target: Target
     verdict: Verdict
-    explanations: Sequence[Explanation] = ()
-    close_to: Explanation | None = None  # a convention that nearly gives the answer
-    is_guess: bool = False  # the explanations, or `close_to`, could well be chance
+    named: Sequence[Candidate] = ()  # the slips that give the answer, and are fair to name
+    close_to: Candidate | None = None  # a convention that nearly gives the answer
+    is_guess: bool = False  # those could well be chance
     fits: Sequence[Fit] = ()
     rescaled: Rescaled | None = None
     follows: bool = False  # from the student's own earlier figures
-    own_value: float | None = None  # what those give instead, if one of them is wrong too
+    own_value: float | None = None  # what those give
+    place: int = 0  # in the order of the working
 
     @property
     def causes(self) -> list[str]:
         return list(dict.fromkeys(name for each in self.explanations for name in each.causes))
 
     @property
-    def is_new_error(self) -> bool:
-        return self.verdict != "correct" and not self.follows
+    def is_error(self) -> bool:
+        return self.verdict == "wrong" and not self.follows
+
+    @property
+    def explanations(self) -> list[Explanation]:
+        """One for each working: the first way to make each slip, and like slips as one."""
+        firsts: dict[tuple[str, ...], Candidate] = {}
+        for each in self.named:
+            firsts.setdefault(each.causes, each)
+        merged: dict[object, Explanation] = {}
+        for new in (each.explanation for each in firsts.values()):
+            last_line = new.working.last_step.substituted if new.working.last_step else ""
+            look = (new.nature, f"{new.value:.10g}", last_line)
+            same = merged.get(look, new)
+            merged[look] = same._replace(causes=tuple(dict.fromkeys((*same.causes, *new.causes))))
+        return list(merged.values())

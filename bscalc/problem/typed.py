@@ -45,11 +45,20 @@ def find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
     return TypedNumber((bid.value + ask.value) / 2, places, bid.percent, scale=bid.scale)
 
 
-# The results that a student works out on the way, in the order of the working.
+# The steps that a student works out on the way. A name that ends in 1 stands for any number.
+INPUT_KEYS = ("T", "rate", "foreign_rate", "pv_dividend_1", "pv_dividends", "prepaid_forward")
 STEP_KEYS = ("prepaid_forward", "pv_strike", "d1", "d2", "N(d1)", "N(-d1)", "N(d2)", "N(-d2)")
+FORMULA_KEYS = (
+    *INPUT_KEYS,
+    *("log_ratio", "drift", "stdev"),
+    *STEP_KEYS,
+    *("american_call", "american_put"),
+    *(f"z_table_call{end}" for end in ("", "_d1", "_d2", "_N(d1)", "_N(d2)")),
+    *(f"z_table_put{end}" for end in ("", "_d1", "_d2", "_N(-d1)", "_N(-d2)")),
+)
 
 
 class Answer(NamedTuple):
-    key: str  # a result's, one of STEP_KEYS, or call or put for that side's price
+    key: str  # a result's, a step's, or call or put for that side's price
     number: TypedNumber
     text: str

@@ -22,7 +22,7 @@ _MOST_USUAL_YIELD = 0.15
 _TINY = 1e-3  # of the spot: a price below this may be a fraction of the spot
 
 
-class _Trial(NamedTuple):
+class _Meant(NamedTuple):
     """The question as it may have been meant."""
 
     advice: str
@@ -46,14 +46,14 @@ def _suggest_slips(problem: Problem, side: Side, quote: TypedNumber) -> list[str
     if not option.years:
         return ["If it expires later today, give the hours left, as in -T 6h."]
     mistyped = list(_describe_those_that_fit(_list_mistypings(problem, side, quote)))
-    other_price = _Trial(f"If this is the {other}'s price, --{other}", option, other, quote.value)
+    other_price = _Meant(f"If this is the {other}'s price, --{other}", option, other, quote.value)
     return mistyped or [
         *_describe_those_that_fit([other_price]),
         *_suggest_a_yield(option, side, quote.value),
     ]
 
 
-def _describe_those_that_fit(trials: Iterable[_Trial]) -> Iterator[str]:
+def _describe_those_that_fit(trials: Iterable[_Meant]) -> Iterator[str]:
     for advice, option, side, price in trials:
         vol = imply_or_default(0.0, option, side, price)
         if _LEAST_USUAL_VOL <= vol <= VOL_LIMITS.doubtful:
@@ -72,24 +72,24 @@ def _suggest_a_yield(option: Option, side: Side, price: float) -> Iterator[str]:
             )
 
 
-def _list_mistypings(problem: Problem, side: Side, quote: TypedNumber) -> Iterator[_Trial]:
+def _list_mistypings(problem: Problem, side: Side, quote: TypedNumber) -> Iterator[_Meant]:
     option, price, span = problem.option, quote.value, problem.span
     if abs(rate := problem.value_of("rate")) >= RATE_LIMITS.doubtful:
         meant, smaller = f"{echoed(rate)}%", problem.changed("rate", rate / 100).option
-        yield _Trial(f"If the rate is {meant}, -r {meant}", smaller, side, price)
+        yield _Meant(f"If the rate is {meant}, -r {meant}", smaller, side, price)
     # Options of 1 year or 6 months are common; those of 14 years or 45 months are not.
     for typed, most, unit, short in ((YEARS, 1, DAYS, "d"), (MONTHS, 12, MINUTES, "min")):
         if span.unit is typed and span.length > most and not span.parts:
             advice = f"If the time is in {unit.name}s, -T {echoed(span.length)}{short}"
-            yield _Trial(advice, problem.lasting(Span(span.length, unit)).option, side, price)
+            yield _Meant(advice, problem.lasting(Span(span.length, unit)).option, side, price)
     if quote.scale != 1:  # it was typed as a percentage
         return
     if price > compute_present_values(option).prepaid / 2:
         advice = f"If the price is for a contract of 100, -p {echoed(price / 100)}"
-        yield _Trial(advice, option, side, price / 100)
+        yield _Meant(advice, option, side, price / 100)
     if price < min(1, _TINY * option.spot):
         advice = f"If the price is a fraction of the spot, -p {percent(price)}"
-        yield _Trial(advice, option, side, price * option.spot)
+        yield _Meant(advice, option, side, price * option.spot)
 
 
 def check_premium_size(

@@ -10,6 +10,7 @@ CHECKS = {
     "an American price": "put 41 40 30% 8% 365d 2% --american --check 3.51234",
     "an American price with dividends": "put 41 40 30% 8% 6m --div 1@2m --american --check "
     "3.51234 --only price",
+    "two steps, far apart": f"call {STOCK} -q 2% --check pv_strike=39.21 --check 4.51",
     "a tree": f"tree {STOCK} --put --american --steps 3 --check 1.51234",
 }
 
@@ -21,9 +22,11 @@ def main():
             named, stated = student.shares_given_a_cause(places, within, 2000)
             what = f"{places} decimals, within {within:.0%}"
             report(what, 100 * stated, 2, f"with guesses: {100 * named:.2f}")
-    print("\n--check: percent of 1,000 students with one error who are not marked rightly")
-    missed = sum(not marking.is_marked_rightly(seed) for seed in range(1000))
-    report("the step named, and the rest following", missed / 10, 3)
+    print("\n--check: percent of 2,000 simulated students")
+    right, found, excused = marking.count_marks(2000)
+    report("with no error, not told that", 100 - right / 20, 1)
+    report("with one error, not told which", 100 - found / 20, 3)
+    report("with one error, told the method is right", excused / 20, 1)
     print("\n--check: seconds for a wrong answer that nothing explains, median of 7 runs")
     commands = {name: [BSCALC, *line.split()] for name, line in CHECKS.items()}
     for name, seconds in medians(commands, rounds=7, code=1).items():

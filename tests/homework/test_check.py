@@ -139,7 +139,7 @@ def test_the_first_step_to_go_wrong():
     )
     line = f"greeks {flags} -v {inputs['vol']} {answers}"
     assert run(f"{line} --json").json["first_wrong"] == "d1"
-    assert "to go wrong is your d1" in run(line).words
+    assert "Your first error is in d1" in run(line).words
 
 
 def test_causes_with_one_working_are_shown_once():

@@ -112,7 +112,7 @@ def test_fx_works_every_row_that_it_shows():
 
 def test_an_american_price_is_the_european_one_and_a_premium():
     text = run("put 41 40 30% 8% 1y --american --explain").words
-    assert re.search(r"bscalc tree.* = 2.885653 \+ 0.30246\d = 3.188114", text)
+    assert re.search(r"bscalc tree.* = 2.885653 \+ 0.30246 = 3.18811\b", text)
 
 
 def test_iv_shows_bounds_and_iterations():

@@ -1,14 +1,16 @@
 """The working of a parity problem, and the check of an answer to one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
-from bscalc.commands.parity.model import Parity, parity_values, plan_trade
+from bscalc.commands.parity.model import PARITY_KEYS, Parity, parity_values, plan_trade
 from bscalc.core.carry import Futures
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.homework import input_steps
 from bscalc.homework.attempts import Attempt, right_attempt
 from bscalc.homework.checks import try_slips
+from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.formulas import (
     DIVIDENDS,
     find_formula,
@@ -18,12 +20,17 @@ from bscalc.homework.formulas import (
 )
 from bscalc.homework.judging import judge
 from bscalc.homework.lines import Section, Step, step
+from bscalc.homework.methods import list_input_rules
+from bscalc.homework.rules import Rule
 from bscalc.homework.slips import SLIPS, Slip
+from bscalc.homework.targets import redo, require_known
 from bscalc.homework.verdicts import Check, Target
 from bscalc.problem.model import Problem
 from bscalc.problem.typed import Answer
 from bscalc.reading.inputs import words_for
 from bscalc.text.figures import figure, trimmed
+
+Solve = Callable[[Problem], Parity]
 
 
 def work_parity(parity: Parity) -> list[Section]:
@@ -87,13 +94,31 @@ def _list_cash_flows(parity: Parity) -> Iterator[Section]:
         )
 
 
-def check_parity(parity: Parity, solve: Callable[[Problem], Parity], answer: Answer) -> Check:
+def check_parity(parity: Parity, solve: Solve, answers: Sequence[Answer]) -> list[Check]:
+    method, call, put = list_input_rules(parity.problem), parity.call_price, parity.put_price
+    del method["vol"]
+    results = {
+        "call_price": lambda prepaid, pv_strike: put + prepaid - pv_strike,
+        "put_price": lambda prepaid, pv_strike: call - prepaid + pv_strike,
+        "gap": lambda prepaid, pv_strike: call - put - (prepaid - pv_strike),
+    }
+    if (key := parity.solved or "gap") in results:
+        method[f"the {key}"] = Rule("money", ["prepaid_forward", "pv_strike"], results[key])
+    for answer in answers:
+        require_known(answer, method, [*PARITY_KEYS, *SIDES])
+    return mark_steps([_check(parity, solve, each) for each in answers], [method])
+
+
+def _check(parity: Parity, solve: Solve, answer: Answer) -> Check:
     key = f"{answer.key}_price" if answer.key in SIDES else answer.key
 
     def method(problem: Problem, side: Side, key: str) -> float | None:
-        return parity_values(solve(problem)).get(key)
+        return parity_values(solve(problem)).get(key.removeprefix("the "))
 
     right = right_attempt(parity.problem, "call", key)._replace(method=method)
+    is_a_result = key in PARITY_KEYS
+    if is_a_result:  # which is not the step of the same name: the rate is as it was quoted
+        right = right._replace(key=f"the {key}")
     exact = right.value
     if exact is None:
         raise InputError(f"there is no {key} here to check. Check one that the table shows.")
@@ -107,7 +132,8 @@ def check_parity(parity: Parity, solve: Callable[[Problem], Parity], answer: Ans
                 lambda s: s.with_inputs(strike=face),
             )
         )
-    target = Target(key.replace("_", " "), exact)
+    name = key.replace("_", " ") if is_a_result else key
+    target = Target(name, exact, step=right.key, is_a_result=is_a_result, redo=partial(redo, right))
     return judge(answer, target, try_slips([(each,) for each in slips], right))
 
 

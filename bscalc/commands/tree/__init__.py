@@ -1,5 +1,5 @@
 """The `tree` command: binomial trees, as a course sets them.
 
 `flags` and `moves` read the `specification`, `results` grows the tree, and `draw` shows it.
-`working` and `checks` serve the homework flags.
+`working`, `checks` and `methods` serve the homework flags.
 """

@@ -1,27 +1,30 @@
 """An answer against a tree, which is grown again with each slip."""
 
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from bscalc.commands.tree.results import MOVES, Tree, grow_tree
+from bscalc.commands.tree.methods import BY_HAND, list_tree_methods
+from bscalc.commands.tree.results import MOVES, TREE_KEYS, Tree, grow_tree
 from bscalc.commands.tree.specification import TreeSpec, choose_lattice
 from bscalc.core.errors import InputError
-from bscalc.core.option import Side
+from bscalc.core.option import SIDES, Side
 from bscalc.homework.attempts import Attempt, right_attempt, rounded
 from bscalc.homework.checks import try_slips
 from bscalc.homework.fits import find_fits, find_other_scale
+from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.judging import judge
+from bscalc.homework.rules import Method, Rule, trace, work_out
 from bscalc.homework.slips import LIKELIEST, Slip, list_input_slips
-from bscalc.homework.targets import find_side_and_key, make_target
-from bscalc.homework.verdicts import FOUR_PLACES, Check, Milestone, Route, Settle
+from bscalc.homework.targets import find_side_and_key, make_target, require_known
+from bscalc.homework.verdicts import FOUR_PLACES, Check, Milestone
 from bscalc.numerical.lattice import Lattice
 from bscalc.problem.model import Problem
 from bscalc.problem.typed import Answer
 
 _QUICK = 200  # steps: on a larger tree, only the likeliest slips are tried
-_BY_HAND = 12  # steps: nobody works a larger tree to four places
 
 Change = Callable[[Lattice], Lattice]
 
@@ -40,13 +43,62 @@ class OnATree:
         spec = TreeSpec(
             problem, right.shape, self.change(choose_lattice(problem.option, shape, [side])[0])
         )
+        if key not in TREE_KEYS:
+            return _work_step(spec, re.sub("^(call|put)", side, key))
         is_grown = spec == right and side in self.trees
         return (self.trees[side] if is_grown else grow_tree(spec, side)).values[key]
 
 
-def check_tree(spec: TreeSpec, trees: Mapping[Side, Tree], answer: Answer, raw: bool) -> Check:
-    side, key = find_side_and_key(answer, list(trees), MOVES)
-    right = right_attempt(spec.problem, side, key, raw)._replace(method=OnATree(spec, trees))
+def _work_step(spec: TreeSpec, name: str) -> float | None:
+    """Work a step from the moves that the tree has, which a slip may have changed."""
+    method, lattice = list_tree_methods(spec)[0], spec.lattice
+    if name not in method:  # as when early exercise is left out
+        return None
+    known = {"u": lattice.u, "d": lattice.d, "p": lattice.p, "_discount": lattice.discount}
+    return work_out(method, [*trace(method, name, known), name], known)
+
+
+def check_trees(
+    spec: TreeSpec, trees: Mapping[Side, Tree], answers: Sequence[Answer], raw: bool
+) -> list[Check]:
+    methods, checks, results = list_tree_methods(spec), [], Method()
+    for answer in answers:
+        if answer.key == "iv":  # as vol is read
+            answer = answer._replace(key="vol")
+        require_known(answer, methods[0], [*TREE_KEYS, *SIDES])
+        side, key = _find_side_and_key(answer, list(trees))
+        right = right_attempt(spec.problem, side, key, raw)._replace(method=OnATree(spec, trees))
+        checks.append(_check_tree(spec, right, answer, raw))
+        step = checks[-1].target.step
+        if step not in methods[0] and spec.lattice.steps <= BY_HAND:
+            results[step] = _make_result_rule(spec, right)
+    return mark_steps(checks, [each | results for each in methods])
+
+
+def _find_side_and_key(answer: Answer, sides: Sequence[Side]) -> tuple[Side, str]:
+    for side in SIDES:
+        if answer.key.startswith(f"{side}_"):
+            return side, answer.key
+    return find_side_and_key(answer, sides, answer.key in MOVES or answer.key not in TREE_KEYS)
+
+
+def _make_result_rule(spec: TreeSpec, right: Attempt) -> Rule:
+    """Delta comes from the first two nodes, and any other result from a tree with those moves."""
+
+    def regrow(u: float, d: float, p: float, discount: float) -> float:
+        if not (0 <= p <= 1 and 0 < d <= u):
+            raise ValueError
+        own = spec.lattice._replace(u=u, d=d, p=p, discount=discount)
+        return _change_tree(lambda _: own, right).value or 0.0
+
+    if right.key == "delta" and abs(right.value or 0.0) != 1:  # which it is if exercised now
+        nodes = [f"{right.side}_u", f"{right.side}_d", "price_u", "price_d"]
+        return Rule("ratio", nodes, lambda up, down, high, low: (up - down) / (high - low))
+    return Rule("given", [*MOVES, "_discount"], regrow)
+
+
+def _check_tree(spec: TreeSpec, right: Attempt, answer: Answer, raw: bool) -> Check:
+    side, key = right.side, right.key
     exact = right.value
     if exact is None:
         raise InputError(f"{key} has no value on this tree, so there is nothing to check against.")
@@ -57,10 +109,13 @@ def check_tree(spec: TreeSpec, trees: Mapping[Side, Tree], answer: Answer, raw: 
     target = make_target(right, answer, exact, raw)._replace(
         rounding_room=room,
         milestones=_list_milestones(spec.lattice, key),
-        routes=_list_routes(spec.lattice, right),
+        step={"price": f"{side}_today", "shares": f"{side}_shares", "bond": f"{side}_bond"}.get(
+            key, key
+        ),
+        is_a_result=key in TREE_KEYS and key not in MOVES,
     )
     judged = judge(answer, target, try_slips([(each,) for each in _choose_slips(spec)], right))
-    has_fits = spec.lattice.steps <= _BY_HAND and spec.shape.step_rate is None
+    has_fits = spec.lattice.steps <= BY_HAND and spec.shape.step_rate is None
     return judged._replace(
         fits=find_fits(judged, right, raw) if has_fits else [],
         rescaled=find_other_scale(judged, right, raw),
@@ -80,23 +135,10 @@ def _list_milestones(tree: Lattice, key: str) -> list[Milestone]:
     growth = Milestone("growth in a step", _find_growth(tree))
     discount = Milestone("discount in a step", tree.discount)
     by_key = {"u": [], "d": [up], "p": [up, down, growth], "black_scholes": []}
-    return by_key.get(key, [up, down, chance, discount])
-
-
-def _list_routes(tree: Lattice, right: Attempt) -> list[Route]:
-    """Return the proper ways to work a tree. Its d may come from its u, as in d = 1/u, or not."""
-
-    def work(d_is_from_u: bool, settle: Settle) -> float | None:
-        u = settle("u", tree.u)
-        d = settle("d", tree.u * tree.d / u if d_is_from_u else tree.d)
-        p = settle("p", (settle("growth", _find_growth(tree)) - d) / (u - d))
-        own = tree._replace(u=u, d=d, p=p, discount=settle("discount", tree.discount))
-        value = _change_tree(lambda _: own, right).value
-        if value is None or right.key in MOVES:
-            return value
-        return value + sum(settle(f"values at step {step}", 0.0) for step in range(tree.steps))
-
-    return [partial(work, each) for each in (True, False)] if tree.steps <= _BY_HAND else []
+    if key.startswith(("price_", "1-p")):
+        return [chance] if key == "1-p" else [up, down]
+    is_a_value = key in TREE_KEYS or key.startswith(SIDES)
+    return by_key.get(key, [up, down, chance, discount] if is_a_value else [])
 
 
 def _find_growth(tree: Lattice) -> float:
@@ -150,7 +192,7 @@ TREE_SLIPS = [
 def _list_nudges(spec: TreeSpec) -> Iterator[Change]:
     """What rounding one of the tree's numbers to four places could do to it."""
     _, steps, _, u, d, p, discount = spec.lattice
-    if steps > _BY_HAND:
+    if steps > BY_HAND:
         return
     yield lambda tree: tree._replace(p=min(p + FOUR_PLACES, 1.0))
     yield lambda tree: tree._replace(discount=discount + FOUR_PLACES)

@@ -9,7 +9,14 @@ from bscalc.cli.inputs import is_american, read_sides
 from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.commands.tree.flags import TreeFlags, read_tree, reorder
-from bscalc.commands.tree.results import TREE_COLUMNS, TREE_KEYS, Tree, check_accuracy, grow_tree
+from bscalc.commands.tree.results import (
+    TREE_COLUMNS,
+    TREE_KEYS,
+    TREE_STEPS,
+    Tree,
+    check_accuracy,
+    grow_tree,
+)
 from bscalc.commands.tree.specification import TreeSpec, make_tree_spec
 from bscalc.core.option import AmericanOption, Side
 from bscalc.display.messages import say
@@ -41,7 +48,7 @@ _TABLE_ROWS = (
 def tree(line: CommandLine, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price on a binomial tree, from a vol or from given moves."""
     wanted = read_output(line, output, TREE_KEYS)
-    lessons = read_homework(line, homework, "price", TREE_KEYS)
+    lessons = read_homework(line, homework, "price", [*TREE_STEPS, *TREE_KEYS])
     shape, inputs = read_tree(line, flags, [] if any(lessons) else wanted.only)
     spec, notes = make_tree_spec(inputs, shape, read_sides(line))
     say(*list_surprises(spec.problem), *notes)

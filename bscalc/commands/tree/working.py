@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 
-from bscalc.commands.tree.checks import check_tree
+from bscalc.commands.tree.checks import check_trees
+from bscalc.commands.tree.methods import name_path
 from bscalc.commands.tree.results import MOVES, Tree
 from bscalc.commands.tree.specification import TreeSpec
 from bscalc.core.carry import Futures
-from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.present_values import compute_present_values
 from bscalc.homework import input_steps
 from bscalc.homework.attempts import right_attempt
-from bscalc.homework.follow_through import find_first_wrong, follow_through
 from bscalc.homework.formulas import given_numbers, has_carry, payout_symbol
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.lines import Section, Step, step, substituted
@@ -19,16 +19,14 @@ from bscalc.problem.model import Homework
 from bscalc.text.figures import echoed, trimmed
 
 WORKED_STEPS = 3  # the largest tree whose every node is worked
-_ORDER = (*MOVES, "european", "price", *SIDES)
 
 
 def make_tree_lesson(
     spec: TreeSpec, trees: Mapping[Side, Tree], homework: Homework, raw: bool
 ) -> Lesson:
-    checks = [check_tree(spec, trees, answer, raw) for answer in homework.answers]
-    checks = follow_through(checks, _ORDER)
+    checks = check_trees(spec, trees, homework.answers, raw) if homework.answers else []
     working = list(_work_tree(spec, trees)) if homework.explain else []
-    return Lesson(working, checks, find_first_wrong(checks, _ORDER))
+    return Lesson(working, checks)
 
 
 def _work_tree(spec: TreeSpec, trees: Mapping[Side, Tree]) -> Iterator[Section]:
@@ -101,16 +99,12 @@ def _list_move_formulas(spec: TreeSpec) -> dict[str, str]:
     return formulas
 
 
-def _path(level: int, ups: int) -> str:
-    return "u" * ups + "d" * (level - ups)
-
-
 def _work_prices(spec: TreeSpec, levels: Levels) -> Section:
     lattice, option = spec.lattice, spec.problem.option
     start, steps = option.spot - compute_present_values(option).cash, []
     for level, nodes in enumerate(levels[1:], 1):
         for ups in range(level, -1, -1):
-            path, price = _path(level, ups), nodes[ups].price
+            path, price = name_path(level, ups), nodes[ups].price
             numbers = "·".join(
                 [trimmed(start), *(trimmed(getattr(lattice, move)) for move in path)]
             )
@@ -134,9 +128,7 @@ def _work_values(spec: TreeSpec, side: Side, levels: Levels) -> Section:
             if level + 1 < len(levels):
                 down, up = (trimmed(each.value) for each in levels[level + 1][ups : ups + 2])
                 hold = substituted(holding, numbers | {"up": up, "down": down})
-            steps += _work_node(
-                option, side, levels[level][ups], _path(level, ups) or "today", hold
-            )
+            steps += _work_node(option, side, levels[level][ups], name_path(level, ups), hold)
     legend = [f"Holding is worth {holding}, where up and down are the next two values"]
     if isinstance(option, AmericanOption):
         legend.append("Each node takes the greater of holding and exercising")

@@ -72,7 +72,7 @@ def test_any_key_is_checked_and_four_places_are_rounding():
     verdicts = [(check["verdict"], check["causes"]) for check in document["checks"]]
     assert verdicts == [
         ("correct", []),
-        ("wrong", ["p-swapped"]),
+        ("wrong", []),  # swapping p would have changed the bond
         ("rounding", []),
         ("correct", []),
     ]
