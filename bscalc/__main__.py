@@ -1,5 +1,6 @@
 """The `bscalc` command, and `python -m bscalc`."""
 
+import atexit
 import gc
 import os
 import signal
@@ -34,23 +35,32 @@ def _report_unexpected(error: BaseException) -> None:
         os.write(2, line.encode("ascii", "backslashreplace"))
 
 
-def main() -> None:
-    # A one-off command is nearly all imports, and `batch` makes containers by the million.
-    # Neither leaves cycles behind, so the collector's usual pace would only cost time.
-    gc.set_threshold(100_000)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads for nothing
+def _run() -> int:
+    """Return the exit code."""
     try:
         _interrupt_once_a_second()
         from bscalc.cli import app
 
         app.main()
+    except SystemExit as end:
+        return int(end.code or 0)
     except KeyboardInterrupt:  # before Typer is there to catch it
-        raise SystemExit(130) from None
+        return 130
     except Exception as error:  # Python's own exit code of 1 would mean "the answer is no"
         _report_unexpected(error)
-        raise SystemExit(2) from None
-    finally:
-        gc.freeze()  # spares the last collection, at exit
+        return 2
+    return 0
+
+
+def main() -> None:
+    # A one-off command is nearly all imports, and `batch` makes containers by the million.
+    # Neither leaves cycles behind, so the collector's usual pace would only cost time.
+    gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads for nothing
+    # This runs after every other exit handler. It spares Python freeing its modules one by one.
+    code = 130
+    atexit.register(lambda: os._exit(code))
+    code = _run()
 
 
 if __name__ == "__main__":

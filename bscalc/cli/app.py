@@ -1,7 +1,7 @@
 """The Typer app, and the entry point that runs it."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Annotated
 
 import typer
@@ -33,19 +33,22 @@ def main(args: list[str] | None = None) -> None:
         words = prepare_words(words, command.vocabulary, command.is_file)
         if not set(words).isdisjoint(_HELP):  # even where a value is due
             words = ["--help"]
-        make_app([name])([name, *words], prog_name="bscalc", obj=words)
+        make_app([name])(words, prog_name=f"bscalc {name}", obj=words)
 
 
-def make_app(names: Iterable[str]) -> typer.Typer:
+def make_app(names: Collection[str]) -> typer.Typer:
+    """With one name, the app is that command alone, as is Typer's way."""
+    is_whole = len(names) > 1
     app = typer.Typer(
-        cls=SectionedGroup,
-        callback=_root,
-        invoke_without_command=True,
-        epilog=_make_epilog(FIRST_EXAMPLE),
-        context_settings={"help_option_names": _HELP},
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
+        add_completion=is_whole, rich_markup_mode=None, pretty_exceptions_enable=False
     )
+    if is_whole:
+        app.callback(
+            cls=SectionedGroup,
+            invoke_without_command=True,
+            epilog=_make_epilog(FIRST_EXAMPLE),
+            context_settings={"help_option_names": _HELP},
+        )(_root)
     for name in names:
         command, (_, section) = load_command(name), COMMANDS[name]
         app.command(
@@ -55,6 +58,7 @@ def make_app(names: Iterable[str]) -> typer.Typer:
             epilog=_make_epilog(command.example),
             rich_help_panel=section,
             context_settings={
+                "help_option_names": _HELP,
                 "ignore_unknown_options": True,  # so that one run can report them all
                 "token_normalize_func": command.vocabulary.normalize,
             },

@@ -6,6 +6,7 @@ So a group is a NamedTuple whose defaults declare its flags, and Typer's functio
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from inspect import Parameter, Signature
 from typing import Any
 
@@ -23,7 +24,7 @@ from bscalc.reading.reader import Reader
 USUAL_ORDER = "SPOT STRIKE VOL RATE TIME [YIELD]"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)  # each of which would cost start-up time
 class Command:
     """Use it as a decorator."""
 
@@ -44,7 +45,7 @@ class Command:
     def _groups(self) -> dict[str, Any]:
         return {name: x for name, x in self.function.__annotations__.items() if name != "return"}
 
-    @property
+    @cached_property
     def vocabulary(self) -> Vocabulary:
         fields = (field for group in self._groups.values() for field in _list_fields(group))
         taken = (each for each in fields if each.key not in self.without)
