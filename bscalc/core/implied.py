@@ -14,6 +14,7 @@ from bscalc.core.normal import SQRT_TWO_PI
 from bscalc.core.option import Option, Side, sign_of
 from bscalc.core.present_values import PresentValues, compute_present_values
 
+OVER_CEILING = "is not below the ceiling"  # by which `batch` knows such an error
 # Convergence is quadratic, so after a relative step this small the error is below rounding.
 _LAST_STEP = 1e-9
 _MOST_STEPS = 100  # about five are needed
@@ -58,7 +59,7 @@ def is_at_floor(
         )
     if price >= ceiling:
         raise NoImpliedVolError(
-            f"{price:.12g} is not below the ceiling of {_apart(ceiling, price)}: at any vol "
+            f"{price:.12g} {OVER_CEILING} of {_apart(ceiling, price)}: at any vol "
             f"a {side} is worth less than the {'underlying' if side == 'call' else 'strike'} "
             "that it would bring in, valued today."
         )

@@ -4,7 +4,7 @@ Flags and columns share these checks.
 """
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from math import log10
 from typing import NamedTuple
 
@@ -32,11 +32,11 @@ _BOND_PRICES = range(90, 200)
 
 
 def check_sizes(
-    spot: float, strike: float, typed: Sequence[str] = (), columns: Collection[str] = ()
+    spot: float, strike: float, typed: Sequence[str] = (), scales: Mapping[str, float] | None = None
 ) -> Message | None:
     """Warn if the spot and the strike seem to be in different units.
 
-    `typed` has their text, and `columns` names those of them that a table's column gives.
+    `typed` has their text, and `scales` the factor on each of them that a table's column gives.
     """
     small, large = sorted((spot, strike))
     are_apart = bool(small) and large >= _FAR_APART * small
@@ -51,14 +51,16 @@ def check_sizes(
     if not are_apart:
         return None
     key, other = ("strike", "spot") if strike > spot else ("spot", "strike")
+    facts = (
+        f"the {key} of {echoed(large)} is over {_FAR_APART} times the {other} of {echoed(small)}."
+    )
     power = round(log10(large) - log10(small))
-    if key in columns:
-        remedy = f"add --scale {key}={echoed(10.0**-power)}"
+    if scales and scales.get(other, 1) != 1:
+        return warning(f"{facts} Check the factor of --scale {other}.")
+    if scales and key in scales:
+        remedy = f"add --scale {key}={echoed(scales[key] / 10**power)}"
     elif power in _SMALL_UNITS:
         remedy = f"type {echoed(large / 10**power)}"
     else:
         remedy = "give both in the same one"
-    return warning(
-        f"the {key} of {echoed(large)} is over {_FAR_APART} times the {other} of {echoed(small)}. "
-        f"Is it in {_SMALL_UNITS.get(power, 'another unit')}? If so, {remedy}."
-    )
+    return warning(f"{facts} Is it in {_SMALL_UNITS.get(power, 'another unit')}? If so, {remedy}.")

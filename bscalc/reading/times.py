@@ -100,7 +100,7 @@ def _measure_to_expiry(expiry: Moment, reader: Reader) -> Span:
     if span.length < _NEAR_EXPIRY and end and end.seconds and not start:
         reader.note(
             "has a time of day, but the start has none, so only whole days are counted. "
-            f"To count the hours, add --on now, or a time as in --on {since}T09:30."
+            f"To count the hours, use --on now, or a time as in --on {since}T09:30."
         )
     if span.length < _NEAR_EXPIRY and start and start.seconds and not end:
         reader.note(

@@ -12,7 +12,12 @@ from bscalc.commands.batch.source.columns import Overrides, read_overrides, reco
 from bscalc.commands.batch.source.conventions import settle_conventions
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
-from bscalc.commands.batch.source.names import is_known, result_key, result_name, with_unit
+from bscalc.commands.batch.source.names import (
+    find_earlier_results,
+    is_known,
+    result_name,
+    with_unit,
+)
 from bscalc.commands.batch.source.non_data import find_time_words
 from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.sides import Sides, find_sides
@@ -56,11 +61,23 @@ class Plan(NamedTuple):
     is_workbook: bool
     is_two_sided: bool  # even if only one side is read
     cells_short: int  # by how many every row falls short of the header; negative if it is longer
+    earlier: list[int]  # the columns that hold the results of an earlier run
+
+    @property
+    def added(self) -> list[str]:
+        keys = (*self.keys, "error")
+        return [result_name(key, part.side) for part in self.parts for key in keys]
+
+    @property
+    def replaced(self) -> list[int]:
+        """The columns that have the name of one that is added."""
+        added = self.added
+        return [at for at, name in enumerate(self.header) if name.strip().lower() in added]
 
     @property
     def kept(self) -> list[int]:
-        """The columns that pass through: all but the results of an earlier run."""
-        return [position for position, name in enumerate(self.header) if not result_key(name)]
+        """The columns that pass through."""
+        return sorted(set(range(len(self.header))) - {*self.earlier, *self.replaced})
 
     @property
     def read(self) -> dict[int, Column]:
@@ -83,9 +100,7 @@ class Plan(NamedTuple):
 
     @property
     def output_header(self) -> list[str]:
-        keys = (*self.keys, "error")
-        added = [result_name(key, part.side) for part in self.parts for key in keys]
-        return [self.header[position] for position in self.kept] + added
+        return [self.header[position] for position in self.kept] + self.added
 
 
 class ColumnScan(NamedTuple):
@@ -133,6 +148,7 @@ def make_plan(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], 
         table.sheet is not None,
         bool(sides),
         _count_missing_cells(table),
+        find_earlier_results(header, rows),
     )
     return plan, chunks, scan
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.pricing.numerical_rows import NumericalRow, price_numerically
-from bscalc.commands.batch.pricing.oddities import Found, find_filled, find_odd_vols
+from bscalc.commands.batch.pricing.oddities import NO_VOL, Found, find_filled, find_odd_vols
 from bscalc.commands.batch.pricing.row_inputs import Row, RowInputs
 from bscalc.commands.batch.pricing.split import split_into_columns
 from bscalc.commands.batch.pricing.tally import MOST_LISTED, SAMPLED_ROWS, Failure, Tally
@@ -131,7 +131,7 @@ def _price_by_formula(
 
 
 def _describe_error(error: ValueError) -> str:
-    return f"no vol fits: {error}" if isinstance(error, NoImpliedVolError) else str(error)
+    return f"{NO_VOL}{error}" if isinstance(error, NoImpliedVolError) else str(error)
 
 
 def _set_aside_non_data(plan: Plan, chunk: Chunk, priced: Priced) -> None:

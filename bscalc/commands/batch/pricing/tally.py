@@ -51,7 +51,9 @@ class Tally:
     non_data: dict[LineKind, list[int]] = field(default_factory=dict)  # their lines
     sample: list[list[str]] = field(default_factory=list)  # of the rows that were priced
     vols: Histogram = field(default_factory=Counter)
-    gaps: Histogram = field(default_factory=Counter)  # between those and the file's own vols
+    without_a_vol: int = 0  # prices that none fits
+    over_ceiling: int = 0  # those of them that are too high
+    gaps: Histogram = field(default_factory=Counter)  # between the vols and the file's own
     seen: dict[str, Seen] = field(default_factory=dict)  # by the oddity, or the slot filled
     own_cells: dict[str, set[str]] = field(default_factory=dict)  # two or so, of each such slot
 
@@ -75,6 +77,8 @@ class Tally:
         if len(self.sample) < 2 * SAMPLED_ROWS:
             self.sample += later.sample[-1:] if self.sample else later.sample
         self.vols.update(later.vols)
+        self.without_a_vol += later.without_a_vol
+        self.over_ceiling += later.over_ceiling
         self.gaps.update(later.gaps)
         for subject, seen in later.seen.items():
             self._add_seen(subject, seen)

@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
-from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED, HIGH_VOL, VERY_HIGH
+from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED
 from bscalc.commands.batch.pricing.row_inputs import describe_empty
 from bscalc.commands.batch.pricing.tally import Seen, Tally, find_median
 from bscalc.commands.batch.report.cross_checks import check_one_spot
 from bscalc.commands.batch.source.choice import FROM_SYMBOL
 from bscalc.commands.batch.source.columns import IGNORE, can_be_read
 from bscalc.commands.batch.source.header import Table
+from bscalc.commands.batch.source.kinds import QUOTE_KEYS
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.source.names import result_name
 from bscalc.commands.batch.source.non_data import find_time_words, side_named_by
@@ -19,14 +20,11 @@ from bscalc.text.figures import percent
 from bscalc.text.messages import Message, join_as_note, warning
 from bscalc.text.phrases import counted, listed, printable, quoted
 
+_HIGH_VOL = 3.0
 _ALARMING_GAP = 0.1  # between the vols found and the file's own
 # What each oddity of a vol is called, and its usual cause.
 _ODD_VOLS = {
     AT_ZERO: ("a vol of 0", "a price of 0, or of the payoff, often means that there was no quote."),
-    VERY_HIGH: (
-        f"a vol over {percent(HIGH_VOL)}",
-        "if the prices are for a whole contract of 100, add --scale price=0.01.",
-    ),
     CROSSED: ("a bid above the ask", "one may be stale, or the two columns exchanged."),
 }
 
@@ -51,6 +49,7 @@ def report_after_run(
         yield from check_one_spot(plan, tally.sample)
     yield from _check_filled(plan, tally)
     yield from _check_vols(tally)
+    yield from _check_price_unit(plan, tally)
     yield from tally.messages.values()
     for line, message in sorted(tally.row_warnings):
         yield warning(f"on line {line}, {message.text}")
@@ -83,6 +82,20 @@ def _check_vols(tally: Tally) -> Iterator[Message]:
             f"the median gap to the file's own vols is over {100 * _ALARMING_GAP:g} points. "
             "Check the spot, the day, and the units of the strike and the price."
         )
+
+
+def _check_price_unit(plan: Plan, tally: Tally) -> Iterator[Message]:
+    """A far strike may truly have a very high vol. Only a whole table of them is a sign."""
+    too_high = tally.over_ceiling + sum(rows for vol, rows in tally.vols.items() if vol > _HIGH_VOL)
+    quotes = [each for each in plan.read.values() if each.key in QUOTE_KEYS]
+    if not quotes or 2 * too_high <= tally.vols.total() + tally.without_a_vol:
+        return
+    remedy = "If each is for one contract of 100 shares, add --scale price=0.01."
+    if any(each.scale == "spot" or each.scale <= 0.01 for each in quotes):
+        remedy = "Check the factor of --scale."
+    yield warning(
+        f"most prices give a vol over {percent(_HIGH_VOL)}, or are too high for any vol. {remedy}"
+    )
 
 
 def _check_filled(plan: Plan, tally: Tally) -> Iterator[Message]:
@@ -175,5 +188,5 @@ def _offer_to_drop_columns(plan: Plan, scan: ColumnScan) -> Iterator[str]:
 
 def _offer_other_columns(plan: Plan, scan: ColumnScan, reason: str) -> Iterator[str]:
     for slot in (slot for slot in plan.settings.needs if describe_empty(slot) in reason):
-        if offers := offer_columns(slot, plan.header, plan.list_unread(scan.rows)):
+        if offers := list(offer_columns(slot, plan.header, plan.list_unread(scan.rows))):
             yield f"If another column has the {words_for(slot)}, add {listed(offers, 'or')}."

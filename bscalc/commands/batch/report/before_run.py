@@ -2,15 +2,16 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.report.column_warnings import check_columns
+from bscalc.commands.batch.source.cells import Column
 from bscalc.commands.batch.source.choice import has_dates
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.symbols import Contract
-from bscalc.commands.batch.source.unread import Unread, holds_figures, offer_columns
+from bscalc.commands.batch.source.unread import Unread, find_suggested, holds_figures, offer_columns
 from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import detect_mark
 from bscalc.reading.reader import UNSETTLED
@@ -27,14 +28,14 @@ _ENDINGS = {
         ("", "bscalc cannot write that kind of file, so name it .csv or .xlsx."),
     ),
 }
-_MOST_NAMED = 25  # columns
-_TIME_WORDS = r"time|day|year|month|matur|expir|tenor|term|^(t|tau|ttm|tte|dte)$"
+_MOST_NAMED = 6  # columns
+_LAST_TRADE = "last(trad|sale|date|time)"
 _HOLDS = {"csv": "CSV", "tsv": "tabs", "json": "JSON", "table": "a table", "xlsx": "a workbook"}
 
 
 def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Message]:
     unread = plan.list_unread(scan.rows)
-    read = [*_name_sheet(table), *_describe_columns(plan, scan, unread)]
+    read = [*_name_sheet(table), *_describe_columns(plan, scan, unread), *_name_lost(plan)]
     assumed = [
         *_describe_first_day(plan, scan, unread),
         *_describe_exercise(plan, scan),
@@ -51,7 +52,7 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
 
 def _name_sheet(table: Table) -> Iterator[str]:
     if table.sheet:
-        yield f"read the sheet {quoted(table.sheet)}. For another, add --sheet."
+        yield f"read the sheet {quoted(table.sheet)}. For another, add --sheet NAME."
 
 
 def _check_output_name(plan: Plan) -> Iterator[Message]:
@@ -71,15 +72,10 @@ def _describe_columns(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[
     """Say which column fed which input and which fed none, unless the names leave no doubt."""
     sided = {each.position for each in scan.sides.both} if scan.sides else set()
     shared = [each for each in plan.read.values() if each.position not in sided]
-    renamed = [
-        each
-        for each in shared
-        if fold_name(each.name) != fold_name(each.key) and each.key not in plan.settings.chosen
-    ]
+    renamed = [x for x in shared if _is_renamed(x) and x.key not in plan.settings.chosen]
     not_read = _name_unread_figures(plan, unread)
     if shared and (renamed or not_read):
-        pairs = (f"{each.key} = {printable(each.name.strip())}" for each in shared)
-        yield f"columns read: {', '.join(pairs)}."
+        yield f"columns read: {', '.join(map(_name_with_key, shared))}."
     if scan.sides:
         yield f"calls and puts are side by side, told apart by {scan.sides.told_by}."
         yield from _describe_each_side(plan, sided)
@@ -87,16 +83,39 @@ def _describe_columns(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[
         yield f"not read: {not_read}."
 
 
+def _is_renamed(column: Column) -> bool:
+    return fold_name(column.name) != fold_name(column.key)
+
+
+def _name_with_key(column: Column) -> str:
+    name = printable(column.name.strip())
+    return f"{column.key} = {name}" if _is_renamed(column) else name
+
+
+def _name_lost(plan: Plan) -> Iterator[str]:
+    """Name each column that the output lacks, unless it is a result that is worked out again."""
+
+    def name(positions: set[int]) -> str:
+        return listed(quoted(plan.header[at].strip()) for at in sorted(positions))
+
+    if own := set(plan.replaced) - set(plan.earlier):
+        yield f"results replace your own {name(own)}. To keep a column, give it another name."
+    if stale := set(plan.earlier) - set(plan.replaced):
+        yield f"left out, as from an earlier run: {name(stale)}."
+
+
 def _describe_each_side(plan: Plan, sided: Collection[int]) -> Iterator[str]:
     for part in plan.parts:
         if own := [each for each in part.columns.values() if each.position in sided]:
-            pairs = (f"{each.key} = {each.label}" for each in own)
+            pairs = (f"{_name_with_key(each)} (column {each.position + 1})" for each in own)
             yield f"for the {part.defaults['type']}s: {', '.join(pairs)}."
 
 
 def _name_unread_figures(plan: Plan, unread: Unread) -> str:
     compared = {part.own_vol.position for part in plan.parts if part.own_vol}
     figures = [at for at, cells in unread.items() if holds_figures(cells) and at not in compared]
+    # Those that could be inputs come first.
+    figures.sort(key=lambda at: not (find_suggested(plan.header[at]) or is_date(unread[at][0])))
     names = [*dict.fromkeys(plan.header[at].strip() or f"column {at + 1}" for at in figures)]
     more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     return printable(", ".join(names[:_MOST_NAMED])) + more
@@ -115,16 +134,24 @@ def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterato
     if not (time.key == "expiry" if time else "symbol" in columns or "time" in settings.dated):
         return
     yield f"days to expiry count from today, {date.today()}. For another day, add --on."
-    if days := offer_columns("on", plan.header, unread):
-        yield f"if a column has the day of each quote, add {listed(days, 'or')}."
-    # Any column of numbers could be a time, so only those whose names suggest it are offered.
-    times = {
+    # A bid and an ask are of the moment, however long ago the option was last traded.
+    is_traded = settings.iv and not _is_priced_by_quotes(columns)
+    dated = {
         at: cells
         for at, cells in unread.items()
-        if re.search(_TIME_WORDS, plan.header[at].lower()) and not any(map(is_date, cells))
+        if is_traded or not re.search(_LAST_TRADE, fold_name(plan.header[at]))
     }
-    if spans := offer_columns("time", plan.header, times):
+    if days := list(offer_columns("on", plan.header, dated)):
+        yield f"if a column has the day of each quote, add {listed(days, 'or')}."
+    lengths = {at: cells for at, cells in unread.items() if not any(map(is_date, cells))}
+    if spans := list(offer_columns("time", plan.header, lengths)):
         yield f"if a column has the time left, add {listed(spans, 'or')}."
+
+
+def _is_priced_by_quotes(columns: Mapping[str, Column]) -> bool:
+    if "price" in columns:
+        return bool(re.search("mid|mark(?!et)", columns["price"].name.lower()))
+    return "bid" in columns
 
 
 def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:

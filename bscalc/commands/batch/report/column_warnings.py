@@ -96,7 +96,8 @@ def _check_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[Messa
         if key in part.columns
     ]
     spot, strike = find_median(x.spot for x in rows), find_median(x.strike for x in rows)
-    found = check_sizes(spot, strike, typed, ["strike", *part.columns])
+    scales = {key: plan.settings.scales.get(key, 1.0) for key in ("strike", *part.columns)}
+    found = check_sizes(spot, strike, typed, {k: x for k, x in scales.items() if x != "spot"})
     if found and {"spot", "strike", "symbol"}.isdisjoint(part.columns):
         return  # it has been said of the flags
     row = min(rows, key=lambda row: abs(row.strike / row.spot - 1))  # where a premium shows best

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from bscalc.commands.batch.source.cells import Column, Rows
 from bscalc.commands.batch.source.columns import IGNORE, Overrides, list_columns, name_for_col
 from bscalc.commands.batch.source.kinds import KINDS, QUOTE_KEYS, TIME_KEYS
-from bscalc.commands.batch.source.unread import list_unread, offer_columns
+from bscalc.commands.batch.source.unread import could_be_a_length, list_unread, offer_columns
 from bscalc.core.errors import InputError
 from bscalc.problem.assembly import CARRIES
 from bscalc.reading.dates import is_date
@@ -31,6 +31,8 @@ def choose_columns(
 ) -> dict[str, Column]:
     """Return the column for each slot that has one. `flags` has the slots that flags fill."""
     is_iv = "price" in needed
+    if overrides.get("symbol", [each for each in known if each.key == "symbol"]):
+        known = [each for each in known if not _list_unitless(each, rows)]  # it has the expiry
     candidates = _keep_useful(_group_by_slot(known, overrides, flags, needed), overrides, is_iv)
     every_column = [each for columns in candidates.values() for each in columns]
     if "on" in flags or not has_dates(every_column, flags):
@@ -44,7 +46,8 @@ def choose_columns(
     ]
     if missing:
         unread = list_unread(header, rows, [each.position for each in every_column])
-        faults += [_describe_missing(slot, offer_columns(slot, header, unread)) for slot in missing]
+        for slot in missing:
+            faults.append(_describe_missing(slot, list(offer_columns(slot, header, unread))))
         faults.append(f"{list_columns(header)}\n{instead}".strip())
     if faults:
         raise InputError("\n".join(faults))
@@ -127,25 +130,29 @@ def _describe_rivals(
             )
 
 
+def _list_unitless(column: Column, rows: Rows) -> list[str]:
+    """Return the cells of a time column, if it has no unit in its name or in any of them."""
+    if column.key not in ("expiry", "term"):
+        return []
+    cells = [row[column.position] for row in rows if not column.is_blank(row[column.position])]
+    return cells if all(is_number(cell) and not is_date(cell) for cell in cells) else []
+
+
 def _describe_unitless(
     columns: Sequence[Column], header: Sequence[str], rows: Rows
 ) -> Iterator[str]:
-    """Complain of a time column that has no unit in its name or in its cells."""
     for column in columns:
-        cells = [row[column.position] for row in rows if not column.is_blank(row[column.position])]
-        bare = cells and all(is_number(cell) and not is_date(cell) for cell in cells)
-        if bare and column.key in ("expiry", "term"):
+        if cells := _list_unitless(column, rows):
             name = name_for_col(column, header)
-            yield (
-                f"{column.label} has numbers like {quoted(cells[0])} with no unit. "
-                f"Add --col years={name} or --col days={name}; or, if they are a spreadsheet's "
-                "numbers for dates, format the column as dates and save it again."
-            )
+            remedy = f"Add --col years={name} or --col days={name}."
+            if not could_be_a_length(cells[0]):
+                remedy = "If they stand for dates, format the column as dates and save it again."
+            yield f"{column.label} has numbers like {quoted(cells[0])} with no unit. {remedy}"
 
 
 def _describe_missing(slot: str, offers: Sequence[str]) -> str:
     key, also = ("days", " (or months, years, expiry)") if slot == "time" else (slot, "")
-    could = f" Going by their cells, it could be {listed(offers, 'or')}." if offers else ""
+    could = f" Going by its name, you could add {listed(offers, 'or')}." if offers else ""
     return (
         f"no column gives the {slot}. Name one with --col {key}=NAME{also}, "
         f"or give {flags_for(slot, short=False)} for every row.{could}"

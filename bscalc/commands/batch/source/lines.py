@@ -118,7 +118,7 @@ class Source:
             assert isinstance(error, UnicodeDecodeError)
             text = (
                 f"{self.name} starts as {self.encoding.upper()}, but some bytes are not, so some "
-                "names may be wrong. Save it again, or add --encoding."
+                "names may be wrong. Save it again, or add --encoding NAME."
             )
             self.messages.add(warning(text))
             stray = error.object[error.start : error.end]

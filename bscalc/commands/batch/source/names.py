@@ -8,6 +8,7 @@ from typing import NamedTuple
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
 from bscalc.core.option import Side
 from bscalc.reading.fields import SIDE_WORDS
+from bscalc.reading.numbers import is_number
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.phrases import fold_name
@@ -98,13 +99,21 @@ def result_name(key: str, side: Side | None = None) -> str:
 
 
 def result_key(name: str) -> str | None:
-    """Return the key of a column that an earlier run added. A user's own bs_note has none."""
+    """Return the key of a column that is named as a result is. A bs_note has none."""
     match = re.fullmatch(r"bs_(?:call_|put_)?(\w+)", name.strip().lower())
     return match[1] if match and match[1] in (*QUANTITIES, "error") else None
 
 
 def error_columns(header: Sequence[str]) -> list[int]:
     return [position for position, name in enumerate(header) if result_key(name) == "error"]
+
+
+def find_earlier_results(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
+    """Every run writes a column of errors, in words. With none, a bs_price is the user's own."""
+    numbers = [sum(is_number(row[at]) for row in rows) for at in error_columns(header)]
+    if all(2 * count > len(rows) for count in numbers):
+        return []
+    return [position for position, name in enumerate(header) if result_key(name)]
 
 
 # Part of the stored format, so it may never change. A row that was cut or padded to fit the output

@@ -1,24 +1,36 @@
-"""The columns that are not read, and the inputs that their cells could give."""
+"""The columns that are not read, and the inputs that their names suggest."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from bscalc.commands.batch.source.cells import Column, Rows, tidy_cell
 from bscalc.commands.batch.source.columns import can_be_read, make_column, name_for_col
-from bscalc.commands.batch.source.kinds import KINDS, LIMITS
+from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
 from bscalc.commands.batch.source.names import look_up_name, result_key, split_name
 from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Conventions
 
-_MOST_OFFERED = 5
 _SAMPLED_CELLS = 20
+# The words in a name that suggest each input, and those that make it something else.
+_SUGGESTIVE = {
+    "type": "type|side|cp",
+    "spot": "spot.*|underlying.*|stock",
+    "strike": "strike.*",
+    "vol": "vol|volatility|sigma|iv",
+    "rate": "rate",
+    "price": "price|premium",
+    "time": "time|days|months|years|matur.*|expir.*|exp|tenor|term|t|tau|ttm|tte|dte",
+}
+_UNITS = ("minutes", "hours", "days", "months", "years")
+_OTHER_THINGS = {"change", "chg", "count", "id", "qty", "quantity", "size", "volume"}
 
 Unread = dict[int, list[str]]  # some distinct cells of each column, by its position
 
 
 def list_unread(header: Sequence[str], rows: Rows, read: Collection[int]) -> Unread:
-    """Empty columns, and the results of an earlier run, are left out."""
+    """Empty columns, and those that are named as results, are left out."""
     unread = {}
     for position, name in enumerate(header):
         if position not in read and not result_key(name):
@@ -34,28 +46,46 @@ def holds_figures(cells: Sequence[str]) -> bool:
     return 2 * sum(is_number(cell) or is_date(cell) for cell in cells) >= len(cells)
 
 
-def offer_columns(slot: str, header: Sequence[str], unread: Unread) -> list[str]:
-    """Return a --col for each column whose cells could give the input, the likeliest first.
+def find_suggested(name: str) -> set[str]:
+    """Return the inputs that a name suggests."""
+    if meaning := look_up_name(name):
+        slot = KINDS[meaning.key].slot
+        return {"price" if slot == "last" else slot}
+    words = split_name(name)
+    if not _OTHER_THINGS.isdisjoint(words):
+        return set()
+    found = {slot for slot, x in _SUGGESTIVE.items() if any(re.fullmatch(x, y) for y in words)}
+    return found - {"price"} or found  # a stock's price is no option's
 
-    If many could, their cells tell nothing, so only those whose names suggest it are offered.
+
+def offer_columns(slot: str, header: Sequence[str], unread: Unread) -> Iterator[str]:
+    """Yield a --col for each column whose name suggests the input, and whose cells suit it.
+
+    A date says enough for itself, so for `on` any name will do but that of an expiry.
     """
-    likely, others = list[str](), list[str]()
     for position, cells in unread.items():
-        key = _choose_time_key(cells) if slot == "time" else slot
-        column = make_column(position, key, header, Conventions(on=None))
-        if 2 * sum(_could_be(column, cell) for cell in cells) >= len(cells):
-            offers = likely if _suggests(column.name, slot) else others
-            offers.append(f"--col {key}={name_for_col(column, header)}")
-    return likely if len(others) > _MOST_OFFERED else likely + others
+        name = header[position]
+        if not (slot in find_suggested(name) or (slot == "on" and not _is_an_expiry(name))):
+            continue
+        for key in _list_time_keys(name, cells) if slot == "time" else [slot]:
+            column = make_column(position, key, header, Conventions(on=None))
+            if 2 * sum(_could_be(column, cell) for cell in cells) >= len(cells):
+                yield f"--col {key}={name_for_col(column, header)}"
 
 
-def _suggests(name: str, slot: str) -> bool:
-    meaning = look_up_name(name)
-    return slot in split_name(name) or (meaning is not None and KINDS[meaning.key].slot == slot)
+def _is_an_expiry(name: str) -> bool:
+    return bool(re.search(r"exp|matur|ex.?d", name.lower()))
+
+
+def could_be_a_length(cell: str) -> bool:
+    """A longer number is a program's code for a date, such as a Unix time."""
+    return not re.match(r"\d{5}", cell.strip())
 
 
 def _could_be(column: Column, cell: str) -> bool:
     if is_date(cell) != (column.key in ("on", "expiry")):
+        return False
+    if column.key in TIME_KEYS and not (is_date(cell) or could_be_a_length(cell)):
         return False
     # A vol or a rate with three digits is too large to offer, even as a percentage.
     if column.key in LIMITS and cell.isdecimal() and len(cell) > 2:
@@ -63,10 +93,10 @@ def _could_be(column: Column, cell: str) -> bool:
     return can_be_read(column._replace(position=0), [[cell]])
 
 
-def _choose_time_key(cells: Sequence[str]) -> str:
-    """Choose the unit to offer. It is only an offer: the user says whether it is right."""
+def _list_time_keys(name: str, cells: Sequence[str]) -> list[str]:
+    """If neither the name nor the cells have a unit, the user must choose one."""
     if any(map(is_date, cells)):
-        return "expiry"
+        return ["expiry"] if _is_an_expiry(name) else []
     if not holds_figures(cells):
-        return "term"
-    return "days" if all(cell.isdecimal() for cell in cells) else "years"
+        return ["term"]
+    return [word for word in split_name(name) if word in _UNITS][-1:] or ["years", "days"]

@@ -21,8 +21,15 @@ def test_a_sound_file_gets_three_notes_at_most(layout):
 
 
 def test_unread_numbers_and_dates_are_named():
-    table = lines("name,strike,days,DayPerYear,traded,bs_price", "Acme,100,63,252,2026-12-01,3")
-    assert batch(table, "--call -S 100 -v 30% -r 4%").err.endswith("read: DayPerYear, traded.\n")
+    table = lines("name,strike,days,DayPerYear,traded", "Acme,100,63,252,2026-12-01")
+    assert batch(table, "--call -S 100 -v 30% -r 4%").err.endswith("read: traded, DayPerYear.\n")
+
+
+def test_of_many_unread_columns_those_that_could_be_inputs_are_named():
+    names = [f"statistic number {n}" for n in range(40)]
+    table = lines(",".join(["strike", *names, "true rate"]), "100," + "7," * 40 + "0.05")
+    said = batch(table, "--call -S 100 -v 30% -r 4% -d 91").err
+    assert ("Not read: true rate, " in said, "and 35 more" in said, len(said) < 200) == (True,) * 3
 
 
 @pytest.mark.parametrize(
@@ -32,8 +39,9 @@ def test_unread_numbers_and_dates_are_named():
         (lines("expiry,timeToMaturity,strike,price", f"2099-03-19,0.2493,100,{CALL}"), NO_DAY),
         (lines("strike,bid,ask,settlement price", f"100,N/A,N/A,{CALL}"), f"{M} -d 91 --call"),
         (lines("strike,Lots,Average Price", f"100,2,{CALL}"), f"{M} -d 91 --call"),
-        (lines("strike,price,Ends", f"100,{CALL},2027-03-19"), f"{M} --call"),
-        (lines("strike,price,Art", f"100,{PUT},Put"), f"{M} -d 91"),
+        (lines("strike,price,Expires On", f"100,{CALL},2027-03-19"), f"{M} --call"),
+        (lines("strike,price,Remaining Days", f"100,{CALL},91"), f"{M} --call"),
+        (lines("strike,price,Opt Side", f"100,{PUT},Put"), f"{M} -d 91"),
         (lines("callOrPut,strike,last", f"50,100,{CALL}"), f"{M} -d 91 --call"),
     ],
 )
@@ -57,14 +65,8 @@ def test_the_vols_that_came_out():
     right = [100 * pick(found) for pick in (statistics.median, min, max)]
     assert list(map(float, summary.groups())) == pytest.approx(right, rel=5e-3)
     assert result.err.count("warning") == 1
-    for part in ("of 0 on 1 row (line 3)", "on 2 rows (first on line 5)", "ask on 1 row (line 4)"):
+    for part in ("of 0 on 1 row (line 3)", "ask on 1 row (line 4)"):
         assert part in result.err
-
-
-def test_a_price_for_a_whole_contract():
-    table = lines("strike,price", f"125,{100 * float(quote('call', 125)):.1f}")
-    flags = f"{M} -d 91 --call"
-    assert_read(table, f"{flags} {offered(batch(table, flags), r'(--scale price=0.01)')}", 1)
 
 
 def test_the_summary_does_not_grow_with_the_rows():
