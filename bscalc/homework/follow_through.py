@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from math import isfinite
 
-from bscalc.homework.rounding import Figures, Reach, Room, could_be, count_places, find_reach
+from bscalc.homework.rounding import Reach, Room, Written, could_be, count_places, find_reach
 from bscalc.homework.rules import Method
 from bscalc.homework.verdicts import Candidate, Check
 from bscalc.problem.typed import TypedNumber
@@ -46,7 +46,7 @@ def _count_working_places(checks: Sequence[Check], method: Method) -> int:
 
 
 def _list_reaches(
-    check: Check, methods: Sequence[Method], figures: Figures, places: int
+    check: Check, methods: Sequence[Method], figures: Written, places: int
 ) -> Iterator[Reach]:
     step, typed = check.target.step, check.answer.number
     earlier = {name: figure for name, figure in figures.items() if name != step}
@@ -54,7 +54,7 @@ def _list_reaches(
 
 
 def _mark(
-    check: Check, methods: Sequence[Method], figures: Figures, sound: Figures | None, places: int
+    check: Check, methods: Sequence[Method], figures: Written, sound: Written | None, places: int
 ) -> Check:
     typed, is_possible = check.answer.number, not check.target.impossible
     if check.verdict == "correct":

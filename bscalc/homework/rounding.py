@@ -15,7 +15,7 @@ from bscalc.homework.rules import Kind, Method, trace, work_out
 from bscalc.homework.verdicts import FEWEST_DIGITS, FOUR_PLACES
 from bscalc.problem.typed import TypedNumber
 
-Figures = Mapping[str, TypedNumber]  # the student's, by step
+Written = Mapping[str, TypedNumber]  # the student's figures, by step
 _Habit = dict[
     Kind, tuple[Shorten, int]
 ]  # how each kind of figure is shortened, and to how few places
@@ -72,7 +72,7 @@ def could_be(typed: TypedNumber, value: float, room: Room = _NO_ROOM) -> bool:
 
 
 def find_reach(
-    method: Method, step: str, typed: TypedNumber, figures: Figures, places: int
+    method: Method, step: str, typed: TypedNumber, figures: Written, places: int
 ) -> Reach:
     """`places` are those to which the student seems to work."""
     path = [*trace(method, step, figures), step]
@@ -111,7 +111,7 @@ def _shorten(method: Method, habit: _Habit, name: str, value: float) -> float:
     return how[0](value, how[1]) if how else value
 
 
-def _keep_digits(method: Method, habit: _Habit, figures: Figures, name: str, value: float) -> float:
+def _keep_digits(method: Method, habit: _Habit, figures: Written, name: str, value: float) -> float:
     value = _shorten(method, habit, name, value)
     return value if name not in figures or could_be(figures[name], value) else figures[name].value
 
@@ -152,7 +152,7 @@ def _for_one_figure() -> Iterator[_Habit]:
 
 
 def _list_shifts(
-    method: Method, path: Sequence[str], typed: TypedNumber, figures: Figures, places: int
+    method: Method, path: Sequence[str], typed: TypedNumber, figures: Written, places: int
 ) -> dict[str, list[float]]:
     """Return what it does to the last figure to round each earlier one finely, or keep digits."""
     known = {name: figures[name].value for name in path if name in figures}
@@ -176,7 +176,7 @@ def _add_up(shifts: Collection[Sequence[float]]) -> Room:
     return Room(-sum(map(min, shifts)), sum(map(max, shifts)))
 
 
-def _list_kept(method: Method, name: str, figures: Figures, is_alone: bool) -> list[float]:
+def _list_kept(method: Method, name: str, figures: Written, is_alone: bool) -> list[float]:
     """Return figures close to a typed one, that the student may have gone on with instead.
 
     Beside other figures it gets little room, since d1 and d2, say, cannot move apart.

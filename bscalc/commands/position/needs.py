@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bscalc.commands.position.legs import Leg
 from bscalc.commands.position.reading import Asked
-from bscalc.commands.position.totals import ADDITIVE, Kind, has_kind, totals_in
+from bscalc.commands.position.totals import ADDITIVE, TotalKind, has_kind, totals_in
 from bscalc.problem.model import PRICING
 from bscalc.results.quantities import CSV_COLUMNS, MAIN
 
@@ -44,7 +44,7 @@ def find_needs(asked: Asked, given: Set[str]) -> Needs:
 def _choose_totals(asked: Asked, lacking: Set[str]) -> list[str]:
     """Return all that the inputs allow."""
     is_valued = bool(asked.then) or not lacking or (asked.has_later_legs and asked.has_chart)
-    kinds: list[Kind] = ["cost", "market"] if is_valued else ["cost"]
+    kinds: list[TotalKind] = ["cost", "market"] if is_valued else ["cost"]
     is_csv = asked.output.format == "csv"
     if not asked.has_later_legs or (is_valued and not is_csv):
         kinds += ["extremes", "chance"] if is_valued else ["extremes"]

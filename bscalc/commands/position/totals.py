@@ -26,13 +26,15 @@ from bscalc.text.figures import error_in, with_error
 
 # "cost", "extremes" and "at a spot" need only the legs' prices, if the options expire together.
 # "market" and "chance" need today's inputs too. The last three come with --then.
-Kind = Literal["cost", "extremes", "at a spot", "market", "chance", "then", "estimate", "financing"]
+TotalKind = Literal[
+    "cost", "extremes", "at a spot", "market", "chance", "then", "estimate", "financing"
+]
 
 
 class Total(NamedTuple):
     label: str
     unit: str
-    kind: Kind
+    kind: TotalKind
 
 
 TOTALS = {
@@ -59,11 +61,11 @@ POSITION_KEYS = (*ADDITIVE, *TOTALS)
 Totals = dict[str, Figures]
 
 
-def totals_in(*kinds: Kind) -> list[str]:
+def totals_in(*kinds: TotalKind) -> list[str]:
     return [key for key, total in TOTALS.items() if total.kind in kinds]
 
 
-def has_kind(keys: Sequence[str], *kinds: Kind) -> bool:
+def has_kind(keys: Sequence[str], *kinds: TotalKind) -> bool:
     return any(key in TOTALS and TOTALS[key].kind in kinds for key in keys)
 
 

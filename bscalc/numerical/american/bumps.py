@@ -16,7 +16,7 @@ from bscalc.numerical.american.tasks import Task
 from bscalc.numerical.market import Market
 
 Move = Sequence[str]  # the fields of the market that move together
-Method = Callable[[Market], Value | None]
+Pricer = Callable[[Market], Value | None]
 
 _RATE_BUMP = 1.5e-4
 _LEAST_RATE_BUMP = 1e-7  # over a smaller one, the grid's rounding would show in rho
@@ -94,7 +94,7 @@ def _shift(market: Market, move: Move, by: float) -> Market:
     return market._replace(**changes)
 
 
-def _differentiate(method: Method, market: Market, move: Move, price: float) -> float:
+def _differentiate(method: Pricer, market: Market, move: Move, price: float) -> float:
     """Take a difference over a bump that is shrunk until the price is nearly straight across it.
 
     Close to the exercise boundary that takes a very small one.

@@ -63,7 +63,7 @@ class Table(NamedTuple):
         return self.layout.delimiter
 
 
-class Candidate(NamedTuple):
+class PossibleHeader(NamedTuple):
     """How much a line looks like the header. The weightiest sign is first, so the greatest wins."""
 
     is_mostly_names: bool  # and not a title such as "Spot,41,Rate,8%"
@@ -77,7 +77,7 @@ class Candidate(NamedTuple):
 
 def find_header(
     top: Sequence[tuple[int, Record]], delimiter: str, wanted: Collection[str]
-) -> Candidate:
+) -> PossibleHeader:
     """Return the likeliest of the first lines. `wanted` has the column names that the user gave."""
     numbers = [number for number, _ in top]
     rows = [try_split(record, delimiter) for _, record in top]
@@ -87,7 +87,7 @@ def find_header(
         filled = filled_cells(cells)
         is_mostly_names = 2 * sum(map(is_number, filled)) < len(filled) or len(names) > 2
         candidates.append(
-            Candidate(
+            PossibleHeader(
                 is_mostly_names=bool(names) and is_mostly_names,
                 has_rows=bool(names) and _has_rows_below(place, rows, numbers),
                 known_names=len(names),
