@@ -55,10 +55,11 @@ def check_sizes(
         f"the {key} of {echoed(large)} is over {_FAR_APART} times the {other} of {echoed(small)}."
     )
     power = round(log10(large) - log10(small))
-    if scales and scales.get(other, 1) != 1:
+    scales = scales or {}
+    if scales.get(other, 1) != 1:
         return warning(f"{facts} Check the factor of --scale {other}.")
-    if scales and key in scales:
-        remedy = f"add --scale {key}={echoed(scales[key] / 10**power)}"
+    if factor := scales.get(key, 0) * 10.0**-power:  # which is 0 if no float is small enough
+        remedy = f"add --scale {key}={echoed(factor)}"
     elif power in _SMALL_UNITS:
         remedy = f"type {echoed(large / 10**power)}"
     else:

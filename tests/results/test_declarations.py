@@ -3,6 +3,7 @@
 import pytest
 
 import bscalc
+from bscalc.cli.command import Command
 from bscalc.homework.attempts import right_attempt
 from bscalc.homework.formulas import find_formula
 from bscalc.problem.assembly import make_problem
@@ -19,6 +20,7 @@ FIVE = {"spot": 41, "strike": 40, "vol": 0.3, "rate": 0.08}
 def test_an_input_that_nothing_uses(monkeypatch, command):
     declared = Input("borrow", read_rate, [flag("Test", "--borrow RATE", "The fee.")])
     monkeypatch.setitem(INPUTS, "borrow", declared)
+    monkeypatch.setattr(Command, "vocabulary", property(Command.vocabulary.func))  # not cached
     with pytest.raises(NotImplementedError, match="borrow"):
         run(f"{command} -S 41 -K 40 -v 30% -r 8% -T 3m --borrow 1%", stdin=b"name\nAcme")
 
