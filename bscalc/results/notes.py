@@ -3,7 +3,7 @@
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side, intrinsic_value
 from bscalc.results.compute import price_limits
 from bscalc.results.outcome import Outcome
-from bscalc.text.figures import figure
+from bscalc.text.figures import error_in, figure
 from bscalc.text.messages import Message, note
 
 
@@ -13,8 +13,9 @@ def check_theta(option: Option, side: Side, outcome: Outcome) -> list[Message]:
     if decay <= 0:
         return []
     intrinsic = intrinsic_value(side, option.spot, option.strike)
-    time_value = outcome.number("price") - intrinsic
-    if not 0 < time_value < decay:
+    price = outcome.number("price")
+    time_value = price - intrinsic
+    if not error_in(price) < time_value < decay:
         return []
     floor, _ = price_limits(option, side)
     if floor < intrinsic and option.years * DAYS_PER_YEAR > 1:  # it may fall below intrinsic

@@ -37,6 +37,12 @@ def test_a_theta_that_is_more_than_the_time_value():
     assert run(f"call {STOCK}").err == ""
 
 
+def test_a_time_value_that_the_grid_cannot_tell_from_0_gets_no_note():
+    put = "put 100 {} 40% 1.25% {} --american --div 1.35@{} --div-model spot"
+    assert run(put.format(76, "7d", "5d")).err == ""
+    assert "is a rate" in run(put.format(98, "5h", "2h")).err
+
+
 def test_explain_works_each_greek_that_only_names():
     working = run(f"call {STOCK} --explain --only vega").err
     assert ("vega =" in working, "gamma =" in working) == (True, False)
