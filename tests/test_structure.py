@@ -144,7 +144,7 @@ def modules(arguments):
 @pytest.mark.parametrize(
     ("arguments", "absent"),
     [
-        ("-c 'import bscalc'", ["typer", "statistics", "bscalc.reading"]),
+        ("-c 'from bscalc import *'", ["typer", "statistics", "bscalc.reading"]),
         (f"-m bscalc call {STOCK} --only price", ["rich", "json", "csv", "bscalc.homework"]),
         (f"-m bscalc call {STOCK}", ["plotille", "openpyxl", "bscalc.numerical"]),
         ("-m bscalc position 'buy call 40' -S 41 -v 30% -r 8% -T 3m", ["plotille"]),

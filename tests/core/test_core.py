@@ -180,3 +180,8 @@ def test_the_public_api_does_not_move():
         "implied_vol": ["option", "side", "price", "american"],
     }
     assert doctest.testmod(bscalc) == (0, 2)
+
+
+def test_the_package_lists_its_names_and_has_no_others():
+    assert set(bscalc.__all__) <= set(dir(bscalc))
+    assert not hasattr(bscalc, "compute_terms")
