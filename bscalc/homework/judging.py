@@ -5,14 +5,7 @@ from functools import partial
 from math import isclose
 
 from bscalc.homework.attempts import cut
-from bscalc.homework.verdicts import (
-    FEWEST_DIGITS,
-    Candidate,
-    Check,
-    Target,
-    Verdict,
-    Working,
-)
+from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Target, Verdict, Working
 from bscalc.problem.typed import Answer, TypedNumber
 
 _DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
@@ -108,8 +101,8 @@ def _keep_credible(matches: list[Candidate], typed: TypedNumber) -> list[Candida
 def _find_close_convention(
     candidates: list[Candidate], typed: TypedNumber, target: Target
 ) -> Candidate | None:
-    def distance(trial: Candidate) -> float:
-        return abs(trial.value - typed.value)
+    def distance(candidate: Candidate) -> float:
+        return abs(candidate.value - typed.value)
 
     if any(abs(row - typed.value) <= _CLOSE * row for row in target.table_rows):
         return None

@@ -16,9 +16,8 @@ from bscalc.homework.verdicts import FEWEST_DIGITS, FOUR_PLACES
 from bscalc.problem.typed import TypedNumber
 
 Written = Mapping[str, TypedNumber]  # the student's figures, by step
-_Habit = dict[
-    Kind, tuple[Shorten, int]
-]  # how each kind of figure is shortened, and to how few places
+# How each kind of figure is shortened, and to how few places.
+_Habit = dict[Kind, tuple[Shorten, int]]
 _HALF_A_CENT = 0.005
 # The kinds of figure that a student may shorten alike.
 _SCOPES: tuple[tuple[Kind, ...], ...] = (

@@ -4,13 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from bscalc.core.carry import (
-    Dividend,
-    Dividends,
-    DroppingDividends,
-    ForeignRate,
-    Yield,
-)
+from bscalc.core.carry import Dividend, Dividends, DroppingDividends, ForeignRate, Yield
 from bscalc.core.errors import InputError
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.problem.rates import CONTINUOUS, to_continuous, to_quoted

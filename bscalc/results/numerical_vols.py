@@ -13,11 +13,7 @@ from bscalc.numerical.american.implied import search_for_vol
 from bscalc.numerical.american.lowest import find_lowest_price, find_vols_in_dip
 from bscalc.numerical.american.method import Purpose
 from bscalc.numerical.american.tasks import Task, run_together
-from bscalc.results.by_numerics import (
-    as_market,
-    price_at_extreme_vols,
-    within_reach,
-)
+from bscalc.results.by_numerics import as_market, price_at_extreme_vols, within_reach
 from bscalc.results.numerical_errors import estimate_price_error, warn_if_inexact
 from bscalc.results.outcome import Outcome
 from bscalc.text.figures import with_error

@@ -7,10 +7,7 @@ from bscalc.cli.flags import OutputFlags
 from bscalc.cli.inputs import read_inputs
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.commands.position.machine import print_position
-from bscalc.commands.position.model import (
-    Position,
-    make_position,
-)
+from bscalc.commands.position.model import Position, make_position
 from bscalc.commands.position.needs import find_needs, suggest_less
 from bscalc.commands.position.notes import check_position, explain_changes, explain_totals
 from bscalc.commands.position.reading import Asked, PositionFlags, as_changes, read_position

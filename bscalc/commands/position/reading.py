@@ -100,12 +100,11 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
     for key in then.keys() & {each.key for each in varied}:
         line.fail(f"--then and --over both give the {key}. Keep one.")
     wanted = read_output(line, output, [*POSITION_KEYS, *(each.key for each in varied)])
+    has_changes = flags.then or flags.over or varied
     for key in wanted.only:
         if varied and has_kind([key], "cost", "extremes", "chance"):
             line.fail(f"{key} is the same for every case. Leave it out, or leave out --over.")
-        if not (flags.then or flags.over or varied) and has_kind(
-            [key], "then", "estimate", "financing"
-        ):
+        if not has_changes and has_kind([key], "then", "estimate", "financing"):
             line.fail(f"{key} is for after some changes. Add them, as in --then spot=42.")
     return Asked(
         legs, then, varied, wanted, has_later_legs, bool(line.arguments("cost")), flags.plot

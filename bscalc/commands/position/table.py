@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from bscalc.cli.records import compute_records, note_empty_cases, print_records
-from bscalc.commands.position.model import (
-    Position,
-)
+from bscalc.commands.position.model import Position
 from bscalc.commands.position.notes import explain_changes, explain_totals
 from bscalc.commands.position.reading import Asked, as_changes
 from bscalc.commands.position.scenarios import (
@@ -16,12 +14,7 @@ from bscalc.commands.position.scenarios import (
     value_at_expiry,
     value_then,
 )
-from bscalc.commands.position.totals import (
-    has_kind,
-    list_greeks_for,
-    totals_in,
-    value_legs,
-)
+from bscalc.commands.position.totals import has_kind, list_greeks_for, totals_in, value_legs
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
 from bscalc.questions.cases import Case, Record
