@@ -1,9 +1,10 @@
 """A position: its legs as options, what each cost, and what they are worth after some changes."""
 
 from collections.abc import Mapping, Sequence
-from math import fsum, isclose, isfinite
+from math import isclose, isfinite
 from typing import TYPE_CHECKING, NamedTuple
 
+from bscalc.commands.position.arithmetic import add_exactly, multiply
 from bscalc.commands.position.legs import Leg
 from bscalc.core.carry import SAME_MOMENT, Dividend
 from bscalc.core.errors import OVERFLOW, InputError, NoImpliedVolError
@@ -13,7 +14,6 @@ from bscalc.problem.model import Problem, as_dividend
 from bscalc.questions.implied import imply_from_quote
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.outcome import Outcome, raise_first_error
-from bscalc.text.figures import error_in, with_error
 from bscalc.text.phrases import quoted
 
 if TYPE_CHECKING:
@@ -44,9 +44,7 @@ class Holding(NamedTuple):
     def cost(self) -> float | None:
         if self.leg.kind == "futures":
             return 0.0
-        if self.price is None:
-            return None
-        return with_error(self.size * self.price, abs(self.size) * error_in(self.price))
+        return multiply(self.size, self.price)
 
     def at_expiry(self, spot: float) -> float:
         """Return what one is worth then. For the underlying, that is so at any time."""
@@ -141,9 +139,9 @@ class Position(NamedTuple):
         """Sum one result over the holdings, each for its whole size."""
         if any(each.values[key] is None for each in legs):
             return None
-        pairs = [(x.size, one.number(key)) for x, one in zip(self.holdings, legs, strict=True)]
-        error = error_in(less) + sum(abs(size) * error_in(value) for size, value in pairs)
-        return with_error(fsum([-less, *(size * value for size, value in pairs)]) + 0.0, error)
+        pairs = zip(self.holdings, legs, strict=True)
+        parts = [multiply(holding.size, one.number(key)) for holding, one in pairs]
+        return add_exactly([multiply(-1, less), *parts])
 
     def find_profits(self, scenarios: Sequence[Changes], purpose: "Purpose") -> list[float | None]:
         """Return the value less the cost after each set of changes, or None if there is none."""
@@ -172,8 +170,7 @@ def make_position(
     if not isfinite(sum(sizes)):
         raise InputError(OVERFLOW)
     if cost is None:
-        costs = [each.cost for each in holdings]
-        cost = with_error(fsum(filter(None, costs)) + 0.0, sum(map(error_in, costs)))
+        cost = add_exactly([each.cost for each in holdings])
     return Position(market, holdings, cost)
 
 

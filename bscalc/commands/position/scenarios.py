@@ -1,14 +1,14 @@
 """A position's results after some changes, for --then and for each case of --over."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from math import exp, expm1, isfinite
 
+from bscalc.commands.position.arithmetic import add, multiply
 from bscalc.commands.position.model import Changes, Position
 from bscalc.core.carry import Yield
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.sensitivities import Values
 from bscalc.results.outcome import Outcome
-from bscalc.text.figures import error_in, with_error
 
 _ESTIMATED = ("delta", "gamma", "theta", "vega", "rho")
 
@@ -100,16 +100,3 @@ def estimate_from_greeks(
             parts[key].append(multiply(move, greeks.get(key)) if move else 0.0)
     values = {f"pnl_{key}": add(each) for key, each in parts.items()}
     return values | {"pnl_other": add([pnl, multiply(-1, add(values.values()))])}
-
-
-def multiply(factor: float, value: float | None) -> float | None:
-    """This and `add` keep the errors of any estimates."""
-    if value is None:
-        return None
-    return with_error(factor * value + 0.0, abs(factor) * error_in(value))
-
-
-def add(values: Collection[float | None]) -> float | None:
-    if None in values:
-        return None
-    return with_error(sum(filter(None, values), 0.0), sum(map(error_in, values)))

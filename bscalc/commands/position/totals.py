@@ -5,15 +5,10 @@ from dataclasses import replace
 from math import isfinite
 from typing import Literal, NamedTuple
 
+from bscalc.commands.position.arithmetic import add, multiply
 from bscalc.commands.position.model import Changes, Position
 from bscalc.commands.position.payoff import Payoff, compute_payoff
-from bscalc.commands.position.scenarios import (
-    add,
-    estimate_from_greeks,
-    multiply,
-    value_at_expiry,
-    value_then,
-)
+from bscalc.commands.position.scenarios import estimate_from_greeks, value_at_expiry, value_then
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import with_exercise
 from bscalc.core.present_values import compute_present_values

@@ -1,0 +1,23 @@
+"""Products and sums that keep the error of any estimate. A result that has no value is None."""
+
+from collections.abc import Collection
+from math import fsum
+
+from bscalc.text.figures import error_in, with_error
+
+
+def multiply(factor: float, value: float | None) -> float | None:
+    if value is None:
+        return None
+    return with_error(factor * value + 0.0, abs(factor) * error_in(value))
+
+
+def add(values: Collection[float | None]) -> float | None:
+    if None in values:
+        return None
+    return with_error(sum(filter(None, values), 0.0), sum(map(error_in, values)))
+
+
+def add_exactly(values: Collection[float | None]) -> float:
+    """Add those that have a value, losing no digits where they nearly cancel."""
+    return with_error(fsum(filter(None, values)) + 0.0, sum(map(error_in, values)))
