@@ -12,6 +12,7 @@ from bscalc.core.normal import cdf
 from bscalc.core.option import Option, intrinsic_value
 from bscalc.core.sensitivities import Values, compute_greeks
 from bscalc.results.outcome import select_results
+from bscalc.text.figures import with_noise
 
 _FIRST_ORDER = {"price", "delta", "gamma", "vega", "theta", "rho"}  # `compute_greeks` always has
 
@@ -26,6 +27,11 @@ def _bounds(terms: Terms) -> tuple[float, float]:
 
 def _intrinsic(option: Option, terms: Terms) -> float:
     return intrinsic_value(terms.side, option.spot, option.strike)
+
+
+def _time_value(option: Option, terms: Terms) -> float:
+    intrinsic = _intrinsic(option, terms)
+    return with_noise(terms.price - intrinsic, terms.price, intrinsic)
 
 
 def _expected_move(option: Option, terms: Terms) -> float:
@@ -57,7 +63,7 @@ _OTHER_RESULTS: dict[str, Callable[[Option, Terms], float | None]] = {
     "lower_bound": lambda option, terms: _bounds(terms)[0],
     "upper_bound": lambda option, terms: _bounds(terms)[1],
     "intrinsic": _intrinsic,
-    "time_value": lambda option, terms: terms.price - _intrinsic(option, terms),
+    "time_value": _time_value,
     "expected_move": _expected_move,
     "prob_touch": _prob_touch,
 }

@@ -11,7 +11,7 @@ from bscalc.core.sensitivities import Values
 from bscalc.numerical.american.method import Gaps, Purpose, Slope, Value
 from bscalc.numerical.american.pricing import is_certain
 from bscalc.numerical.market import Market
-from bscalc.text.figures import with_error
+from bscalc.text.figures import with_error, with_noise
 from bscalc.text.messages import Message, warning
 
 _BY_INTEGRAL = 0.1  # its least errors, as a share of the grid's
@@ -34,8 +34,9 @@ def attach_errors(
     values: Values, market: Market, value: Value, slopes: Mapping[str, Slope], purpose: Purpose
 ) -> Values:
     """Return those of the raw values that are not exact, each with its error."""
-    if is_certain(market):
-        return {}
+    if is_certain(market):  # then all is exact, but for the noise of floating point in a difference
+        found = ((key, values[key]) for key in ("time_value", "early_exercise_premium", "theta"))
+        return {key: with_noise(x, market.spot, market.strike) for key, x in found if x}
     errors = _estimate_errors(market, value, slopes)
     if value.exercise:  # then the price is the payoff
         errors = {key: errors[key] for key in ("black_scholes", "early_exercise_premium")}

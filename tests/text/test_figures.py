@@ -2,7 +2,7 @@
 
 import pytest
 
-from bscalc.text.figures import figure
+from bscalc.text.figures import figure, with_noise
 
 
 @pytest.mark.parametrize(
@@ -17,3 +17,17 @@ from bscalc.text.figures import figure
 )
 def test_figures(value, text):
     assert figure(value) == text
+
+
+@pytest.mark.parametrize(
+    ("terms", "text"),
+    [
+        ((0.1, 0.2, -0.3), "0.0000"),
+        ((4100.3, -4100, -0.3), "0.0000"),
+        ((1, -0.999999), "0.000001000"),
+        ((3e-30, -1e-30), "2.000e-30"),
+        ((3e30, -1e30), "2.000e+30"),
+    ],
+)
+def test_a_sum_shows_no_noise_and_loses_no_true_digit(terms, text):
+    assert figure(with_noise(sum(terms), *terms)) == text

@@ -13,7 +13,7 @@ from bscalc.core.sensitivities import Values
 from bscalc.problem.model import Problem
 from bscalc.problem.typed import TypedNumber
 from bscalc.questions.solve import SOLVABLE, evaluate_each, solve_for
-from bscalc.text.figures import echoed, figure, trimmed
+from bscalc.text.figures import echoed, figure, trimmed, with_noise
 
 
 class Parity(NamedTuple):
@@ -28,7 +28,9 @@ class Parity(NamedTuple):
         """By how much the call less the put is dearer than the forward contract that they make."""
         if self.solved:
             return 0.0
-        return self.call_price - self.put_price - compute_present_values(self.problem.option).parity
+        pv = compute_present_values(self.problem.option)
+        gap = self.call_price - self.put_price - pv.parity + 0.0
+        return with_noise(gap, self.call_price, self.put_price, pv.prepaid, pv.pv_strike)
 
     @property
     def holds(self) -> bool:
@@ -93,7 +95,7 @@ def parity_values(parity: Parity) -> Values:
         "call_price": parity.call_price,
         "put_price": parity.put_price,
         **{key: problem.value_of(key) + 0.0 for key in keys},
-        "gap": parity.gap + 0.0,
+        "gap": parity.gap,
         "forward": forward if isfinite(forward) else None,
     }
 

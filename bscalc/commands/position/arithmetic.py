@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from math import fsum
 
-from bscalc.text.figures import error_in, with_error
+from bscalc.text.figures import error_in, with_error, with_noise
 
 
 def multiply(factor: float, value: float | None) -> float | None:
@@ -15,9 +15,9 @@ def multiply(factor: float, value: float | None) -> float | None:
 def add(values: Collection[float | None]) -> float | None:
     if None in values:
         return None
-    return with_error(sum(filter(None, values), 0.0), sum(map(error_in, values)))
+    return with_noise(sum(filter(None, values), 0.0), *values)
 
 
 def add_exactly(values: Collection[float | None]) -> float:
     """Add those that have a value, losing no digits where they nearly cancel."""
-    return with_error(fsum(filter(None, values)) + 0.0, sum(map(error_in, values)))
+    return with_noise(fsum(filter(None, values)) + 0.0, *values)
