@@ -9,7 +9,7 @@ so a kind has only to say what its continuous payout and its cash payments are.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from math import exp, inf, isfinite
+from math import exp, inf, isclose, isfinite
 from typing import ClassVar, NamedTuple
 
 from bscalc.core.errors import InputError
@@ -27,6 +27,9 @@ class Dividend(NamedTuple):
     def counts(self, expiry: float) -> bool:
         """Whether it falls from now to expiry, both inclusive."""
         return 0 <= self.years <= expiry * (1 + SAME_MOMENT)
+
+    def falls_on(self, years: float) -> bool:
+        return isclose(self.years, years, rel_tol=SAME_MOMENT)
 
     def present_value(self, rate: float) -> float:
         return self.amount * exp(-rate * self.years)

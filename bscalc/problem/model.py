@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from bscalc.core.carry import Dividend, Dividends, DroppingDividends, ForeignRate, Yield
+from bscalc.core.carry import Dividend, DroppingDividends, ForeignRate, Yield
 from bscalc.core.errors import InputError
 from bscalc.core.option import DAYS_PER_YEAR, Option, Side
 from bscalc.problem.rates import CONTINUOUS, to_continuous, to_quoted
-from bscalc.problem.times import DAYS, YEARS, Span
+from bscalc.problem.times import DAYS, Span
 from bscalc.problem.typed import Answer, TypedNumber
 
 PRICING = ("spot", "strike", "vol", "rate", "time")  # what a price needs
@@ -69,18 +69,6 @@ class Problem(NamedTuple):
         if isinstance(self.option.carry, ForeignRate):
             new = new.changed("foreign_rate", self.value_of("foreign_rate"))
         return new.changed("rate", self.value_of("rate"))
-
-    def later(self, years: float) -> "Problem":
-        """Return the problem once that much time has passed, which must be less than is left.
-
-        A dividend that falls on that day has been paid, as one on the day of expiry has.
-        """
-        option = self.option
-        if isinstance(option.carry, Dividends):
-            unpaid = (each for each in option.carry.payments if not each.counts(years))
-            waits = ((amount, wait - years) for amount, wait in unpaid)
-            option = replace(option, carry=type(option.carry)(waits))
-        return self._replace(option=option).lasting(Span(option.years - years, YEARS))
 
     @property
     def present_values(self) -> list[float]:

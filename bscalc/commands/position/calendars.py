@@ -10,12 +10,14 @@ from itertools import pairwise
 from math import exp, isfinite, sqrt
 from typing import NamedTuple
 
+from bscalc.commands.position.exercise import find_exercise_spots
 from bscalc.commands.position.model import Changes, Position
 from bscalc.commands.position.payoff import Corner, Payoff, are_opposite
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.option import Option
 from bscalc.numerical.roots import find_root
 from bscalc.results.availability import has_formula
+from bscalc.results.outcome import raise_first_error
 
 _REACH = 9.0  # standard deviations, beyond which an option's value is straight in the spot
 _BESIDE = 1e-7  # of a strike: close enough to show which way the profit leaves the kink there
@@ -32,7 +34,8 @@ _BY_FORMULA, _NUMERICAL = _Effort(6, 14, 1e-13), _Effort(1.5, 6, 1e-8)
 
 def trace_payoff(position: Position) -> Payoff:
     years = position.first_expiry
-    later = [x.problem.later(years).option for x in position.holdings if x.outlives(years)]
+    then = Changes(years, {})
+    later = [position.option_then(x, then) for x in position.holdings if x.outlives(years)]
     effort = _BY_FORMULA if all(map(has_formula, later)) else _NUMERICAL
     size = sum(abs(each.size) for each in position.holdings)
     highest_strike = max(each.leg.strike for each in position.holdings)
@@ -59,9 +62,9 @@ def trace_payoff(position: Position) -> Payoff:
 
 
 def _list_spots(position: Position, later: list[Option], effort: _Effort) -> set[float]:
-    """Return the spots around each later leg's strike, and those at and beside every strike."""
-    strikes = {each.leg.strike for each in position.holdings} - {0.0} or {1.0}
-    spots = {strike * (1 + by) for strike in strikes for by in (-_BESIDE, 0, _BESIDE)}
+    """Return the spots around each later leg's strike, and those at and beside every kink."""
+    kinks = _list_kinks(position) or {1.0}
+    spots = {kink * (1 + by) for kink in kinks for by in (-_BESIDE, 0, _BESIDE)}
     # A spot must exceed the dividends that are still to come.
     cash = [_value_dividends(option) for option in later]
     for option, due in zip(later, cash, strict=True):
@@ -72,8 +75,18 @@ def _list_spots(position: Position, later: list[Option], effort: _Effort) -> set
         count = round((_REACH + stdev / 2) * effort.samples_per_deviation)
         steps = (each / effort.samples_per_deviation for each in range(-count, count + 1))
         spots |= {due + centre * exp(stdev * each) for each in steps}
-    lowest = max(cash) * (1 + _BESIDE) + _BESIDE**2 * min(strikes)
+    lowest = max(cash) * (1 + _BESIDE) + _BESIDE**2 * min(kinks)
     return {lowest, 2 * max(spots), *(each for each in spots if each > lowest)}
+
+
+def _list_kinks(position: Position) -> set[float]:
+    """Return the strikes, and where a later call is exercised for a dividend of that day."""
+    years, kinks = position.first_expiry, set(position.corners)
+    for each in position.holdings:
+        if each.outlives(years) and (dividend := each.dividend_to_exercise(years)):
+            (found,) = raise_first_error(find_exercise_spots(each, [years]))
+            kinks.add((found.values["ex_date_boundary"] or 0.0) - dividend)
+    return {each for each in kinks if each > 0}
 
 
 def _value_dividends(option: Option) -> float:
@@ -92,7 +105,7 @@ def _list_spots_beside_turns(corners: list[Corner], noise: float) -> list[float]
 
 def _find_slope(position: Position, spot: float) -> float:
     (legs,) = position.revalue(
-        [Changes(position.first_expiry, {"spot": spot})], ["delta"], "answer"
+        [Changes(position.first_expiry, {"spot": spot})], ["price", "delta"], "answer"
     )
     if isinstance(legs, ValueError):
         raise legs

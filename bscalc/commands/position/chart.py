@@ -42,8 +42,9 @@ def _make_chart(position: Position, needs: Needs) -> Chart:
         return [(x, y if y is not None and abs(y) < _TOO_LARGE else None) for x, y in pairs]
 
     # Only options that have expired make corners. Where others live on, each point has a cost.
-    expiring = (x.option for x in position.problems if x.option.years <= position.first_expiry)
-    corners = sorted({each.strike or spot for each in expiring})
+    expiring = [x for x in position.holdings if not x.outlives(position.first_expiry)]
+    strikes = (x.strike_on(position.first_expiry) for x in expiring if x.leg.side)
+    corners = sorted({each if each > 0 else spot for each in strikes})
     if not position.has_one_expiry:
         corners = corners[:: 1 + len(corners) // _MOST_CORNERS]
     at_expiry = trace(position.first_expiry, sorted({*spots, *corners}))

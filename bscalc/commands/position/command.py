@@ -6,10 +6,16 @@ from bscalc.cli.command import Command
 from bscalc.cli.flags import OutputFlags
 from bscalc.cli.inputs import read_inputs
 from bscalc.cli.line import Argument, CommandLine
+from bscalc.commands.position.building import make_position
 from bscalc.commands.position.machine import print_position
-from bscalc.commands.position.model import Position, make_position
+from bscalc.commands.position.model import Position
 from bscalc.commands.position.needs import find_needs, suggest_less
-from bscalc.commands.position.notes import check_position, explain_changes, explain_totals
+from bscalc.commands.position.notes import (
+    check_position,
+    explain_changes,
+    explain_path,
+    explain_totals,
+)
 from bscalc.commands.position.reading import Asked, PositionFlags, as_changes, read_position
 from bscalc.commands.position.totals import (
     ADDITIVE,
@@ -51,7 +57,7 @@ def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> No
     require_available([key for key in asked.output.only if key in ADDITIVE], option)
     keys = [key for key in needs.keys if key in TOTALS or keep_available([key], option)]
 
-    say(*check_position(held, flags))
+    say(*check_position(held, flags), *explain_path(held, asked, keys))
     if not (needs.is_valued or asked.varied or asked.output.only):
         lacking = describe_missing(needs.lacking)
         say(note(f"today's value and the Greeks are left out. For them, add {lacking}."))
@@ -74,7 +80,7 @@ def _give_totals(held: Position, asked: Asked, keys: Sequence[str]) -> None:
     if output.format == "table" and not (output.only or totals.get("financing")):
         totals = {key: x for key, x in totals.items() if key not in totals_in("financing")}
     say(*collect_warnings(found), *explain_totals(held, totals, asked))
-    say(*explain_changes(held, [changes], list(totals)))
+    say(*explain_changes(held, asked, list(totals)))
     if asked.then and not has_kind(keys, "at a spot", "then", "estimate", "financing"):
         say(note("--then had no effect, since --only does not ask for pnl."))
     values = [scale_for_display(each.values, output.raw) for each in found]

@@ -1,20 +1,19 @@
 """A position: its legs as options, what each cost, and what they are worth after some changes."""
 
 from collections.abc import Mapping, Sequence
-from math import isclose, isfinite
+from math import isclose
 from typing import TYPE_CHECKING, NamedTuple
 
 from bscalc.commands.position.arithmetic import add_exactly, multiply
+from bscalc.commands.position.later import move_on
 from bscalc.commands.position.legs import Leg
 from bscalc.core.carry import SAME_MOMENT, Dividend
-from bscalc.core.errors import OVERFLOW, InputError, NoImpliedVolError
-from bscalc.core.option import Option, Side, intrinsic_value, sign_of
-from bscalc.problem.assembly import Inputs, make_problem
+from bscalc.core.errors import InputError
+from bscalc.core.option import AmericanOption, Option, Side, intrinsic_value, sign_of
 from bscalc.problem.model import Problem, as_dividend
-from bscalc.questions.implied import imply_from_quote
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.outcome import Outcome, raise_first_error
-from bscalc.text.phrases import quoted
+from bscalc.text.figures import with_noise
 
 if TYPE_CHECKING:
     from bscalc.numerical.american.method import Purpose
@@ -46,19 +45,40 @@ class Holding(NamedTuple):
             return 0.0
         return multiply(self.size, self.price)
 
-    def at_expiry(self, spot: float) -> float:
-        """Return what one is worth then. For the underlying, that is so at any time."""
-        if self.leg.side:
-            return intrinsic_value(self.leg.side, spot, self.leg.strike)
-        return spot - (self.price or 0.0) if self.leg.kind == "futures" else spot
+    @property
+    def is_american(self) -> bool:
+        return bool(self.leg.side) and isinstance(self.problem.option, AmericanOption)
 
     def outlives(self, years: float) -> bool:
         """Say whether it is an option that has not expired once that much time has passed."""
         return bool(self.leg.side) and years < self.problem.option.years * (1 - SAME_MOMENT)
 
-    def settle(self, spot: float, keys: Sequence[str]) -> Outcome:
-        """Return the results for one of the underlying, or of an option that has expired."""
-        price, delta = self.at_expiry(spot), 1.0
+    def dividend_to_exercise(self, years: float) -> float:
+        """Return what exercise a moment before that day would collect, or before its expiry.
+
+        Only an American call has a use for that. The spot of that day no longer holds it.
+        """
+        problem = self.problem
+        if self.leg.side != "call" or not self.is_american or "time" in problem.unknown:
+            return 0.0
+        day = min(years, problem.option.years)
+        return sum(x.amount for x in map(as_dividend, problem.payments) if x.falls_on(day))
+
+    def strike_on(self, years: float) -> float:
+        """Return the spot of that day from which exercise pays."""
+        return self.leg.strike - self.dividend_to_exercise(years)
+
+    def payoff(self, spot: float, years: float) -> float:
+        """Return what one pays if it is closed on that day, by exercise or by a sale."""
+        if self.leg.side:
+            paid = intrinsic_value(self.leg.side, spot, self.strike_on(years))
+            return with_noise(paid, spot) if paid else 0.0
+        agreed = (self.price or 0.0) if self.leg.kind == "futures" else 0.0
+        return with_noise(spot - agreed, spot)
+
+    def settle(self, spot: float, years: float, keys: Sequence[str]) -> Outcome:
+        """Return the results for one that is closed on that day."""
+        price, delta = self.payoff(spot, years), 1.0
         if self.leg.side:
             delta = sign_of(self.leg.side) if price else 0.0
         return Outcome({key: {"price": price, "delta": delta}.get(key, 0.0) for key in keys})
@@ -87,6 +107,21 @@ class Position(NamedTuple):
         first = self.first_expiry
         return all(isclose(each.option.years, first, rel_tol=SAME_MOMENT) for each in self.options)
 
+    @property
+    def corners(self) -> list[float]:
+        """The spots at which the payoffs of the first expiry bend."""
+        strikes = {each.strike_on(self.first_expiry) for each in self.holdings if each.leg.side}
+        return sorted(each for each in strikes if each > 0)
+
+    def rates_until(self, years: float) -> Problem:
+        """Return the problem whose rates hold until that day: the next to expire, or the last.
+
+        Rates differ by expiry only under simple interest.
+        """
+        in_order = sorted(self.problems, key=lambda each: each.option.years)
+        left = (each for each in in_order if years <= each.option.years * (1 + SAME_MOMENT))
+        return next(left, in_order[-1])
+
     def is_now(self, years: float) -> bool:
         """Say whether that much time from now is still today's market, before any dividend of
         today has gone. An expiry is never that, even if it is today."""
@@ -95,16 +130,26 @@ class Position(NamedTuple):
     def list_paid(self, years: float) -> list[Dividend]:
         """Return the dividends that are paid while that time passes. The spot is then without them.
 
-        One on the last day is among them, so each result is its limit as the ex-date comes up to
-        that day from before. `Problem.later` and the price at expiry keep the same rule.
+        One on the last day is among them. `move_on` and the price at expiry keep the same rule.
         """
         dividends = [] if self.is_now(years) else map(as_dividend, self.market.payments)
         return [each for each in dividends if each.counts(years)]
 
+    def option_then(self, holding: Holding, changes: Changes) -> Option:
+        """Return a leg's option after the changes, which it must outlive."""
+        problem = changes.applied_to(holding.problem)
+        if self.is_now(changes.years):
+            return problem.option
+        meanwhile = changes.applied_to(self.rates_until(changes.years))
+        return move_on(problem.option, changes.years, meanwhile.option)
+
     def revalue(
         self, scenarios: Sequence[Changes], keys: Sequence[str], purpose: "Purpose"
     ) -> list[list[Outcome] | ValueError]:
-        """Return the raw results for one of each holding, after each set of changes."""
+        """Return the raw results for one of each holding, after each set of changes.
+
+        The keys must include the price.
+        """
         live = [self._list_live_options(each) for each in scenarios]
         options = [option for each in live if isinstance(each, dict) for option in each.values()]
         found = iter(compute_outcomes(options, keys, purpose))
@@ -113,27 +158,40 @@ class Position(NamedTuple):
             if isinstance(alive, ValueError):
                 revalued.append(alive)
                 continue
-            spot = changes.inputs.get("spot", self.market.option.spot)
             legs = [
-                next(found) if number in alive else each.settle(spot, keys)
+                self._hold_or_close(each, next(found) if number in alive else None, changes, keys)
                 for number, each in enumerate(self.holdings)
             ]
             error = next((each for each in legs if isinstance(each, ValueError)), None)
             revalued.append(error or raise_first_error(legs))
         return revalued
 
+    def _hold_or_close(
+        self,
+        holding: Holding,
+        held: Outcome | ValueError | None,
+        changes: Changes,
+        keys: Sequence[str],
+    ) -> Outcome | ValueError:
+        """Give a leg's value on a later day. `held` is the model's, if it has not expired."""
+        years, spot = changes.years, changes.inputs.get("spot", self.market.option.spot)
+        if held is None:
+            return holding.settle(spot, years, keys)
+        has_a_choice = holding.dividend_to_exercise(years) and not self.is_now(years)
+        if isinstance(held, Outcome) and has_a_choice:
+            exercised = holding.settle(spot, years, keys)
+            return max(held, exercised, key=lambda each: each.number("price"))
+        return held
+
     def _list_live_options(self, changes: Changes) -> dict[int, tuple[Option, Side]] | InputError:
-        live = {}
         try:
-            for number, each in enumerate(self.holdings):
-                if each.leg.side and each.outlives(changes.years):
-                    then = each.problem
-                    if not self.is_now(changes.years):
-                        then = then.later(changes.years)
-                    live[number] = changes.applied_to(then).option, each.leg.side
+            return {
+                number: (self.option_then(each, changes), each.leg.side)
+                for number, each in enumerate(self.holdings)
+                if each.leg.side and each.outlives(changes.years)
+            }
         except InputError as error:
             return error
-        return live
 
     def add_up(self, legs: Sequence[Outcome], key: str, less: float = 0.0) -> float | None:
         """Sum one result over the holdings, each for its whole size."""
@@ -149,68 +207,3 @@ class Position(NamedTuple):
             None if isinstance(legs, ValueError) else self.add_up(legs, "price", less=self.cost)
             for legs in self.revalue(scenarios, ["price"], purpose)
         ]
-
-
-def make_position(
-    inputs: Inputs, legs: Sequence[Leg], multiplier: float, cost: float | None, implies_vols: bool
-) -> Position:
-    """`cost` is that of the whole, if it is given in place of the legs' prices."""
-    market = make_problem(inputs)
-    if "time" in market.unknown and (spans := [leg.span for leg in legs if leg.span]):
-        market = make_problem(inputs | {"time": spans[0]})._replace(unknown=market.unknown)
-    holdings = [_make_holding(inputs, market, leg, multiplier) for leg in legs]
-    if implies_vols:
-        holdings = list(map(_imply_vol, holdings))
-    if cost is None:
-        holdings = _price_at_the_model(holdings, market.option.spot)
-    sizes = (
-        abs(each.size) * ((each.price or 0) + each.leg.strike + market.option.spot)
-        for each in holdings
-    )
-    if not isfinite(sum(sizes)):
-        raise InputError(OVERFLOW)
-    if cost is None:
-        cost = add_exactly([each.cost for each in holdings])
-    return Position(market, holdings, cost)
-
-
-def _make_holding(inputs: Inputs, market: Problem, leg: Leg, multiplier: float) -> Holding:
-    problem, spot = market, market.option.spot
-    if leg.side:
-        terms = inputs.copy()
-        terms["strike"] = leg.strike
-        if leg.span:
-            terms["time"] = leg.span
-        if leg.vol is not None:
-            terms["vol"] = leg.vol
-        problem = make_problem(terms)
-    price = spot if leg.kind == "futures" else None
-    if leg.price:
-        price = leg.price.in_money(spot).value
-    return Holding(leg, leg.quantity * (1 if leg.kind == "stock" else multiplier), problem, price)
-
-
-def _price_at_the_model(holdings: Sequence[Holding], spot: float) -> list[Holding]:
-    """Give the model's price to each holding that has none of its own."""
-    options = [(x.problem.option, x.leg.side) for x in holdings if x.price is None and x.leg.side]
-    found = iter(raise_first_error(compute_outcomes(options, ["price"])))
-    priced = []
-    for each in holdings:
-        if each.price is None:
-            each = each._replace(price=next(found).number("price") if each.leg.side else spot)
-        priced.append(each)
-    return priced
-
-
-def _imply_vol(holding: Holding) -> Holding:
-    leg, problem = holding.leg, holding.problem
-    if not (leg.side and leg.price and "vol" in problem.unknown):
-        return holding
-    try:
-        vol = imply_from_quote(problem.option, leg.side, leg.price.in_money(problem.option.spot))
-    except NoImpliedVolError as error:
-        raise NoImpliedVolError(
-            f"no vol fits the leg {quoted(leg.text)}: {error}\nCheck its price, or give the vol "
-            "with -v. The payoff needs no vol: add --only cost,max_profit,max_loss,breakevens."
-        ) from None
-    return holding._replace(problem=problem.changed("vol", vol), is_implied=True)

@@ -1,10 +1,11 @@
 """What could surprise in a position's legs, and what its figures leave out."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from math import inf, isclose
+from math import inf
 
+from bscalc.commands.position.exercise import explain_exercise
 from bscalc.commands.position.legs import Leg
-from bscalc.commands.position.model import Changes, Position
+from bscalc.commands.position.model import Position
 from bscalc.commands.position.reading import Asked, PositionFlags
 from bscalc.commands.position.totals import has_kind
 from bscalc.core.carry import SAME_MOMENT
@@ -87,24 +88,44 @@ def explain_totals(
             )
 
 
-def explain_changes(
-    position: Position, scenarios: Sequence[Changes], keys: Sequence[str]
-) -> Iterator[Message]:
+def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:
     """Say what becomes of the cost and of each dividend while the days pass."""
     if not has_kind(keys, "then", "estimate", "financing"):
         return
-    days_pass = any(each.years for each in scenarios)
+    days_pass = any(asked.waits)
     if days_pass and has_kind(keys, "financing") and "rate" in position.market.unknown:
         yield note("the financing needs today's rate. Add it with -r.")
     has_stock = any(each.leg.kind == "stock" for each in position.holdings)
-    for years in {each.years for each in scenarios}:
-        for amount, wait in position.list_paid(years):
-            if isclose(wait, years, rel_tol=SAME_MOMENT):
+    for years in asked.waits:
+        for dividend in position.list_paid(years):
+            if dividend.falls_on(years):
                 yield note(
-                    f"the dividend of {echoed(amount)} goes ex on the day that the days end. It "
-                    "counts as paid, so the spot then is the price without it."
+                    f"the dividend of {echoed(dividend.amount)} goes ex on the day that the days "
+                    "end. It counts as paid, so the spot then is the price without it."
                 )
             if has_stock and "net_pnl" not in keys:
                 yield note(
                     "a dividend is paid while the days pass. pnl leaves it out; net_pnl has it."
                 )
+
+
+def explain_path(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:
+    """Say what the figures for later days assume of the way there."""
+    has_value_then = has_kind(keys, "then", "estimate", "financing") or (
+        bool(asked.varied) and "price" in keys
+    )
+    last = max(asked.waits) if has_value_then else 0.0
+    expired = [
+        quoted(each.leg.text)
+        for each in position.holdings
+        if each.leg.side and each.problem.option.years * (1 + SAME_MOMENT) < last
+    ]
+    if expired:
+        yield note(
+            f"the days pass the expiry of {listed(expired)}. A payoff is then taken at the later "
+            "day's spot, as if the spot had not moved since."
+        )
+    if asked.has_chart or has_kind(keys, "extremes", "chance", "at a spot"):
+        is_known = "time" not in position.problems[0].unknown
+        last = max(last, position.first_expiry if is_known else inf)
+    yield from explain_exercise(position, last)

@@ -68,14 +68,13 @@ def are_opposite(a: float, b: float) -> bool:
 
 def compute_payoff(position: Position) -> Payoff:
     """Return the payoff of a position whose options all expire together."""
-    held = position.holdings
+    held, years = position.holdings, position.first_expiry
 
     def profit(spot: float) -> float:
-        return _add_up([-position.cost, *(each.size * each.at_expiry(spot) for each in held)])
+        return _add_up([-position.cost, *(each.size * each.payoff(spot, years) for each in held)])
 
-    spots = sorted({0.0, *(each.leg.strike for each in held)})
     slope = _add_up([each.size for each in held if each.leg.side != "put"])
-    return Payoff([Corner(spot, profit(spot)) for spot in spots], slope)
+    return Payoff([Corner(spot, profit(spot)) for spot in (0.0, *position.corners)], slope)
 
 
 def _add_up(terms: Sequence[float]) -> float:

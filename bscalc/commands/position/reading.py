@@ -80,6 +80,12 @@ class Asked(NamedTuple):
         """The inputs that --then or --over gives."""
         return {*self.then, *self.axes}
 
+    @property
+    def waits(self) -> list[float]:
+        """The years that pass: in each case of --over, or else in --then."""
+        spans = [span for each in self.varied if each.key == "days" for span in each.values]
+        return [span.years for span in spans] or [as_changes(self.then).years]
+
 
 def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) -> Asked:
     legs = _read_legs(line, flags)

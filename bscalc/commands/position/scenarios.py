@@ -5,7 +5,6 @@ from math import exp, expm1, isfinite
 
 from bscalc.commands.position.arithmetic import add, multiply
 from bscalc.commands.position.model import Changes, Position
-from bscalc.core.carry import Yield
 from bscalc.core.errors import OVERFLOW, InputError
 from bscalc.core.sensitivities import Values
 from bscalc.results.outcome import Outcome
@@ -67,8 +66,9 @@ def _finance(position: Position, changes: Changes) -> float | None:
     All of it earns today's rate, and a yield is paid on today's spot.
     """
     market, years = position.market, changes.years
-    option, shares = market.option, sum(x.size for x in position.holdings if x.leg.kind == "stock")
-    payout = option.carry.rate if shares and isinstance(option.carry, Yield) else 0.0
+    option = position.rates_until(years).option
+    shares = sum(each.size for each in position.holdings if each.leg.kind == "stock")
+    payout = option.carry.payout(option.rate) if shares else 0.0
     if not years:
         return shares * sum(each.amount for each in position.list_paid(years)) + 0.0
     if "rate" in market.unknown or (payout and "spot" in market.unknown):
@@ -80,8 +80,8 @@ def _finance(position: Position, changes: Changes) -> float | None:
             received += amount * exp(option.rate * (years - wait))
     except OverflowError:
         return None
-    financing = shares * received - position.cost * interest + 0.0
-    return financing if isfinite(financing) else None
+    financing = add([shares * received, multiply(-interest, position.cost)])
+    return financing if isfinite(financing or 0.0) else None
 
 
 def estimate_from_greeks(

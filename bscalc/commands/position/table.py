@@ -26,9 +26,7 @@ def give_cases(held: Position, asked: Asked, keys: list[str], has_cost: bool) ->
     """Print a record for each case."""
     output, varied = asked.output, asked.varied
     say(*explain_totals(held, dict.fromkeys(keys), asked))
-    days = [x for each in varied if each.key == "days" for x in each.values]
-    scenarios = [as_changes({"days": each}) for each in days] or [as_changes(asked.then)]
-    say(*explain_changes(held, scenarios, keys))
+    say(*explain_changes(held, asked, keys))
     is_a_table = output.format == "table"
     keys = _choose_columns(asked, keys) if is_a_table else keys
     evaluate = partial(_evaluate, held, asked, keys)

@@ -77,7 +77,7 @@ def value_legs(position: Position, keys: Sequence[str]) -> list[Outcome]:
     options = [(each.problem.option, each.leg.side) for each in position.holdings if each.leg.side]
     found, legs = iter(raise_first_error(compute_outcomes(options, greeks))), []
     for each in position.holdings:
-        one = next(found) if each.leg.side else each.settle(spot, greeks)
+        one = next(found) if each.leg.side else each.settle(spot, 0.0, greeks)
         values = {key: multiply(each.size, one.values[key]) for key in greeks}
         legs.append(one._replace(values=values | {"cost": each.cost}))
     return legs

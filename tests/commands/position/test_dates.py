@@ -9,7 +9,6 @@ from tests.support.running import run
 MARKET = "-S 100 -v 30% -r 5%"
 CONVERSION = f"position 'buy 100 stock' 'buy 100 put 100' 'sell 100 call 100' {MARKET}"
 CALENDAR = f"position 'sell call 100 30d' 'buy call 100 60d' {MARKET}"
-MODELS = ["", "--american", "--div-model spot", "--div-model spot --american"]
 
 
 @pytest.mark.parametrize(
@@ -27,10 +26,11 @@ def test_one_day_in_three_spellings():
     assert run(line).numbers == [pytest.approx(0, abs=1e-9)]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ["", "--div-model spot"])
 @pytest.mark.parametrize("ex_date", [10, 30, 60])
 @pytest.mark.parametrize("days", [10, 30, 60])
 def test_a_shared_day_is_the_limit_of_an_ex_date_just_before_it(model, ex_date, days):
+    """That is so of European legs. An American call would be exercised in between."""
     keys = "max_profit,max_loss,prob_profit,payoff,pnl,net_pnl"
     line = f"{CALENDAR} 'buy 0.1 stock' 'buy 0.1 put 90 60d' 'sell 0.1 call 110 60d' {model}"
     line += f" --then days={days},spot=101 --only {keys if ex_date == days else 'payoff,net_pnl'}"
