@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-from bscalc.core.option import AmericanOption, Option
+from bscalc.core.option import DAYS_PER_YEAR, AmericanOption, Option
 from bscalc.problem.model import Payment, Problem, as_dividend
 from bscalc.problem.times import described
 from bscalc.text.figures import echoed
@@ -25,6 +25,7 @@ def list_surprises(*problems: Problem) -> Iterator[Message]:
     if longest.div_model and not longest.payments:
         yield note("--div-model has no effect, since there is no --div.")
     for problem in problems:
+        yield from _check_last_day(problem)
         yield from (note(text) for text in _describe_limits(problem.option, problem.unknown))
 
 
@@ -42,6 +43,21 @@ def check_dividend_dates(payments: Iterable[Payment], years: float) -> Iterator[
             yield warning(
                 f"the dividend of {amount} goes ex today, so it is taken off the spot. A spot "
                 "quoted after the open has already lost it: if yours has, leave that dividend out."
+            )
+
+
+def _check_last_day(problem: Problem) -> Iterator[Message]:
+    """A stock goes ex in the morning, and an option that expires that day trades on."""
+    option = problem.option
+    if not (isinstance(option, AmericanOption) and option.years):
+        return
+    for dividend in option.carry.due(option.years):
+        if dividend.amount and dividend.falls_on(option.years):
+            amount, days = echoed(dividend.amount), max(option.years * DAYS_PER_YEAR - 1, 0)
+            yield note(
+                f"the dividend of {amount} goes ex at expiry, which leaves no time after it. If "
+                "the option trades through that day, put the dividend a day earlier: "
+                f"--div {amount}@{echoed(days)}d."
             )
 
 

@@ -23,7 +23,7 @@ from bscalc.problem.times import (
 )
 from bscalc.problem.unit_warnings import DOUBTFUL_MONTHS, DOUBTFUL_YEARS
 from bscalc.reading.clocks import Moment, seconds_between
-from bscalc.reading.dates import is_date, read_date, read_moment
+from bscalc.reading.dates import is_date, read_moment
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.reading.reader import Reader
 
@@ -68,9 +68,12 @@ def read_term(text: str, reader: Reader) -> Span:
 
 def read_wait(text: str, reader: Reader) -> Span:
     """Read the time to an ex-date, in whole days if it is a date. It may be past."""
-    if _is_a_date(text, None):
-        return _count_whole_days(read_date(text, reader), reader)
-    return _read_length(text, reader, None)
+    if not _is_a_date(text, None):
+        return _read_length(text, reader, None)
+    day, clock = read_moment(text, reader)
+    if clock and clock.seconds:
+        reader.note("is taken as the start of that day: a dividend's time of day is not used.")
+    return _count_whole_days(day, reader)
 
 
 def _is_a_date(text: str, bare: Unit | None) -> bool:

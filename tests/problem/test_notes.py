@@ -28,3 +28,18 @@ def test_the_same_note(command, flags, note):
         run(f"{command} {MARKET} {flags}").err.count(f"note: {note}" if note[0] in "T-" else note)
         == 1
     )
+
+
+@pytest.mark.parametrize("command", [each for each in COMMANDS if "parity" not in each])
+def test_an_ex_date_at_an_american_expiry_leaves_no_time(command):
+    line = f"{command} {MARKET} -T 30d --div 0.1@30d"
+    assert run(f"{line} --american").err.count("--div 0.1@29d") == 1
+    assert "no time after it" not in run(line).err
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_dividends_time_of_day_is_not_dropped_in_silence(command):
+    line = f"{command} {MARKET} -T 30d --on 2026-12-01 --div 0.1@2026-12-18"
+    plain, timed = run(line), run(f"{line}T09:30")
+    assert timed.out == plain.out
+    assert [x.err.count("time of day is not used") for x in (plain, timed)] == [0, 1]

@@ -18,8 +18,8 @@ from bscalc.commands.parity.model import (
     plan_trade,
     solve_parity,
 )
-from bscalc.core.errors import InputError
-from bscalc.core.option import SIDES
+from bscalc.core.errors import InputError, NoAnswerError
+from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say
 from bscalc.problem.assembly import CARRIES, Inputs, make_problem
 from bscalc.problem.notes import list_surprises
@@ -34,6 +34,10 @@ _PRICES = "The prices"
 _NEEDED = ("call_price", "put_price", "spot", "strike", "rate")
 _IMPLIED = ("yield", "foreign_rate")
 _SOLVABLE = (*_NEEDED, *_IMPLIED)
+_NO_DIVIDENDS = (
+    "no yield or dividend was given, so none is assumed. Dividends would explain this gap: "
+    "--for yield gives the yield that closes it."
+)
 
 
 class ParityFlags(NamedTuple):
@@ -73,8 +77,9 @@ def parity(
     inputs = read_inputs(line, ["time"])
     if inputs.pop("vol", None) is not None:
         say(note("parity holds at any vol, so the vol is not used."))
-    prices = zip(SIDES, (flags.call_price, flags.put_price), strict=True)
-    solve = partial(solve_parity, prices={side: x for side, x in prices if x}, missing=missing)
+    typed = zip(SIDES, (flags.call_price, flags.put_price), strict=True)
+    prices = {side: price for side, price in typed if price}
+    solve = partial(solve_parity, prices=prices, missing=missing)
     answer = solve(make_problem(inputs, missing))
     say(*list_surprises(answer.problem))
     _require_results(wanted.only, answer, inputs)
@@ -92,8 +97,19 @@ def parity(
     if not answer.holds:
         gap, slack = figure(answer.gap), f"{answer.slack:.2g}"
         say(note(f"the gap of {gap} is more than the {slack} that rounded prices could explain."))
+        if answer.gap < 0 and inputs.keys().isdisjoint(CARRIES) and _has_a_yield(inputs, prices):
+            say(note(_NO_DIVIDENDS))
         if not (lessons.answers or wanted.only == ["forward"]):  # which are other questions
             raise SystemExit(ANSWER_IS_NO)
+
+
+def _has_a_yield(inputs: Inputs, prices: Mapping[Side, TypedNumber]) -> bool:
+    """Say whether some yield closes the gap."""
+    try:
+        solve_parity(make_problem(inputs, "yield"), prices, "yield")
+    except NoAnswerError:
+        return False
+    return True
 
 
 def _require_results(keys: Sequence[str], answer: Parity, inputs: Inputs) -> None:

@@ -127,3 +127,27 @@ def test_what_was_solved_for_is_marked():
     result = run("parity 31 30 10% 3m --call-price 3 --explain")
     assert re.search("Put .* solved for", result.out)
     assert "Solved for the put price" in result.out
+
+
+INDEX = "parity -S 2861 -K 2850 -r -0.2% -T 841d --put-price 518.5"
+
+
+def test_a_gap_that_dividends_would_explain():
+    line = f"{INDEX} --call-price 264.75"
+    assert "--for yield" in run(line).err
+    assert run(f"{line} --for yield --only yield").numbers == [pytest.approx(0.0399485, abs=1e-7)]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"{INDEX} --call-price 600",  # only a negative yield would do
+        f"{INDEX} --call-price 264.75 -q 0",
+        f"{INDEX} --call-price 264.75 --div 1@1m",
+        "parity -S 100 -K 100 -r 5% -T 1y --call-price 1 --put-price 99",  # no yield would do
+        "parity -S 100 -K 100 -r 5% -T 0 --call-price 1 --put-price 2",
+    ],
+)
+def test_a_gap_that_is_not_put_down_to_dividends(line):
+    result = run(line)
+    assert (result.code, "yield" in result.err) == (1, False)
