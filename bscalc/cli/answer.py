@@ -15,7 +15,7 @@ from bscalc.core.option import AmericanOption, Side
 from bscalc.core.sensitivities import Values
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework, Problem, Question, require_escrowed
-from bscalc.problem.typed import FORMULA_KEYS
+from bscalc.problem.typed import STEP_KEYS
 from bscalc.results.availability import keep_available, require_available
 from bscalc.results.compute import compute_outcomes
 from bscalc.results.notes import check_theta
@@ -73,7 +73,7 @@ def read_request(
     keys = [*QUANTITIES, *more_keys, *(each.key for each in varied)]
     request = Request(
         read_output(line, output, dict.fromkeys(keys)),
-        read_homework(line, homework, checked, [*FORMULA_KEYS, *QUANTITIES]),
+        read_homework(line, homework, checked),
         varied,
     )
     if varied and any(homework):
@@ -103,7 +103,7 @@ def require_possible(problem: Problem, request: Request) -> None:
             "--z-table is for the European formula, and an American option has none. "
             "Leave out --z-table or --american."
         )
-    keys = [*request.results, *(x.key for x in homework.answers if x.key not in FORMULA_KEYS)]
+    keys = [*request.results, *(x.key for x in homework.answers if x.key not in STEP_KEYS)]
     require_available([key for key in keys if key in QUANTITIES], problem.option)
 
 

@@ -3,7 +3,6 @@
 The modules that draw are imported where they are used, since JSON needs none of them.
 """
 
-from collections.abc import Collection
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -11,7 +10,6 @@ from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import HomeworkFlags
 from bscalc.cli.line import CommandLine
 from bscalc.cli.output import Output
-from bscalc.core.option import SIDES
 from bscalc.display.messages import say
 from bscalc.problem.model import Homework
 
@@ -19,15 +17,13 @@ if TYPE_CHECKING:
     from bscalc.homework.lesson import Lesson
 
 
-def read_homework(
-    line: CommandLine, flags: HomeworkFlags, checked: str, keys: Collection[str]
-) -> Homework:
-    """`checked` is the key that a bare --check stands for, and `keys` are those it may name."""
+def read_homework(line: CommandLine, flags: HomeworkFlags, checked: str) -> Homework:
+    """`checked` is the key that a bare --check stands for."""
     if not flags.check:
         return Homework(flags.explain, flags.z_table, [])
     from bscalc.reading.answers import read_answer
 
-    read = partial(read_answer, checked, list(dict.fromkeys([*keys, *SIDES])), line.reader)
+    read = partial(read_answer, checked, line.reader)
     answers = [line.attempt(each, read) for each in flags.check]
     return Homework(flags.explain, flags.z_table, [each for each in answers if each])
 

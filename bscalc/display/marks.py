@@ -3,7 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from bscalc.display.screen import Screen, TableColumn
-from bscalc.display.verdicts import describe_cause, describe_guess, describe_scale, draw_milestones
+from bscalc.display.verdicts import (
+    describe_assumed,
+    describe_cause,
+    describe_guess,
+    describe_scale,
+    draw_milestones,
+)
 from bscalc.display.working import INDENT, as_in_a_book
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.verdicts import Check
@@ -15,7 +21,8 @@ def draw_marks(screen: Screen, lesson: Lesson) -> None:
     checks = sorted(lesson.checks, key=lambda each: each.place)
     screen.line()
     _draw_table(screen, checks)
-    screen.prose(_conclude(lesson), "bold red" if lesson.errors else "bold green")
+    conclusion = as_in_a_book(screen, _conclude(lesson))
+    screen.prose(conclusion, "bold red" if lesson.errors else "bold green")
     for check in lesson.errors:
         if text := " ".join(_explain(check)):
             step = f"{check.answer.key}: " if lesson.errors[1:] else ""
@@ -48,16 +55,20 @@ def _write(check: Check, value: float | None) -> str:
 def _conclude(lesson: Lesson) -> str:
     if all(each.verdict == "correct" for each in lesson.checks):
         return "Every step is correct."
+    assumed = describe_assumed(lesson)
     if not lesson.errors:
         table = " To get your price from a printed table, add --z-table." * lesson.gives_table_price
+        if assumed:
+            return f"Your method is right, if {assumed}.{table}"
         return f"Your method is right. The differences are only rounding.{table}"
     first, *others = lesson.errors
     text = f"Your first error is in {first.answer.key}."
     if others:
         errors = "are separate errors" if others[1:] else "is a separate error"
-        return f"{text} There {errors} in {listed(each.answer.key for each in others)}."
-    has_followers = any(each.follows and each.place > first.place for each in lesson.checks)
-    return f"{text} The rest follows from it." if has_followers else text
+        text += f" There {errors} in {listed(each.answer.key for each in others)}."
+    elif any(each.follows and each.place > first.place for each in lesson.checks):
+        text += " The rest follows from it."
+    return f"{text} These marks assume that {assumed}." if assumed else text
 
 
 def _explain(check: Check) -> Iterator[str]:

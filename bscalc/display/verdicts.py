@@ -6,7 +6,7 @@ from bscalc.display.working import INDENT, as_in_a_book, draw_step
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.verdicts import Check, Explanation, Fit, Rescaled
 from bscalc.text.figures import figure, percent, trimmed
-from bscalc.text.phrases import counted, printable
+from bscalc.text.phrases import counted, listed, printable
 
 
 def draw_verdict(screen: Screen, lesson: Lesson) -> None:
@@ -21,6 +21,8 @@ def draw_verdict(screen: Screen, lesson: Lesson) -> None:
         for each in check.explanations:
             _draw_cause(screen, check, each)
         return
+    if assumed := describe_assumed(lesson):
+        _say(screen, f"It is rounding if {assumed}.")
     if check.rescaled:
         _say(screen, describe_scale(check, check.rescaled))
     if check.verdict == "rounding" and not check.is_guess and _could_hide_a_slip_in_d1(check):
@@ -44,14 +46,15 @@ def _could_hide_a_slip_in_d1(check: Check) -> bool:
 def _choose_headline(check: Check) -> tuple[str, str]:
     if check.verdict == "correct":
         return "is correct", "bold green"
-    if check.is_guess:
-        return "is not right", "bold red"
-    if check.explanations and check.explanations[0].nature == "convention":
-        return "is right under another convention", "bold yellow"
+    nature = check.explanations[0].nature if _has_sure_cause(check) else None
     if check.verdict == "wrong":
-        return "is wrong", "bold red"
-    if check.explanations:
+        if nature == "convention":
+            return "is right under another convention", "bold yellow"
+        return "is not right" if check.is_guess else "is wrong", "bold red"
+    if nature == "habit":
         return "is off by rounding", "bold yellow"
+    if nature == "convention":
+        return "is right under another convention, or could be rounding", "bold yellow"
     return "is not exact, but the difference could be rounding", "bold yellow"
 
 
@@ -72,6 +75,12 @@ def _draw_cause(screen: Screen, check: Check, cause: Explanation) -> None:
         draw_step(screen, working.last_step, 2 * INDENT)
     if working.advice:
         _say(screen, f"To use that convention, {working.advice}.")
+
+
+def describe_assumed(lesson: Lesson) -> str:
+    """Complete "if ...", or return nothing if no coarse figure is assumed."""
+    figures = [f"{symbol} as {text}" for symbol, text in lesson.assumed.items()]
+    return f"you took {listed(figures)}" if figures else ""
 
 
 def describe_cause(check: Check, cause: Explanation) -> str:

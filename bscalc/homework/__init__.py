@@ -4,6 +4,7 @@ The working is in `input_steps`, `steps` and `newton`, built from `formulas` and
 
 An answer is marked against its `targets`. `checks` redoes it (`attempts`) with each of the `slips`,
 `judging` decides which may fairly be named, and `fits` looks for one input that would do instead.
-Then `follow_through` marks each step against the student's own figures: `methods` has the `rules`
-for the steps, and `rounding` what may become of them. The shared types are in `verdicts`.
+Then `follow_through` marks each step against the student's own figures. `methods` has the `rules`
+for the steps, `habits` and `rounding` what may become of them, and `causes` which slips still fit.
+The shared types are in `verdicts`.
 """

@@ -6,6 +6,8 @@ from functools import partial
 from itertools import accumulate
 
 from bscalc.core.errors import InputError
+from bscalc.core.normal import cdf
+from bscalc.core.option import SIDES, AmericanOption
 from bscalc.homework.attempts import Attempt, right_attempt, z_table
 from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.follow_through import mark_steps
@@ -13,7 +15,7 @@ from bscalc.homework.formulas import find_formula
 from bscalc.homework.judging import judge
 from bscalc.homework.lines import Step
 from bscalc.homework.methods import list_methods, result_rule
-from bscalc.homework.rules import Method, trace, work_out
+from bscalc.homework.rules import Method, list_names, trace, work_out
 from bscalc.homework.slips import SLIPS, Slip, list_input_slips
 from bscalc.homework.steps import result_step
 from bscalc.homework.targets import (
@@ -27,8 +29,8 @@ from bscalc.homework.verdicts import Candidate, Check, Recipe, Target, Working
 from bscalc.numerical.roots import find_root
 from bscalc.problem.model import Homework, Question
 from bscalc.problem.times import described
-from bscalc.problem.typed import STEP_KEYS, Answer, TypedNumber
-from bscalc.results.compute import relative_cost
+from bscalc.problem.typed import DENSITY, STEP_KEYS, Answer, TypedNumber
+from bscalc.results.compute import compute_results, relative_cost
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure, trimmed
 
@@ -40,6 +42,7 @@ _CARRIES = {
     "divs": "the dividends",
     "futures": "the discount on a futures price",
 }
+_AS_A_STOCK = "Treating the futures price as a stock"
 
 _Try = Callable[[Recipe, Attempt], Candidate | None]
 
@@ -48,13 +51,11 @@ def check_answers(question: Question, homework: Homework, raw: bool) -> list[Che
     exercise = right_attempt(question.problem, question.sides[0])
     methods = list_methods(exercise, homework.z_table, is_vol_implied=bool(question.quote))
     checks, results = [], Method()
-    for answer in homework.answers:
-        if answer.key == "iv" and not question.quote:
-            if question.problem.variance is None:
-                raise InputError("--check iv is for the iv command; here the vol is an input.")
-            answer = answer._replace(key="vol")
-        require_known(answer, methods[0], [*QUANTITIES, *STEP_KEYS, *_PRICES])
-        if answer.key.startswith("z_table"):  # which no slip is made on
+    for typed in homework.answers:
+        answer = typed._replace(key=_name_step(typed, question, exercise))
+        if answer.key not in (*QUANTITIES, *_PRICES, *STEP_KEYS, *list_names(methods[0])):
+            require_known(answer, *_list_names(question, methods[0]))
+        if answer.key.startswith("z_table") or answer.key == DENSITY:  # which no slip is made on
             checks.append(check_by_rule(answer, methods[0]))
             continue
         right = _work_rightly(question, answer, raw)
@@ -66,9 +67,35 @@ def check_answers(question: Question, homework: Homework, raw: bool) -> list[Che
     return mark_steps(checks, [each | results for each in methods])
 
 
+def _name_step(answer: Answer, question: Question, exercise: Attempt) -> str:
+    """Settle the two names whose meaning depends on the exercise."""
+    if answer.key in ("iv", "vol") and question.quote:
+        return "iv"
+    if answer.key == "iv":
+        if question.problem.variance is None:
+            raise InputError("--check iv is for the iv command; here the vol is an input.")
+        return "vol"
+    if answer.key == DENSITY:  # or N(d1), typed with no capital
+        typed, terms = answer.number.value, exercise.terms
+        is_the_area = abs(typed - cdf(terms.d1)) <= abs(typed - terms.density)
+        return "N(d1)" if is_the_area or exercise.is_certain else DENSITY
+    return answer.key
+
+
+def _list_names(question: Question, method: Method) -> tuple[list[str], list[str]]:
+    """Return the steps and the results that this exercise has."""
+    option, steps = question.problem.option, list_names(method)
+    if isinstance(option, AmericanOption):  # whose call and put, in --explain, are the European
+        steps = [f"american_{name}" if name in SIDES else name for name in steps]
+    keys = [key for key in QUANTITIES if key != "iv" or question.quote]
+    results = compute_results(option, question.sides[0], keys)
+    return steps, [key for key, value in results.items() if value is not None]
+
+
 def check_by_rule(answer: Answer, method: Method) -> Check:
     exact = work_out(method, [*trace(method, answer.key), answer.key], {})
-    target = Target(answer.key, exact, step=answer.key, is_a_result=False, redo=lambda _: [exact])
+    name = f"density {DENSITY}" if answer.key == DENSITY else answer.key
+    target = Target(name, exact, step=answer.key, is_a_result=False, redo=lambda _: [exact])
     return judge(answer, target, [])
 
 
@@ -214,6 +241,7 @@ def _find_last_step(work: Attempt) -> Step | None:
 
 def _describe_slip(slip: Slip, before: Attempt, after: Attempt) -> str:
     """What was done, as the subject of "would give"."""
+    model = before.option.carry.model
     return slip.wording.format(
         d1=figure(before.terms.d1, 4),
         d2=figure(before.terms.d2, 4),
@@ -224,6 +252,7 @@ def _describe_slip(slip: Slip, before: Attempt, after: Attempt) -> str:
         years=trimmed(after.option.years),
         span=described(after.problem.span),
         side=after.side,
-        carry=_CARRIES[before.option.carry.model],
+        carry=_CARRIES[model],
+        no_carry=_AS_A_STOCK if model == "futures" else f"Leaving out {_CARRIES[model]}",
         unit=describe_unit(after.key, raw=after.divisor == 1) if after.key in QUANTITIES else "",
     )

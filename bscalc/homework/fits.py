@@ -19,7 +19,7 @@ from bscalc.results.quantities import QUANTITIES
 _INPUTS = ("vol", "days", "spot", "rate")
 _MISTAKEN_FOR = {"spot": ["strike"], "vol": ["yield", "rate"], "rate": ["yield", "vol"], "days": []}
 _MISPLACED_POINTS = {10: "10 times", 100: "100 times", 0.1: "a tenth of", 0.01: "a hundredth of"}
-_ROUGHLY = 1.5
+_ROUGHLY = 1.15
 
 _Results = Callable[[Sequence[Problem]], Sequence[float | None]]
 
@@ -29,7 +29,7 @@ def find_other_scale(check: Check, right: Attempt, raw: bool) -> Rescaled | None
     quantity, exact = QUANTITIES.get(right.key), check.target.right
     if not (quantity and quantity.is_greek and exact) or check.verdict == "correct":
         return None
-    size = abs(check.answer.number.value / exact)
+    size = check.answer.number.value / exact
     other_unit = 1 / quantity.divisor if raw else quantity.divisor
     for factor in (100, DAYS_PER_YEAR, 1 / 100, 1 / DAYS_PER_YEAR):
         if 1 / _ROUGHLY < size / factor < _ROUGHLY:

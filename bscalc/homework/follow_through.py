@@ -1,128 +1,126 @@
-"""Marking as a teacher does: each step against the student's own earlier figures."""
+"""Marking as a teacher does: each step against the student's own earlier figures.
 
-from collections.abc import Iterator, Sequence
+1. Put the steps in the order of the working.
+2. Choose one habit of rounding for the whole of it: the one that explains the most steps. A habit
+   that any figure rules out explains nothing.
+3. A step that the habit gives from the earlier figures is no error. Any other is.
+"""
+
+from collections.abc import Sequence
 from math import isfinite
+from typing import NamedTuple
 
-from bscalc.homework.rounding import Reach, Room, Written, could_be, count_places, find_reach
-from bscalc.homework.rules import Method
-from bscalc.homework.verdicts import Candidate, Check
+from bscalc.homework.causes import keep_fitting_causes
+from bscalc.homework.habits import NO_HABIT, Habit, list_habits
+from bscalc.homework.rounding import Redone, Route, Written, count_places
+from bscalc.homework.rules import Method, list_ways_to
+from bscalc.homework.verdicts import Check
 from bscalc.problem.typed import TypedNumber
+
+
+class _Step(NamedTuple):
+    check: Check
+    earlier: Written
+    routes: list[Route]  # one for each way to this step
+
+    def follow(self, habit: Habit) -> tuple[Route, Redone] | None:
+        """Return the first way in which the earlier figures give this one."""
+        for route in self.routes:
+            if redone := route.follow(habit):
+                return route, redone
+        return None
 
 
 def mark_steps(checks: Sequence[Check], methods: Sequence[Method]) -> list[Check]:
     """Return the checks, in the same order, each marked in the light of the others."""
     if len(checks) == 1 and (checks[0].target.is_an_answer or checks[0].named):
         return list(checks)  # since no other figure tells what is hidden behind it
-    order = list(methods[0])
-    marked = [
-        each._replace(
-            place=order.index(step) if (step := each.target.step) in order else len(order)
-        )
-        for each in checks
-    ]
-    in_order = sorted(range(len(marked)), key=lambda at: marked[at].place)
-    places = _count_working_places(marked, methods[0])
-    figures: dict[str, TypedNumber] = {}
-    sound: dict[str, TypedNumber] | None = None  # those before the first error, once there is one
-    for at in in_order:
-        step = marked[at].target.step
-        figures.pop(step, None)  # a second try at one step does not follow from the first
-        earlier = [marked[each] for each in in_order[: in_order.index(at)]]
-        marked[at] = _mark(marked[at], methods, figures, sound, places)
-        if marked[at].is_error and _has_a_sure_habit(marked[at], earlier):
-            marked[at] = marked[at]._replace(verdict="rounding", own_value=None)
+    places = _count_working_places(checks, methods[0])
+    steps = _put_in_order(checks, methods, places)
+    habit = _choose_habit(list(steps.values()), places)
+
+    marked: dict[int, Check] = {}
+    sound: Written | None = None  # the figures before the first error, once there is one
+    for at, step in steps.items():
+        marked[at] = _mark(step, habit, sound)
         if marked[at].is_error and sound is None:
-            sound = dict(figures)
-        if step in order:
-            figures[step] = marked[at].answer.number
-    return [_keep_fitting_causes(each, marked, methods, places) for each in marked]
+            sound = step.earlier
+        elif marked[at].is_error and sound is not None:
+            afresh = _make_step(step.check, methods[:1], sound, places)
+            marked[at] = _forgive_if_right(marked[at], afresh, habit)
+    return keep_fitting_causes([marked[at] for at in sorted(marked)], methods[0], places)
 
 
 def _count_working_places(checks: Sequence[Check], method: Method) -> int:
-    """A table has four places whatever the student's habit, so an N tells nothing of that."""
-    telling = (x for x in checks if x.target.step in method and not x.target.is_a_result)
-    counts = (x.answer.number for x in telling if method[x.target.step].kind != "area")
-    return min(max([2, *map(count_places, counts)]), 4)
+    """Return the places to which the student works, from 2 to 4.
+
+    A table's N has four whatever the habit, so the other steps tell more, if there are any.
+    """
+    steps = [x for x in checks if x.target.step in method and not x.target.is_a_result]
+    telling = [x for x in steps if method[x.target.step].kind != "area"] or checks
+    return min(max([2, *(count_places(each.answer.number) for each in telling)]), 4)
 
 
-def _list_reaches(
-    check: Check, methods: Sequence[Method], figures: Written, places: int
-) -> Iterator[Reach]:
-    step, typed = check.target.step, check.answer.number
-    earlier = {name: figure for name, figure in figures.items() if name != step}
-    return (find_reach(each, step, typed, earlier, places) for each in methods if step in each)
+def _put_in_order(
+    checks: Sequence[Check], methods: Sequence[Method], places: int
+) -> dict[int, _Step]:
+    """Return the steps in the order of the working, each under its place among the checks."""
+    order = {name: place for place, name in enumerate(methods[0])}
+    placed = [each._replace(place=order.get(each.target.step, len(order))) for each in checks]
+    steps: dict[int, _Step] = {}
+    figures: dict[str, TypedNumber] = {}
+    for at, check in sorted(enumerate(placed), key=lambda pair: pair[1].place):
+        steps[at] = _make_step(check, methods, figures, places)
+        figures = figures | {check.target.step: check.answer.number}
+    return steps
 
 
-def _mark(
-    check: Check, methods: Sequence[Method], figures: Written, sound: Written | None, places: int
-) -> Check:
-    typed, is_possible = check.answer.number, not check.target.impossible
+def _make_step(check: Check, methods: Sequence[Method], figures: Written, places: int) -> _Step:
+    name = check.target.step
+    # A second try at one step does not follow from the first.
+    earlier = {other: figure for other, figure in figures.items() if other != name}
+    routes = [Route(each, check, earlier, places) for each in list_ways_to(name, methods)]
+    return _Step(check, earlier, routes)
+
+
+def _choose_habit(steps: Sequence[_Step], places: int) -> Habit:
+    """A figure that needs no habit rules out every habit that would not give it."""
+    plain = [each for each in steps if each.follow(NO_HABIT)]
+    in_doubt = [each for each in steps if each.routes and not each.follow(NO_HABIT)]
+    best, most = NO_HABIT, 0
+    for habit in list_habits(places):
+        if most == len(in_doubt):
+            break
+        explained = sum(bool(each.follow(habit)) for each in in_doubt)
+        if explained > most and all(each.follow(habit) for each in plain):
+            best, most = habit, explained
+    return best
+
+
+def _mark(step: _Step, habit: Habit, sound: Written | None) -> Check:
+    check = step.check
     if check.verdict == "correct":
         return check
-    own_values = []
-    for reach in _list_reaches(check, methods, figures, places):
-        own_values.append(reach.values[0] if reach.sources and isfinite(reach.values[0]) else None)
-        if (value := reach.find(typed)) is None:
-            continue
-        followed = check._replace(follows=True, own_value=value) if reach.sources else check
-        if sound is not None and not set(reach.sources) <= set(sound):
-            return followed
-        if is_possible:
+    if found := step.follow(NO_HABIT) or step.follow(habit):
+        route, redone = found
+        followed = check._replace(assumed=redone.assumed)
+        if route.sources:
+            followed = followed._replace(follows=True, own_value=redone.value)
+        if sound is not None and not route.sources.keys() <= sound.keys():
+            return followed  # from an error, so the verdict stands
+        if not check.target.impossible:
             return followed._replace(verdict="rounding")
-    # A step that is right but for rounding is no error, whatever an earlier error would give.
-    if sound is not None and is_possible:
-        has_a_habit = check.verdict == "rounding" and not check.is_guess
-        reaches = _list_reaches(check, methods[:1], sound, places)
-        if has_a_habit or any(could_be(typed, each.values[0], each.room) for each in reaches):
-            return check._replace(verdict="rounding")
     # An implied vol comes from trial prices, whose rounding no step shows.
-    if not own_values or (check.answer.key == "iv" and check.verdict == "rounding"):
+    if not step.routes or (check.answer.key == "iv" and check.verdict == "rounding"):
         return check._replace(verdict="wrong") if check.is_guess else check
-    return check._replace(verdict="wrong", own_value=own_values[0])
+    usual = step.routes[0]
+    own_value = usual.value if usual.sources and isfinite(usual.value) else None
+    return check._replace(verdict="wrong", own_value=own_value)
 
 
-def _has_a_sure_habit(check: Check, earlier: Sequence[Check]) -> bool:
-    """Some ways of rounding are known only as slips, such as reading between a table's rows."""
-    habits = (each for each in check.named if each.nature == "habit")
-    is_sure = not (check.is_guess or check.target.impossible)
-    return is_sure and any(all(_gives(habit, each) for each in earlier) for habit in habits)
-
-
-def _gives(cause: Candidate, other: Check) -> bool:
-    return any(could_be(other.answer.number, each) for each in other.target.redo(cause.recipe))
-
-
-def _keep_fitting_causes(
-    check: Check, checks: Sequence[Check], methods: Sequence[Method], places: int
-) -> Check:
-    """A step that follows needs no cause, and any other's must fit the student's other figures."""
-    others = [each for each in checks if each is not check]
-
-    def fits(cause: Candidate) -> bool:
-        if check.follows or (cause.nature == "habit") != (check.verdict == "rounding"):
-            return False
-        return all(_allows(each, cause, check, methods, places) for each in others)
-
-    named = list(filter(fits, check.named))
-    close_to = check.close_to if check.close_to and fits(check.close_to) else None
-    is_guess = check.is_guess and bool(named or close_to)
-    return check._replace(named=named, close_to=close_to, is_guess=is_guess)
-
-
-def _allows(
-    other: Check, cause: Candidate, check: Check, methods: Sequence[Method], places: int
-) -> bool:
-    """Say whether another figure leaves room for a cause that was found for this check."""
-    if other.target.step == check.target.step or _gives(cause, other):
-        return True
-    if other.place < check.place:  # unless each error plainly has a cause of its own
-        return other.is_error and bool(other.named) and not (other.is_guess or check.is_guess)
-    if other.is_error:
-        return True
-    # A later figure has been through more rounding, so it need only be near.
-    typed, values = other.answer.number, other.target.redo(cause.recipe)
-    for reach in _list_reaches(other, methods[:1], {}, places):
-        moves = (abs(each - reach.values[0]) for each in reach.values if isfinite(each))
-        spread = max(moves, default=0.0) + sum(reach.room)
-        return any(could_be(typed, each, Room(spread, spread)) for each in values)
-    return False
+def _forgive_if_right(check: Check, afresh: _Step, habit: Habit) -> Check:
+    """A step that is right but for rounding is no second error, whatever the first would give."""
+    found = afresh.follow(NO_HABIT) or afresh.follow(habit)
+    if not found or check.target.impossible:
+        return check
+    return check._replace(verdict="rounding", own_value=None, assumed=found[1].assumed)

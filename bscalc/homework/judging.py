@@ -5,7 +5,14 @@ from functools import partial
 from math import isclose
 
 from bscalc.homework.attempts import cut
-from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Target, Verdict, Working
+from bscalc.homework.verdicts import (
+    FEWEST_DIGITS,
+    Candidate,
+    Check,
+    Target,
+    Verdict,
+    Working,
+)
 from bscalc.problem.typed import Answer, TypedNumber
 
 _DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes
@@ -31,7 +38,7 @@ def judge(
 
     candidates = [each for each in singles if not isclose(each.value, target.right)]
     named = _name_single_slips(candidates, typed, target)
-    could_be_rounding = abs(typed.value - target.right) <= target.rounding_room + typed.unit / 2
+    could_be_rounding = _could_be_rounding(typed, target)
     if not (named or could_be_rounding) and typed.digits >= _DIGITS_FOR_A_PAIR:
         paired = list(pairs)
         if _odds_of_chance(paired, typed, _WIDE) <= _MOST_ODDS_FOR_A_PAIR:
@@ -44,6 +51,12 @@ def judge(
         return Check(answer, target, verdict, named, is_guess=is_guess)
     close_to = None if is_rounding else _find_close_convention(candidates, typed, target)
     return Check(answer, target, verdict, close_to=close_to, is_guess=close_to is not None)
+
+
+def _could_be_rounding(typed: TypedNumber, target: Target) -> bool:
+    exact = target.right if target.exact is None else target.exact
+    room = max(target.rounding_room, target.leeway)
+    return typed.fits(target.right, room) or typed.fits(exact, target.leeway)
 
 
 def _name_single_slips(

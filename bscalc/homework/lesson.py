@@ -37,6 +37,12 @@ class Lesson(NamedTuple):
         return not (self.errors or is_a_guess)
 
     @property
+    def assumed(self) -> dict[str, str]:
+        """The figures, not typed and coarser than those that were, on which the marks rest."""
+        in_order = sorted(self.checks, key=lambda each: each.place)
+        return {symbol: text for each in in_order for symbol, text in each.assumed.items()}
+
+    @property
     def first_wrong(self) -> Check | None:
         """Among several, the first real error, or else the first step that rounding has moved."""
         off = self.errors or [each for each in self.checks if each.verdict != "correct"]

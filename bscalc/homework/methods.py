@@ -8,11 +8,12 @@ from operator import mul, sub
 from bscalc.core.carry import ForeignRate, Futures
 from bscalc.core.implied import implied_vol
 from bscalc.core.normal import cdf, pdf
-from bscalc.core.option import SIDES, Option, Side, sign_of
+from bscalc.core.option import DAYS_PER_YEAR, SIDES, Option, Side, sign_of
 from bscalc.homework.attempts import Attempt, rounded
 from bscalc.homework.rules import Method, Rule, constant
 from bscalc.problem.model import Problem
 from bscalc.problem.rates import CONTINUOUS, to_continuous
+from bscalc.problem.typed import DENSITY
 
 
 def list_input_rules(problem: Problem) -> Method:
@@ -24,7 +25,8 @@ def list_input_rules(problem: Problem) -> Method:
         return Rule("inner", ["T"], how) if is_quoted else constant(rate)
 
     rules = {
-        "T": constant(option.years, "time"),
+        "_days": constant(option.years * DAYS_PER_YEAR, "days", "the days to expiry"),
+        "T": Rule("time", ["_days"], lambda days: days / DAYS_PER_YEAR),
         "vol": constant(option.vol, "given" if problem.variance is None else "inner"),
         "rate": convert(option.rate),
     }
@@ -41,7 +43,7 @@ def list_input_rules(problem: Problem) -> Method:
     return {
         **rules,
         **_list_prepaid_rules(problem),
-        "_discount": Rule("discount", ["rate", "T"], _discount),
+        "_discount": Rule("discount", ["rate", "T"], _discount, "e^(-r·T)"),
         "pv_strike": Rule("money", ["_discount"], partial(mul, option.strike)),
     }
 
@@ -56,12 +58,13 @@ def _list_prepaid_rules(problem: Problem) -> Method:
         if not problem.option.carry.payout(problem.option.rate):
             return {"prepaid_forward": constant(spot)}
         return {
-            "_factor": Rule("factor", ["_payout", "T"], _discount),
+            "_factor": Rule("factor", ["_payout", "T"], _discount, "the spot's discount factor"),
             "prepaid_forward": Rule("money", ["_factor"], partial(mul, spot)),
         }
     for number, (amount, when) in enumerate(problem.due, 1):
         factor, name = f"_factor_{number}", f"pv_dividend_{number}"
-        rules[factor] = Rule("factor", ["rate"], partial(_discount, years=when.years))
+        symbol = f"the discount factor of dividend {number}"
+        rules[factor] = Rule("factor", ["rate"], partial(_discount, years=when.years), symbol)
         rules[name] = Rule("money", [factor], partial(mul, amount))
         values.append(name)
     rules["pv_dividends"] = Rule("money", values, lambda *each: sum(each))
@@ -69,7 +72,7 @@ def _list_prepaid_rules(problem: Problem) -> Method:
 
 
 def list_methods(right: Attempt, by_table: bool, is_vol_implied: bool) -> list[Method]:
-    """Return them with that of --explain first. Books differ in how they reach d1, d2 and a put."""
+    """Return them with that of --explain first. Books differ in how they reach d1 and a put."""
     problem, strike = right.problem, right.option.strike
     inputs = list_input_rules(problem)
     if is_vol_implied:
@@ -91,22 +94,20 @@ def list_methods(right: Attempt, by_table: bool, is_vol_implied: bool) -> list[M
         "log_ratio": Rule("inner", ["prepaid_forward"], lambda prepaid: log(prepaid / strike)),
         "drift": Rule("inner", ["rate", "vol", "T"], lambda r, vol, t: (r + vol * vol / 2) * t),
     }
-    with_other_last_steps = {
-        "d2": Rule(
-            "ratio",
-            ["log_ratio", "drift", "vol", "T", "stdev"],
-            lambda ln, drift, vol, t, s: (ln + drift - vol * vol * t) / s,
-        ),
-        "put": Rule("money", ["call", "prepaid_forward", "pv_strike"], lambda c, p, d: c - p + d),
+    by_parity = {
+        "put": Rule("money", ["call", "prepaid_forward", "pv_strike"], lambda c, p, d: c - p + d)
     }
-    changes = (from_present_values, from_the_prepaid_forward, with_other_last_steps)
-    methods = [plain, *(plain | each for each in changes)]
+    changes = [from_present_values, from_the_prepaid_forward, by_parity]
     if problem.compounding != CONTINUOUS:  # then a present value may come from the rate as quoted
-        quoted = {"_discount": Rule("discount", ["T"], partial(_discount, right.option.rate))}
-        if "_factor" in plain:
-            quoted["_factor"] = Rule("factor", ["T"], partial(_discount, right.terms.pv.payout))
-        methods.append(plain | quoted)
-    return methods
+        rates = {"_discount": right.option.rate, "_factor": right.terms.pv.payout}
+        changes.append(
+            {
+                name: plain[name]._replace(sources=["T"], how=partial(_discount, rate))
+                for name, rate in rates.items()
+                if name in plain
+            }
+        )
+    return [plain, *(plain | each for each in changes)]
 
 
 def _implied_vol_rule(right: Attempt) -> Rule:
@@ -131,7 +132,7 @@ def _list_formula_rules(problem: Problem) -> Method:
             ["rate", "_payout", "vol", "T"],
             lambda rate, payout, vol, years: (rate - payout + vol * vol / 2) * years,
         ),
-        "stdev": Rule("inner", ["vol", "T"], lambda vol, years: vol * sqrt(years)),
+        "stdev": Rule("stdev", ["vol", "T"], lambda vol, years: vol * sqrt(years), "σ·√T"),
         "d1": Rule("ratio", ["log_ratio", "drift", "stdev"], lambda ln, drift, s: (ln + drift) / s),
         "d2": Rule("ratio", ["d1", "stdev"], sub),
     }
@@ -139,7 +140,7 @@ def _list_formula_rules(problem: Problem) -> Method:
         rules[f"_row_{d}"] = Rule("row", [d], float)
         rules[f"N({d})"] = Rule("area", [f"_row_{d}"], cdf)
         rules[f"N(-{d})"] = Rule("area", [f"_row_{d}"], lambda row: cdf(-row))
-    rules["_density"] = Rule("area", ["_row_d1"], pdf)
+    rules[DENSITY] = Rule("area", ["_row_d1"], pdf)
     return rules | {side: _price_rule(side, _name_areas(side)) for side in SIDES}
 
 
@@ -179,11 +180,11 @@ def result_rule(right: Attempt, exact: float) -> Rule | None:
         return Rule("money", [side], lambda own: own + exact - european) if has_a_line else None
     sources = {
         "delta": ["T", n1],
-        "gamma": ["T", "stdev", "_density"],
-        "vega": ["T", "prepaid_forward", "_density"],
-    }.get(right.key, ["T", "prepaid_forward", "pv_strike", "d1", "d2", n1, n2, "_density", side])
+        "gamma": ["T", "stdev", DENSITY],
+        "vega": ["T", "prepaid_forward", DENSITY],
+    }.get(right.key, ["T", "prepaid_forward", "pv_strike", "d1", "d2", n1, n2, DENSITY, side])
     fields = {"stdev": "stdev", "d1": "d1", "d2": "d2", n1: "n1", n2: "n2"}
-    fields |= {"_density": "density", side: "price"}
+    fields |= {DENSITY: "density", side: "price"}
 
     def work(*values: float) -> float:
         own = dict(zip(sources, values, strict=True))

@@ -1,31 +1,25 @@
 """Whether rounding alone takes a student from their earlier figures to a later one.
 
-A figure that was not typed may have been rounded or cut too. Fine rounding can give any value in a
-narrow range. Coarse rounding ranges as widely as an error does, so it must give the very figure.
+The step is worked again from the figures that they typed. Each figure on the way that they did not
+type may have been shortened too, and there are two ways to allow for that:
+
+- Fine rounding, of any mixture of figures, leaves the result in a narrow range: its *room*.
+- A *habit* can move the result as far as an error does, so it must give the very figure.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import cache, partial
-from itertools import chain, product, repeat
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from math import isfinite, nan
 from typing import NamedTuple
 
-from bscalc.homework.attempts import Shorten, cut, rounded
-from bscalc.homework.rules import Kind, Method, trace, work_out
-from bscalc.homework.verdicts import FEWEST_DIGITS, FOUR_PLACES
+from bscalc.homework.attempts import cut, rounded
+from bscalc.homework.habits import NO_HABIT, Habit, keep_kinds, shortens_every_step
+from bscalc.homework.rules import Method, trace, work_out
+from bscalc.homework.verdicts import FEWEST_DIGITS, FOUR_PLACES, Check
 from bscalc.problem.typed import TypedNumber
 
 Written = Mapping[str, TypedNumber]  # the student's figures, by step
-# How each kind of figure is shortened, and to how few places.
-_Habit = dict[Kind, tuple[Shorten, int]]
 _HALF_A_CENT = 0.005
-# The kinds of figure that a student may shorten alike.
-_SCOPES: tuple[tuple[Kind, ...], ...] = (
-    ("ratio", "area", "money"),
-    ("ratio", "area", "money", "inner"),
-    ("ratio", "area", "money", "inner", "time"),
-    ("ratio", "area", "money", "inner", "time", "discount", "factor"),
-)
 
 
 class Room(NamedTuple):
@@ -38,19 +32,11 @@ class Room(NamedTuple):
 _NO_ROOM = Room()
 
 
-class Reach(NamedTuple):
-    """What one method gives for a step, from the student's figures."""
+class Redone(NamedTuple):
+    """A step, as the student may have worked it."""
 
-    sources: list[str]  # those of their figures that it uses
-    values: list[float]  # with no rounding, and then with each habit
-    room: Room  # around the first
-    least_room: Room  # around the others: for sums of money, and for digits that were kept
-
-    def find(self, typed: TypedNumber) -> float | None:
-        """Return the plainest value that the typed figure could be."""
-        rooms = chain([self.room], repeat(self.least_room))
-        pairs = zip(self.values, rooms, strict=False)
-        return next((value for value, room in pairs if could_be(typed, value, room)), None)
+    value: float
+    assumed: dict[str, str]  # each coarse figure that this takes, by its symbol
 
 
 def count_places(typed: TypedNumber) -> int:
@@ -70,120 +56,137 @@ def could_be(typed: TypedNumber, value: float, room: Room = _NO_ROOM) -> bool:
     return typed.value - below - room.up <= value <= typed.value + above + room.down
 
 
-def find_reach(
-    method: Method, step: str, typed: TypedNumber, figures: Written, places: int
-) -> Reach:
-    """`places` are those to which the student seems to work."""
-    path = [*trace(method, step, figures), step]
-    known = {name: figures[name].value for name in path if name in figures}
-    kinds = frozenset(method[name].kind for name in path[:-1] if name not in known)
-    values = [
-        _try(method, path, known, partial(_shorten, method, habit))
-        for habit in _list_habits(kinds, places)
-    ]
-    # They may have gone on with more digits than they typed.
-    whole = [*trace(method, step), step] if known else []
-    kinds = frozenset(method[name].kind for name in whole[:-1])
-    values += [
-        _try(method, whole, {}, partial(_keep_digits, method, habit, figures))
-        for habit in (_list_habits(kinds, None) if known else ())
-    ]
-    shifts = _list_shifts(method, path, typed, figures, places)
-    least = [x for name, x in shifts.items() if name in known or method[name].kind == "money"]
-    return Reach(list(known), values, _add_up(shifts.values()), _add_up(least))
+class Route:
+    """One method's way to a typed step, from the student's earlier figures.
 
-
-def _try(
-    method: Method,
-    path: Sequence[str],
-    known: Mapping[str, float],
-    go_on: Callable[[str, float], float],
-) -> float:
-    try:
-        return work_out(method, path, known, go_on)
-    except (ArithmeticError, ValueError):  # such figures cannot be worked on
-        return nan
-
-
-def _shorten(method: Method, habit: _Habit, name: str, value: float) -> float:
-    how = habit.get(method[name].kind)
-    return how[0](value, how[1]) if how else value
-
-
-def _keep_digits(method: Method, habit: _Habit, figures: Written, name: str, value: float) -> float:
-    value = _shorten(method, habit, name, value)
-    return value if name not in figures or could_be(figures[name], value) else figures[name].value
-
-
-@cache
-def _list_habits(kinds: frozenset[Kind], places: int | None) -> list[_Habit]:
-    """Return each way to shorten those kinds of figure. With no places, steps keep every digit."""
-    habits = (
-        {**steps, **table, **one}
-        for steps, table, one in product(_for_each_step(places), _for_a_table(), _for_one_figure())
-    )
-    distinct = {frozenset(x for x in each.items() if x[0] in kinds): None for each in habits}
-    return list(map(dict, distinct))
-
-
-def _for_each_step(places: int | None) -> Iterator[_Habit]:
-    """A step that was not typed may have one place fewer than those that were."""
-    yield {}
-    counts = range(4, max(places - 1, 2) - 1, -1) if places else ()
-    for count, shorten, scope in product(counts, (rounded, cut), _SCOPES):
-        yield dict.fromkeys(scope, (shorten, count))
-
-
-def _for_a_table() -> Iterator[_Habit]:
-    yield {}
-    yield {"row": (rounded, 2), "area": (rounded, 4)}
-    yield {"row": (cut, 2), "area": (rounded, 4)}
-    yield {"row": (rounded, 2)}
-
-
-def _for_one_figure() -> Iterator[_Habit]:
-    yield {}
-    for count in (4, 3, 2):
-        yield {"discount": (rounded, count)}
-        yield {"discount": (rounded, count), "factor": (rounded, count)}
-    for count in (3, 2):
-        yield {"time": (rounded, count)}
-
-
-def _list_shifts(
-    method: Method, path: Sequence[str], typed: TypedNumber, figures: Written, places: int
-) -> dict[str, list[float]]:
-    """Return what it does to the last figure to round each earlier one finely, or keep digits."""
-    known = {name: figures[name].value for name in path if name in figures}
-    in_money = min(max(typed.places, 2), 4) if method[path[-1]].kind == "money" else 4
-    counts = {"money": in_money, "inner": max(places, 3), "ratio": max(places, 3)}
-    plain = dict(known)
-    last = _try(method, path, known, plain.setdefault)
-    shifts = {}
-    for name in (name for name in path[:-1] if name in plain):
-        kind, others = method[name].kind, list[float]()
-        if name in known:
-            others = _list_kept(method, name, figures, is_alone=len(known) == 1)
-        elif kind not in ("given", "row"):
-            others = [each(plain[name], counts.get(kind, 4)) for each in (rounded, cut)]
-        values = (_try(method, path, known | {name: x}, lambda _, value: value) for x in others)
-        shifts[name] = [0.0, *(each - last for each in values if isfinite(each - last))]
-    return shifts
-
-
-def _add_up(shifts: Collection[Sequence[float]]) -> Room:
-    return Room(-sum(map(min, shifts)), sum(map(max, shifts)))
-
-
-def _list_kept(method: Method, name: str, figures: Written, is_alone: bool) -> list[float]:
-    """Return figures close to a typed one, that the student may have gone on with instead.
-
-    Beside other figures it gets little room, since d1 and d2, say, cannot move apart.
+    `places` are those to which the student seems to work.
     """
-    typed, path = figures[name], [*trace(method, name), name]
-    most = _HALF_A_CENT if method[name].kind == "money" else FOUR_PLACES
-    worked = _try(method, path, {}, partial(_keep_digits, method, {}, figures))
-    if could_be(typed, worked):
-        return [worked] if abs(worked - typed.value) <= 2 * most else []
-    half = min(typed.unit / 2, _HALF_A_CENT if is_alone else most)  # nothing tells what they kept
-    return [typed.value - half, typed.value + half]
+
+    def __init__(self, method: Method, check: Check, earlier: Written, places: int) -> None:
+        self._method, self._earlier, self._places = method, earlier, places
+        self._check, self._step, self._typed = check, check.target.step, check.answer.number
+        self._path = [*trace(method, self._step, earlier), self._step]
+        self._whole_path = [*trace(method, self._step), self._step]
+        # Those of the student's figures that it starts from, and what they give unshortened.
+        self.sources = {name: earlier[name].value for name in self._path if name in earlier}
+        self.value = self._work(self._path, self.sources)
+        self._kinds = {method[x].kind for x in self._path[:-1] if x not in earlier}
+        self._all_kinds = {method[x].kind for x in self._whole_path[:-1] if x not in earlier}
+        self._tried: dict[object, Redone | None] = {}
+
+    def follow(self, habit: Habit) -> Redone | None:
+        """Return the working that gives the typed figure with this habit, if one does.
+
+        A student who does not shorten every step may have gone on with the calculator's digits.
+        """
+        found = self._try(habit, keeps_digits=False)
+        if self.sources and not shortens_every_step(habit):
+            found = found or self._try(habit, keeps_digits=True)
+        return found or self._padded
+
+    def list_values(self, habits: Iterable[Habit]) -> list[float]:
+        """Return what these habits make of the step."""
+        distinct = {frozenset(keep_kinds(each, self._kinds).items()) for each in habits}
+        return [self._redo(self._path, self.sources, dict(each)).value for each in distinct]
+
+    def _try(self, habit: Habit, keeps_digits: bool) -> Redone | None:
+        path, known = (self._whole_path, {}) if keeps_digits else (self._path, self.sources)
+        habit = keep_kinds(habit, self._all_kinds if keeps_digits else self._kinds)
+        key = (keeps_digits, *habit.items())  # many habits differ only in figures not used here
+        if key not in self._tried:
+            redone = self._redo(path, known, habit)
+            self._tried[key] = redone if self._gives_the_figure(redone) else None
+        return self._tried[key]
+
+    def _redo(self, path: Sequence[str], known: Mapping[str, float], habit: Habit) -> Redone:
+        assumed = {}
+
+        def go_on(name: str, value: float) -> float:
+            if typed := self._earlier.get(name):  # the digits kept must be those behind it
+                return value if could_be(typed, value) else typed.value
+            rule = self._method[name]
+            if name == path[-1] or rule.kind not in habit:
+                return value
+            how, places, is_coarse = habit[rule.kind]
+            short = how(value, places)
+            if is_coarse and name in self._path and abs(short - value) > 1e-12:
+                assumed[rule.symbol or name] = f"{short:.{places}f}"
+            return short
+
+        return Redone(self._work(path, known, go_on), assumed)
+
+    def _work(
+        self,
+        path: Sequence[str],
+        known: Mapping[str, float],
+        go_on: Callable[[str, float], float] = lambda name, value: value,
+    ) -> float:
+        try:
+            return work_out(self._method, path, known, go_on)
+        except (ArithmeticError, ValueError):  # such figures cannot be worked on
+            return nan
+
+    def _gives_the_figure(self, redone: Redone) -> bool:
+        if self._typed.fits(redone.value, self._check.target.leeway) and not redone.assumed:
+            return True
+        room = self.room if redone.value == self.value else self._room_for_money
+        return could_be(self._typed, redone.value, room)
+
+    @cached_property
+    def _padded(self) -> Redone | None:
+        """A price such as 4.80 may have been rounded to 4.8, and then written with its cents."""
+        is_a_price = self._check.target.is_a_result and self._method[self._step].kind == "money"
+        is_in_cents = self._typed.places == 2 and self._typed.digits >= FEWEST_DIGITS
+        if is_a_price and is_in_cents and rounded(self.value, 1) == self._typed.value:
+            return Redone(self.value, {self._check.answer.key: f"{self._typed.value:.1f}"})
+        return None
+
+    @cached_property
+    def room(self) -> Room:
+        return _add_up(list(self._moves.values()))
+
+    @cached_property
+    def _room_for_money(self) -> Room:
+        """Whatever the habit, a sum of money may be taken to the cent."""
+        return _add_up([x for name, x in self._moves.items() if self._method[name].kind == "money"])
+
+    @cached_property
+    def _moves(self) -> dict[str, list[float]]:
+        """For each figure on the way: how the result moves if that one alone is a little off."""
+        figures = dict(self.sources)
+        self._work(self._path, self.sources, figures.setdefault)
+        moves = {}
+        for name in (name for name in self._path[:-1] if name in figures):
+            others = self._list_kept(name) if name in self.sources else self._shorten(name, figures)
+            values = (self._work(self._path, self.sources | {name: each}) for each in others)
+            moves[name] = [0.0, *filter(isfinite, (each - self.value for each in values))]
+        return moves
+
+    def _shorten(self, name: str, figures: Mapping[str, float]) -> list[float]:
+        """Return a figure that was not typed, finely rounded and finely cut."""
+        kind, places = self._method[name].kind, 4
+        if kind in ("given", "days", "row"):
+            return []
+        if kind in ("inner", "stdev", "ratio"):
+            places = max(self._places, 3)
+        if kind == self._method[self._step].kind == "money":
+            places = min(max(self._typed.places, 2), 4)
+        return [rounded(figures[name], places), cut(figures[name], places)]
+
+    def _list_kept(self, name: str) -> list[float]:
+        """Return figures close to a typed one, that the student may have gone on with instead.
+
+        Beside other figures it gets little room, since d1 and d2, say, cannot move apart.
+        """
+        typed = self._earlier[name]
+        most = _HALF_A_CENT if self._method[name].kind == "money" else FOUR_PLACES
+        worked = self._redo([*trace(self._method, name), name], {}, NO_HABIT).value
+        if could_be(typed, worked):
+            return [worked] if abs(worked - typed.value) <= 2 * most else []
+        # Nothing tells what they kept.
+        half = min(typed.unit / 2, _HALF_A_CENT if len(self.sources) == 1 else most)
+        return [typed.value - half, typed.value + half]
+
+
+def _add_up(moves: Sequence[Sequence[float]]) -> Room:
+    return Room(-sum(map(min, moves)), sum(map(max, moves)))

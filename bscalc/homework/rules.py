@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 # What sort of figure a step is, which says how a student may shorten it.
 Kind = Literal[
     "given",  # an input, or another figure that is used as it is
+    "days",  # to expiry
     "time",
     "inner",  # a part of a larger sum, as the top of d1 is
+    "stdev",
     "ratio",
     "row",  # the d at which a table is read
     "area",  # what it gives there
@@ -21,6 +23,7 @@ class Rule(NamedTuple):
     kind: Kind
     sources: Sequence[str]
     how: Callable[..., float]  # given the figure of each source
+    symbol: str = ""  # what a student calls it, if that is not its name
 
 
 # In the order of the working. A step's name is that of --explain, and is what --check takes. One
@@ -28,8 +31,8 @@ class Rule(NamedTuple):
 Method = dict[str, Rule]
 
 
-def constant(value: float, kind: Kind = "given") -> Rule:
-    return Rule(kind, (), lambda: value)
+def constant(value: float, kind: Kind = "given", symbol: str = "") -> Rule:
+    return Rule(kind, (), lambda: value, symbol)
 
 
 def list_names(method: Method) -> list[str]:
@@ -45,6 +48,16 @@ def trace(method: Method, step: str, known: Collection[str] = ()) -> list[str]:
     return [name for name in method if name in needed]
 
 
+def list_ways_to(step: str, methods: Sequence[Method]) -> list[Method]:
+    """Return the methods that have this step, but only the first of those that reach it alike."""
+    ways: list[Method] = []
+    for method in (each for each in methods if step in each):
+        path = [*trace(method, step), step]
+        if not any(all(way.get(name) == method[name] for name in path) for way in ways):
+            ways.append(method)
+    return ways
+
+
 def work_out(
     method: Method,
     path: Sequence[str],
@@ -56,7 +69,7 @@ def work_out(
     figures, value = dict(known), 0.0
     for name in path:
         if name not in known:
-            _, sources, how = method[name]
-            value = how(*[figures[each] for each in sources])
+            rule = method[name]
+            value = rule.how(*[figures[each] for each in rule.sources])
             figures[name] = go_on(name, value)
     return value

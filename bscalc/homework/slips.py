@@ -141,7 +141,8 @@ def _other_unit(s: Attempt) -> Attempt:
 
 def _greek_sign(s: Attempt) -> Attempt:
     is_greek = s.key in QUANTITIES and QUANTITIES[s.key].is_greek
-    return s._replace(divisor=-s.divisor) if is_greek else s
+    is_held = s.key.endswith(("shares", "bond"))  # in the portfolio that copies a tree's option
+    return s._replace(divisor=-s.divisor) if is_greek or is_held else s
 
 
 def _habit(
@@ -233,7 +234,7 @@ SLIPS = [
     _input(
         "other-side", "Working out the {side} instead", lambda s: s.with_inputs(other_side(s.side))
     ),
-    _input("no-carry", "Leaving out {carry}", lambda s: s.with_inputs(carry=NO_CARRY)),
+    _input("no-carry", "{no_carry}", lambda s: s.with_inputs(carry=NO_CARRY)),
     _input(
         "stock-as-futures",
         "Using Black's formula for futures, though this is a spot price,",

@@ -1,7 +1,7 @@
 """What an answer is checked against: the exact value, the steps to it, and what it cannot be."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial, reduce
 from math import isfinite
@@ -11,17 +11,17 @@ from bscalc.core.normal import cdf
 from bscalc.core.option import SIDES, Side
 from bscalc.homework.attempts import Attempt, rounded
 from bscalc.homework.formulas import find_formula, has_carry
-from bscalc.homework.rules import Method, list_names
 from bscalc.homework.slips import IN_ONE_RESULT
 from bscalc.homework.verdicts import FOUR_PLACES, Milestone, Recipe, Target
 from bscalc.problem.typed import STEP_KEYS, Answer, TypedNumber
 from bscalc.results.compute import price_limits
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure, trimmed
-from bscalc.text.phrases import listed
+from bscalc.text.phrases import did_you_mean, find_misspellings, listed, quoted
 
 _FAR_NODE = re.compile("_[ud]{3,}$")  # of a tree, which has too many to list
 _HALF_A_ROW = 0.005  # of a printed table: a d that is further off than this is plainly wrong
+_LEEWAY = 0.0003  # printed tables and textbooks differ by that much in a d or an N
 
 
 def is_a_step(key: str) -> bool:
@@ -29,15 +29,18 @@ def is_a_step(key: str) -> bool:
     return key in STEP_KEYS or key not in (*QUANTITIES, *SIDES)
 
 
-def require_known(answer: Answer, method: Method, results: Collection[str]) -> None:
-    if answer.key not in results and answer.key not in method:
-        names = list_names(method)
-        near = [name for name in names if not _FAR_NODE.search(name)]
-        others = ["those of the later nodes"] if near != names else []
-        raise InputError(
-            f"--check {answer.key} is not a step of this working. Its steps are "
-            f"{listed([*near, *others])}. --explain shows them."
-        )
+def require_known(answer: Answer, steps: Sequence[str], results: Sequence[str]) -> None:
+    """Refuse a name that this exercise does not have, and list those that it has."""
+    names = list(dict.fromkeys([*steps, *results]))
+    if answer.key in names:
+        return
+    near = [name for name in names if not _FAR_NODE.search(name)]
+    raise InputError(
+        f"--check {quoted(answer.key)} is not a step or a result of this exercise."
+        f"{did_you_mean(find_misspellings(answer.key, near))}\n"
+        f"It takes {listed(near, 'or')}."
+        + ("\nThe later nodes are named in the same way." if near != names else "")
+    )
 
 
 def find_side_and_key(answer: Answer, sides: Sequence[Side], is_shared: bool) -> tuple[Side, str]:
@@ -62,6 +65,7 @@ def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Targ
         right=exact,
         unit=describe_unit(key, raw) if is_scaled else "",
         rounding_room=_find_rounding_room(right),
+        leeway=_find_leeway(right),
         impossible=_explain_impossible(right, answer.number),
         table_rows=_list_table_rows(right),
         milestones=[each for each in _list_milestones(right) if isfinite(each.value)],
@@ -154,6 +158,13 @@ def _explain_impossible(right: Attempt, typed: TypedNumber) -> str | None:
                 f"the {most} that it could bring in, valued today."
             )
     return None
+
+
+def _find_leeway(right: Attempt) -> float:
+    """A term on top of d1 has as much as would move d1 by its own."""
+    if right.key in ("log_ratio", "drift"):
+        return _LEEWAY * right.terms.stdev
+    return _LEEWAY if right.key in ("d1", "d2") or right.key.startswith("N(") else 0.0
 
 
 def _find_rounding_room(right: Attempt) -> float:

@@ -1,6 +1,6 @@
 """What is known about a checked answer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from bscalc.homework.lines import Step
@@ -60,6 +60,7 @@ class Target(NamedTuple):
     right: float
     unit: str = ""
     rounding_room: float = 0.0  # how far figures of four places can move it
+    leeway: float = 0.0  # how far off it may be and yet be no error, whatever its places
     impossible: str | None = None  # why no sum could give the answer, if that is so
     exact: float | None = None  # if `right` is the z-table's figure
     table_rows: Sequence[float] = ()  # for an N: those of a printed table around it
@@ -102,6 +103,7 @@ class Check(NamedTuple):
     rescaled: Rescaled | None = None
     follows: bool = False  # from the student's own earlier figures
     own_value: float | None = None  # what those give
+    assumed: Mapping[str, str] = {}  # the coarse figures without which it would be an error
     place: int = 0  # in the order of the working
 
     @property

@@ -31,10 +31,10 @@ class TypedNumber(NamedTuple):
         """A premium that was typed as a percentage is that share of the spot."""
         return self.times(spot) if self.percent else self
 
-    def fits(self, exact: float) -> bool:
-        """Say whether `exact` rounds to this, at the digits typed and no more than a float
-        holds."""
-        return abs(exact - self.value) <= self.unit / 2 + 1e-13 * abs(exact)
+    def fits(self, exact: float, leeway: float = 0.0) -> bool:
+        """Say whether `exact`, give or take the leeway, rounds to this: at the digits typed, and
+        no more than a float holds."""
+        return abs(exact - self.value) <= leeway + self.unit / 2 + 1e-13 * abs(exact)
 
 
 def find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
@@ -45,17 +45,9 @@ def find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
     return TypedNumber((bid.value + ask.value) / 2, places, bid.percent, scale=bid.scale)
 
 
-# The steps that a student works out on the way. A name that ends in 1 stands for any number.
-INPUT_KEYS = ("T", "rate", "foreign_rate", "pv_dividend_1", "pv_dividends", "prepaid_forward")
+# The steps on the way to the formula's price that are results too, or are named for a side.
 STEP_KEYS = ("prepaid_forward", "pv_strike", "d1", "d2", "N(d1)", "N(-d1)", "N(d2)", "N(-d2)")
-FORMULA_KEYS = (
-    *INPUT_KEYS,
-    *("log_ratio", "drift", "stdev"),
-    *STEP_KEYS,
-    *("american_call", "american_put"),
-    *(f"z_table_call{end}" for end in ("", "_d1", "_d2", "_N(d1)", "_N(d2)")),
-    *(f"z_table_put{end}" for end in ("", "_d1", "_d2", "_N(-d1)", "_N(-d2)")),
-)
+DENSITY = "n(d1)"  # the height of the normal curve, under its name in --explain
 
 
 class Answer(NamedTuple):

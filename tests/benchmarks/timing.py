@@ -42,11 +42,9 @@ def seconds_and_megabytes(command):
 
 
 def report(what, value, limit, detail="", form=".2f"):
-    verdict = "met" if value <= limit else "MISSED"
-    print(
-        f"  {what:<44} {value:>7{form}}  target {limit:<5g} {verdict:<6}  {detail}".rstrip(),
-        flush=True,
-    )
+    """A figure with no target has a `limit` of None."""
+    target = "" if limit is None else f"target {limit:<5g} {'met' if value <= limit else 'MISSED'}"
+    print(f"  {what:<44} {value:>7{form}}  {target:<19}  {detail}".rstrip(), flush=True)
 
 
 def report_ratio(what, times, ours, theirs, limit):

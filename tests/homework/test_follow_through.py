@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.support import marking, student
-from tests.support.running import STOCK, on_terminal, refused, run
+from tests.support.running import STOCK, on_terminal, run
 
 OPTION = "call 100 105 25% 3% 6m --only price"
 STEPS = "--check d1=-0.12 --check d2=-0.2968 --check nd1=0.4522 --check nd2=0.3833"
@@ -24,6 +24,11 @@ def marks(line):
 def test_simulated_students():
     right, found, excused = marking.count_marks(300)
     assert (right >= 297, found >= 291, excused <= 3) == (True, True, True), (right, found, excused)
+
+
+def test_simulated_students_who_change_their_places():
+    right, found, excused = marking.count_marks(100, is_mixed=True)
+    assert (right >= 70, found >= 85, excused <= 1) == (True, True, True), (right, found, excused)
 
 
 def test_a_second_error_is_seldom_marked_as_following():
@@ -74,7 +79,7 @@ def test_all_correct():
         (
             "call 100 105 25% 5% 1y 2%",
             "d1=0.0553 d2=-0.1947 N(d1)=0.5221 N(d2)=0.4228 price=8.92",
-            "wrong follows follows follows follows",
+            "wrong follows follows follows rounding",  # their own figures give 8.95
             [],
         ),
         # log10(50/48) is 0.017729, and (0.017729 + 0.035)/0.141421 is 0.3728.
@@ -146,12 +151,6 @@ def test_every_step_of_the_working_can_be_checked(line):
     assert [(x["quantity"], x["verdict"]) for x in document["checks"]] == [
         (name, "correct") for name in names
     ]
-
-
-def test_an_unknown_step_lists_the_known_ones():
-    assert "log_ratio, drift, stdev" in refused(f"call {STOCK} --check top=1")
-    assert "pv_strike, log_ratio" in refused(f"call {STOCK} --check pv_dividend_2=1")
-    assert "call_ud" in refused(f"tree {STOCK} --steps 2 --check call_uuu=1")
 
 
 @pytest.mark.parametrize("columns", [80, 50])

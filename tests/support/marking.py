@@ -2,11 +2,16 @@
 
 import math
 import random
+from contextlib import suppress
 from statistics import NormalDist
 
 from tests.support.running import run
 
-CARRIES = ["", "-q 3%", "--foreign-rate 3%", "--futures", "--div 2@3m", "--div 1@1m --div 1.5@3m"]
+CARRIES = ["", "-q 3%", "--foreign-rate 3%", "--futures", "one dividend", "two dividends"]
+# Each amount, and its time as a share of the option's life.
+DIVIDENDS = {"one dividend": [(2, 0.5)], "two dividends": [(1, 0.25), (1.5, 0.75)]}
+# Each unit of time: how many make a year, and the fewest and the most that an expiry has.
+UNITS = {"h": (8760, 1, 72), "d": (365, 3, 90), "m": (12, 4, 24), "y": (1, 2, 6)}
 TREES = ["", "-q 3%", "--american", "--futures", "--up 1.25 --down 0.85", "--method forward"]
 N = NormalDist().cdf
 
@@ -19,10 +24,13 @@ def shorten(value, places, is_cut=False):
 
 class Student:
     """Rounds or cuts each step to two, three or four places. Some read a printed table, some round
-    the discount factor, some go on with the calculator's digits, and some hand in only part."""
+    the discount factor, some go on with the calculator's digits, and some hand in only part.
 
-    def __init__(self, seed, errors=()):
+    One who `is_mixed` picks the number of places afresh at each step."""
+
+    def __init__(self, seed, errors=(), is_mixed=False):
         rng = self.rng = random.Random(seed)
+        self.is_mixed = is_mixed
         self.places, self.is_cut = rng.choice([2, 3, 4, 4]), rng.random() < 0.3
         self.has_table, self.keeps_digits = rng.random() < 0.4, rng.random() < 0.2
         self.factor_places = rng.choice([None, None, None, 2, 3, 4])
@@ -31,12 +39,15 @@ class Student:
 
     def write(self, key, value, size, places=None, is_cut=None):
         """An error is 3% to 20% of the step's usual `size`, and at least 4 in the last digit."""
-        places, is_cut = places or self.places, self.is_cut if is_cut is None else is_cut
+        own = self.rng.choice([2, 3, 4, 4]) if self.is_mixed else self.places
+        places, is_cut = places or own, self.is_cut if is_cut is None else is_cut
         luck = random.Random(f"{self.rng.random()}")
         if key in self.errors:
             error = max(size * luck.uniform(0.03, 0.2), 10**-places * luck.uniform(4, 8))
             value += error * (luck.choice([-1, 1]) if value > error else 1)
         self.steps[key] = shorten(value, places, is_cut)
+        if key in ("T", "h", "stdev") and not self.steps[key]:
+            raise ZeroDivisionError("nobody goes on from a time of 0.00")
         if self.rng.random() < self.share_shown or key in (*self.errors, "price"):
             self.shown[key] = f"{self.steps[key]:.{places}f}"
         return value if self.keeps_digits else self.steps[key]
@@ -46,20 +57,26 @@ class Student:
 
 
 def draw_option(rng):
+    """The strike is within a standard deviation of the spot, or within 10% if that is less."""
+    unit = rng.choice("hdmmy")
+    per_year, *counts = UNITS[unit]
+    count, vol = rng.randint(*counts), rng.randint(18, 50) / 100
     spot, side = rng.randint(30, 150), rng.choice(["call", "put"])
-    strike, vol = round(spot * rng.uniform(0.9, 1.1)), rng.randint(18, 50) / 100
-    return side, spot, strike, vol, rng.randint(2, 10) / 100, rng.randint(4, 24)
+    reach = min(vol * math.sqrt(count / per_year), 0.1)
+    strike = round(spot * rng.uniform(1 - reach, 1 + reach))
+    return side, spot, strike, vol, rng.randint(2, 10) / 100, count / per_year, f"{count}{unit}"
 
 
 def work_the_formula(student, carry):
-    side, spot, strike, vol, rate, months = draw_option(student.rng)
+    side, spot, strike, vol, rate, life, time = draw_option(student.rng)
     write, sign, minus = student.write, *((1, "") if side == "call" else (-1, "-"))
     payout = {"--futures": rate}.get(carry, 0.03 if "3%" in carry else 0)
     from_present_values = student.rng.random() < 0.3
-    years = write("T", months / 12, months / 12)
-    payments = [each.rstrip("m").split("@") for each in carry.split() if "@" in each]
+    years = write("T", life, life)
+    scale = min(math.sqrt(life), 1)  # so that the option stays near the money
+    payments = [(round(x * scale, 2), share * life) for x, share in DIVIDENDS.get(carry, [])]
     cash = sum(
-        write(f"pv_dividend_{number}", float(amount) * math.exp(-rate * int(wait) / 12), 2)
+        write(f"pv_dividend_{number}", amount * math.exp(-rate * wait), 2)
         for number, (amount, wait) in enumerate(payments, 1)
     )
     cash = write("pv_dividends", cash, 2) if payments[1:] else cash
@@ -83,15 +100,16 @@ def work_the_formula(student, carry):
 
     n1, n2 = look_up(f"N({minus}d1)", d1), look_up(f"N({minus}d2)", d2)
     write("price", sign * (prepaid * n1 - pv_strike * n2), spot / 8)
-    return f"{side} {spot} {strike} {vol} {rate} {months}m {carry}"
+    flags = " ".join(f"--div {amount}@{wait!r}y" for amount, wait in payments) or carry
+    return f"{side} {spot} {strike} {vol} {rate} {time} {flags}"
 
 
 def work_a_tree(student, kind):
-    side, spot, strike, vol, rate, months = draw_option(student.rng)
+    side, spot, strike, vol, rate, life, time = draw_option(student.rng)
     write, sign, steps = student.write, 1 if side == "call" else -1, student.rng.randint(1, 3)
-    if "--up" in kind:
-        months = min(months, 12)
-    h = write("h", write("T", months / 12, months / 12) / steps, months / 12 / steps)
+    if "--up" in kind and life > 1:
+        life, time = 1, "1y"
+    h = write("h", write("T", life, life) / steps, life / steps)
     drift = (rate - {"--futures": rate, "-q 3%": 0.03}.get(kind, 0)) * h
     if "--up" in kind:
         u, d = 1.25, 0.85
@@ -116,34 +134,56 @@ def work_a_tree(student, kind):
             value = max(write(f"{name}_hold", held, spot / 8), value) if is_american else held
         values[path] = write(name if path else "price", value, spot / 8)
     vols = "" if "--up" in kind else vol
-    return f"tree {side} {spot} {strike} {vols} {rate} {months}m {kind} --steps {steps}"
+    return f"tree {side} {spot} {strike} {vols} {rate} {time} {kind} --steps {steps}"
 
 
-def work(seed, errors=()):
+def work(seed, errors=(), is_mixed=False):
     """One exercise in four is on a tree."""
-    student = Student(seed, errors)
+    student = Student(seed, errors, is_mixed)
     method, kinds = (work_a_tree, TREES) if seed % 4 == 0 else (work_the_formula, CARRIES)
     line = method(student, student.rng.choice(kinds))
     checks = " ".join(f"--check '{key}={text}'" for key, text in student.shown.items())
     return student, f"{line} {checks}"
 
 
-def mark(seed, count):
+def mark(seed, count, is_mixed=False):
     """The steps that were spoilt, and bscalc's JSON for a student who hands in two or more."""
     while True:
-        steps = list(work(seed)[0].steps)
-        places = sorted(random.Random(seed).sample(range(len(steps)), count))
-        student, line = work(seed, [steps[at] for at in places])
-        if len(student.shown) > 1:
-            return student.errors, run(f"{line} --json").json
+        with suppress(ZeroDivisionError):  # too few places for so short a time
+            steps = list(work(seed, (), is_mixed)[0].steps)
+            places = sorted(random.Random(seed).sample(range(len(steps)), count))
+            student, line = work(seed, [steps[at] for at in places], is_mixed)
+            if len(student.shown) > 1:
+                return student.errors, run(f"{line} --json").json
         seed += 10**6
 
 
-def count_marks(students):
+def count_excused_in_d2(students, unit):
+    """Of that many whose d1 is right, and whose d2 is off by 0.003 to 0.03: those told that they
+    have no error. Each works to four places, and half go on to the price."""
+    excused, (per_year, *counts) = 0, UNITS[unit]
+    for seed in range(students):
+        rng = random.Random(seed)
+        count, vol, rate = rng.randint(*counts), rng.randint(8, 50) / 100, rng.randint(0, 10) / 100
+        years = count / per_year
+        stdev = vol * math.sqrt(years)
+        strike = round(100 * math.exp(stdev * rng.uniform(-1.5, 1.5)), 2)
+        d1 = shorten((math.log(100 / strike) + rate * years) / stdev + stdev / 2, 4)
+        d2 = shorten(d1 - stdev + rng.choice([-0.003, 0.003]) * 10 ** rng.random(), 4)
+        n1, n2 = shorten(N(d1), 4), shorten(N(d2), 4)
+        price = 100 * n1 - strike * math.exp(-rate * years) * n2
+        steps = {"d1": d1, "d2": d2} | ({"nd1": n1, "nd2": n2, "price": price} if seed % 2 else {})
+        checks = " ".join(f"--check {key}={value:.4f}" for key, value in steps.items())
+        line = f"call 100 {strike} {vol} {rate} {count}{unit} {checks} --json"
+        excused += run(line).json["only_rounding"]
+    return excused
+
+
+def count_marks(students, is_mixed=False):
     """Of that many with no error: those told so. Of as many with one: those told which it is, and
     those told that they have none."""
-    right = sum(mark(seed, 0)[1]["only_rounding"] for seed in range(students))
-    marked = [mark(seed, 1) for seed in range(students)]
+    right = sum(mark(seed, 0, is_mixed)[1]["only_rounding"] for seed in range(students))
+    marked = [mark(seed, 1, is_mixed) for seed in range(students)]
     excused = sum(document["only_rounding"] for _, document in marked)
     found = sum(
         errors == [document.get("first_wrong")] and not document["only_rounding"]

@@ -23,7 +23,7 @@ from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say
 from bscalc.problem.assembly import CARRIES, Inputs, make_problem
 from bscalc.problem.notes import list_surprises
-from bscalc.problem.typed import INPUT_KEYS, TypedNumber
+from bscalc.problem.typed import TypedNumber
 from bscalc.reading.fields import read_one_of, read_quote
 from bscalc.reading.inputs import flag, words_for
 from bscalc.text.figures import figure
@@ -71,9 +71,7 @@ def parity(
             "inequality, which settles no price. Leave out --american."
         )
     wanted, missing = read_output(line, output, PARITY_KEYS), _find_missing(line, flags)
-    lessons = read_homework(
-        line, homework, missing or "gap", [*INPUT_KEYS, "pv_strike", *PARITY_KEYS]
-    )
+    lessons = read_homework(line, homework, missing or "gap")
     inputs = read_inputs(line, ["time"])
     if inputs.pop("vol", None) is not None:
         say(note("parity holds at any vol, so the vol is not used."))

@@ -21,7 +21,7 @@ from bscalc.homework.formulas import (
 from bscalc.homework.judging import judge
 from bscalc.homework.lines import Section, Step, step
 from bscalc.homework.methods import list_input_rules
-from bscalc.homework.rules import Rule
+from bscalc.homework.rules import Rule, list_names
 from bscalc.homework.slips import SLIPS, Slip
 from bscalc.homework.targets import redo, require_known
 from bscalc.homework.verdicts import Check, Target
@@ -97,6 +97,7 @@ def _list_cash_flows(parity: Parity) -> Iterator[Section]:
 def check_parity(parity: Parity, solve: Solve, answers: Sequence[Answer]) -> list[Check]:
     method, call, put = list_input_rules(parity.problem), parity.call_price, parity.put_price
     del method["vol"]
+    steps = list_names(method)
     results = {
         "call_price": lambda prepaid, pv_strike: put + prepaid - pv_strike,
         "put_price": lambda prepaid, pv_strike: call - prepaid + pv_strike,
@@ -105,7 +106,7 @@ def check_parity(parity: Parity, solve: Solve, answers: Sequence[Answer]) -> lis
     if (key := parity.solved or "gap") in results:
         method[f"the {key}"] = Rule("money", ["prepaid_forward", "pv_strike"], results[key])
     for answer in answers:
-        require_known(answer, method, [*PARITY_KEYS, *SIDES])
+        require_known(answer, steps, [*parity_values(parity), *SIDES])
     return mark_steps([_check(parity, solve, each) for each in answers], [method])
 
 

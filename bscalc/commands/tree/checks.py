@@ -16,7 +16,7 @@ from bscalc.homework.checks import try_slips
 from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.judging import judge
-from bscalc.homework.rules import Method, Rule, trace, work_out
+from bscalc.homework.rules import Method, Rule, list_names, trace, work_out
 from bscalc.homework.slips import LIKELIEST, Slip, list_input_slips
 from bscalc.homework.targets import find_side_and_key, make_target, require_known
 from bscalc.homework.verdicts import FOUR_PLACES, Check, Milestone
@@ -62,10 +62,12 @@ def check_trees(
     spec: TreeSpec, trees: Mapping[Side, Tree], answers: Sequence[Answer], raw: bool
 ) -> list[Check]:
     methods, checks, results = list_tree_methods(spec), [], Method()
+    known = [key for tree in trees.values() for key, x in tree.values.items() if x is not None]
     for answer in answers:
-        if answer.key == "iv":  # as vol is read
+        if answer.key == "iv":
             answer = answer._replace(key="vol")
-        require_known(answer, methods[0], [*TREE_KEYS, *SIDES])
+        if answer.key not in TREE_KEYS:
+            require_known(answer, list_names(methods[0]), [*known, *SIDES])
         side, key = _find_side_and_key(answer, list(trees))
         right = right_attempt(spec.problem, side, key, raw)._replace(method=OnATree(spec, trees))
         checks.append(_check_tree(spec, right, answer, raw))

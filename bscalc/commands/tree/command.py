@@ -12,7 +12,6 @@ from bscalc.commands.tree.flags import TreeFlags, read_tree, reorder
 from bscalc.commands.tree.results import (
     TREE_COLUMNS,
     TREE_KEYS,
-    TREE_STEPS,
     Tree,
     check_accuracy,
     grow_tree,
@@ -48,7 +47,7 @@ _TABLE_ROWS = (
 def tree(line: CommandLine, flags: TreeFlags, homework: HomeworkFlags, output: OutputFlags) -> None:
     """Price on a binomial tree, from a vol or from given moves."""
     wanted = read_output(line, output, TREE_KEYS)
-    lessons = read_homework(line, homework, "price", [*TREE_STEPS, *TREE_KEYS])
+    lessons = read_homework(line, homework, "price")
     shape, inputs = read_tree(line, flags, [] if any(lessons) else wanted.only)
     spec, notes = make_tree_spec(inputs, shape, read_sides(line))
     say(*list_surprises(spec.problem), *notes)

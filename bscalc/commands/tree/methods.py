@@ -19,7 +19,7 @@ def name_path(level: int, ups: int) -> str:
 def list_tree_methods(spec: TreeSpec) -> list[Method]:
     """Return that of --explain, and then those that take each price from the one before."""
     inputs = list_input_rules(spec.problem)
-    needed = {"T", "vol", "rate", "_payout", *trace(inputs, "_payout")}
+    needed = {"_days", "T", "vol", "rate", "_payout", *trace(inputs, "_payout")}
     if spec.problem.due:
         needed |= {"prepaid_forward", *trace(inputs, "prepaid_forward")}
     plain = {name: rule for name, rule in inputs.items() if name in needed} | _list_move_rules(spec)
@@ -46,10 +46,10 @@ def _list_move_rules(spec: TreeSpec) -> Method:
         "_drift": drift,
         "u": _make_move_rule(spec, lattice.u, 1),
         "d": _list_down_rules(spec)[0],
-        "_growth": Rule("factor", ["_drift"], exp),
+        "_growth": Rule("factor", ["_drift"], exp, "the growth in a step"),
         "p": Rule("ratio", ["_growth", "u", "d"], lambda growth, u, d: (growth - d) / (u - d)),
         "1-p": Rule("ratio", ["p"], lambda p: 1 - p),
-        "_discount": Rule("discount", ["_step_rate"], lambda rate: exp(-rate)),
+        "_discount": Rule("discount", ["_step_rate"], lambda rate: exp(-rate), "e^(-r·h)"),
     }
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bscalc.commands.tree.specification import TreeSpec, within_floats
 from bscalc.core.errors import InputError
 from bscalc.core.formula import compute_terms
-from bscalc.core.option import SIDES, AmericanOption, Option, Side
+from bscalc.core.option import AmericanOption, Option, Side
 from bscalc.core.sensitivities import Values
 from bscalc.numerical.lattice import RELATIVE_ERROR
 from bscalc.numerical.market import make_market
@@ -19,7 +19,6 @@ from bscalc.numerical.tree import (
     replicating_shares,
     roll_back,
 )
-from bscalc.problem.typed import INPUT_KEYS
 from bscalc.results.compute import compute_results
 from bscalc.text.figures import figure
 from bscalc.text.messages import Message, warning
@@ -29,13 +28,6 @@ from bscalc.text.phrases import listed
 TREE_COLUMNS = ("price", "black_scholes", "early_exercise_premium", "delta", "gamma", "theta")
 MOVES = ("u", "d", "p")
 TREE_KEYS = (*TREE_COLUMNS, "european", "shares", "bond", *MOVES)
-# What --check takes beside those. A name with _u stands for any node.
-TREE_STEPS = (
-    *INPUT_KEYS,
-    *("iv", "h", "1-p", "price_u"),
-    *(f"{side}_{end}" for side in SIDES for end in ("u", "u_hold", "today", "today_hold")),
-    *(f"{side}_{end}" for side in SIDES for end in ("shares", "bond")),
-)
 
 
 class Tree(NamedTuple):
