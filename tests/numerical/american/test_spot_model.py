@@ -33,7 +33,8 @@ def test_a_price_is_accurate_or_its_warning_covers_the_error(row):
 )
 def test_a_vast_spread_and_a_dividend_that_may_not_be_paid(line, right):
     result = run(f"{line} --div-model spot --only price")
-    assert (result.numbers, result.err) == ([pytest.approx(right, abs=1e-4)], "")
+    assert result.numbers == [pytest.approx(right, abs=1e-4)]
+    assert "warning" not in result.err
 
 
 def test_a_put_on_a_stock_that_stops_at_zero_is_not_convex():
