@@ -13,6 +13,10 @@ class NoImpliedVolError(NoAnswerError):
     """The inputs are sound, but no volatility gives the price. The message says why."""
 
 
+class OverCeilingError(NoImpliedVolError):
+    """That is because the price is too high."""
+
+
 OVERFLOW = (
     "a result would overflow with these inputs. "
     "Check the size and the unit of the spot, strike, vol, rates and time."

@@ -9,12 +9,11 @@ from math import exp, expm1, isfinite, log, sqrt
 from sys import float_info
 
 from bscalc.core.black import headroom_over_density, value_over_density
-from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.errors import InputError, NoImpliedVolError, OverCeilingError
 from bscalc.core.normal import SQRT_TWO_PI
 from bscalc.core.option import Option, Side, sign_of
 from bscalc.core.present_values import PresentValues, compute_present_values
 
-OVER_CEILING = "is not below the ceiling"  # by which `batch` knows such an error
 # Convergence is quadratic, so after a relative step this small the error is below rounding.
 _LAST_STEP = 1e-9
 _MOST_STEPS = 100  # about five are needed
@@ -58,8 +57,8 @@ def is_at_floor(
             f"which is what the {side} is worth at a vol of 0."
         )
     if price >= ceiling:
-        raise NoImpliedVolError(
-            f"{price:.12g} {OVER_CEILING} of {_apart(ceiling, price)}: at any vol "
+        raise OverCeilingError(
+            f"{price:.12g} is not below the ceiling of {_apart(ceiling, price)}: at any vol "
             f"a {side} is worth less than the {'underlying' if side == 'call' else 'strike'} "
             "that it would bring in, valued today."
         )

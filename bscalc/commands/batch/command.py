@@ -11,7 +11,6 @@ from bscalc.commands.batch.files import is_same_file, open_input, open_output
 from bscalc.commands.batch.flags import Settings, TableFlags, read_settings, warn_of_stray_columns
 from bscalc.commands.batch.plan import make_plan
 from bscalc.commands.batch.pricing.chunk import needs_numerics
-from bscalc.commands.batch.report.advice import fit_advice
 from bscalc.commands.batch.report.after_run import describe_failures, report_after_run
 from bscalc.commands.batch.report.before_run import report_before_run
 from bscalc.commands.batch.report.cross_checks import check_unnamed_columns
@@ -21,7 +20,6 @@ from bscalc.commands.batch.source.lines import Source
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say
 from bscalc.display.progress import progress
-from bscalc.text.messages import Message
 from bscalc.text.phrases import quoted
 
 
@@ -45,24 +43,15 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
             "To write to a file, use -o."
         )
     settings = read_settings(flags, line, output)
-    try:
-        _price_table(path, flags, line, settings)
-    except InputError as error:
-        raise InputError(fit_advice(str(error), line.own)) from None
-
-
-def _price_table(path: str, flags: TableFlags, line: CommandLine, settings: Settings) -> None:
-    def tell(*messages: Message) -> None:
-        say(*(each._replace(text=fit_advice(each.text, line.own)) for each in messages))
-
     with ExitStack() as stack:
         stream, name, size = stack.enter_context(open_input(path, flags.output))
         source = Source(stream, name, flags.encoding)
         table = _read_table(source, flags, settings, stack)
         warn_of_stray_columns(line, flags, table.header)
         say(*check_unnamed_columns(table))
-        plan, chunks, scan = make_plan(table, settings)
-        tell(*report_before_run(plan, scan, table))
+        is_in_place = bool(flags.output and is_same_file(stream, flags.output))
+        plan, chunks, scan = make_plan(table, settings, is_in_place)
+        say(*report_before_run(plan, scan, table))
         if settings.format == "xlsx":
             from bscalc.commands.batch.writers.workbook import check_limits
 
@@ -76,9 +65,9 @@ def _price_table(path: str, flags: TableFlags, line: CommandLine, settings: Sett
 
             tally = run(plan, chunks, source, out, needs_numerics(plan, table.first), on_progress)
             stack.close()  # Windows cannot replace a file that is open
-    tell(*report_after_run(plan, scan, table, source, tally))
+    say(*report_after_run(plan, scan, table, source, tally))
     if tally.failed:
-        tell(describe_failures(plan, scan, tally))
+        say(describe_failures(plan, scan, tally))
         raise SystemExit(ANSWER_IS_NO)
 
 

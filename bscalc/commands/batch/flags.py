@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Literal, NamedTuple, cast
@@ -122,6 +123,11 @@ class Settings(NamedTuple):
         if self.iv:
             return ["price" if slot == "vol" else slot for slot in inputs_needed_for([])]
         return inputs_needed_for(self.only)
+
+    def in_place_of(self, slot: str) -> str:
+        """Return the end of an offer of a column, for an input that --col gives already."""
+        keys = [key for key in self.chosen if KINDS[key].slot == slot]
+        return f" in place of --col {keys[0]}={shlex.quote(self.chosen[keys[0]])}" if keys else ""
 
     @property
     def flags(self) -> set[str]:

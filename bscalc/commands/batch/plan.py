@@ -10,10 +10,10 @@ from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
 from bscalc.commands.batch.source.choice import choose_columns
 from bscalc.commands.batch.source.columns import Overrides, read_overrides, recognise_columns
 from bscalc.commands.batch.source.conventions import settle_conventions
+from bscalc.commands.batch.source.earlier import find_earlier_results, find_input_key
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import (
-    find_earlier_results,
     is_known,
     result_name,
     with_unit,
@@ -62,6 +62,8 @@ class Plan(NamedTuple):
     is_two_sided: bool  # even if only one side is read
     cells_short: int  # by how many every row falls short of the header; negative if it is longer
     earlier: list[int]  # the columns that hold the results of an earlier run
+    has_points: bool  # whether that run wrote it with decimal points
+    is_in_place: bool
 
     @property
     def added(self) -> list[str]:
@@ -69,15 +71,24 @@ class Plan(NamedTuple):
         return [result_name(key, part.side) for part in self.parts for key in keys]
 
     @property
-    def replaced(self) -> list[int]:
-        """The columns that have the name of one that is added."""
+    def clashing(self) -> list[int]:
+        """The user's own columns that have the name of one that is added."""
+        names = enumerate(name.strip().lower() for name in self.header)
         added = self.added
-        return [at for at, name in enumerate(self.header) if name.strip().lower() in added]
+        return [at for at, name in names if name in added and at not in self.earlier]
+
+    @property
+    def renamed(self) -> dict[int, str]:
+        """Those are replaced, unless the file that is read may be the last that holds them."""
+        if not (self.is_in_place or self.earlier):
+            return {}
+        return {at: f"own_{self.header[at].strip()}" for at in self.clashing}
 
     @property
     def kept(self) -> list[int]:
         """The columns that pass through."""
-        return sorted(set(range(len(self.header))) - {*self.earlier, *self.replaced})
+        replaced = set(self.clashing) - self.renamed.keys()
+        return sorted(set(range(len(self.header))) - {*self.earlier, *replaced})
 
     @property
     def read(self) -> dict[int, Column]:
@@ -86,12 +97,18 @@ class Plan(NamedTuple):
     def list_unread(self, rows: Rows) -> Unread:
         return list_unread(self.header, rows, self.read)
 
-    def has_decimal_commas(self, position: int) -> bool:
-        """A column that is not read is taken to be like those that are."""
+    def key_of(self, position: int) -> str | None:
+        """Return the input that a column gives, or that it could give on another run."""
+        column = self.read.get(position)
+        return column.key if column else find_input_key(self.header[position])
+
+    def mark_of(self, position: int) -> str | None:
+        """Return a column's decimal mark. One that is not read is taken to be like the others."""
         marks = {
             at: each.conventions.mark for at, each in self.read.items() if each.conventions.mark
         }
-        return marks[position] == "," if position in marks else set(marks.values()) == {","}
+        others = set(marks.values())
+        return marks.get(position) or (others.pop() if len(others) == 1 else None)
 
     @property
     def goes_by_banners(self) -> bool:
@@ -100,7 +117,8 @@ class Plan(NamedTuple):
 
     @property
     def output_header(self) -> list[str]:
-        return [self.header[position] for position in self.kept] + self.added
+        renamed = self.renamed
+        return [renamed.get(at, self.header[at]) for at in self.kept] + self.added
 
 
 class ColumnScan(NamedTuple):
@@ -112,10 +130,13 @@ class ColumnScan(NamedTuple):
     sides: Sides | None
 
 
-def make_plan(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], ColumnScan]:
+def make_plan(
+    table: Table, settings: Settings, is_in_place: bool
+) -> tuple[Plan, Iterator[Chunk], ColumnScan]:
     """Return the plan, all the table's chunks, and what was seen of the columns on the way."""
-    header, conventions = table.header, settings.conventions
-    rows = [row for row in table.rows if len(row) == len(header)]
+    header, rows, conventions = table.header, table.whole_rows, settings.conventions
+    if table.has_points and conventions.mark == ",":  # which was true of the file before that run
+        conventions = conventions._replace(mark=None)
     names = [with_unit(*pair) for pair in zip(header, chain(table.units, repeat("")), strict=False)]
     known, overrides = (
         recognise_columns(names, rows, conventions),
@@ -149,6 +170,8 @@ def make_plan(table: Table, settings: Settings) -> tuple[Plan, Iterator[Chunk], 
         bool(sides),
         _count_missing_cells(table),
         find_earlier_results(header, rows),
+        table.has_points,
+        is_in_place,
     )
     return plan, chunks, scan
 
@@ -293,12 +316,14 @@ def _require_columns(parts: Sequence[Part], settings: Settings) -> None:
     columns = parts[0].columns
     keys = {name for each in columns.values() for name in _scale_names(each, columns)}
     flags = [*settings.bare.items(), *((key, "scale") for key in settings.scales)]
+    unused = ("vol",) if settings.iv else QUOTE_KEYS
     for key, flag in flags:
-        if key not in keys and not (key == "vol" and settings.iv and flag != "scale"):
-            raise InputError(
-                f"--{flag} {key} is for a column, and no column gives the {key}. "
-                f"Name one with --col {key}=NAME."
-            )
+        if key in keys or (key in unused and flag != "scale"):
+            continue
+        fault = f"no column gives the {key}. Name one with --col {key}=NAME"
+        if key in unused:
+            fault = f"{'with' if settings.iv else 'without'} --iv no {key} is read. Leave it out"
+        raise InputError(f"--{flag} {key} is for a column, and {fault}.")
 
 
 def _choose_keys(part: Part, settings: Settings) -> list[str]:

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.pricing.numerical_rows import NumericalRow, price_numerically
-from bscalc.commands.batch.pricing.oddities import NO_VOL, Found, find_filled, find_odd_vols
+from bscalc.commands.batch.pricing.oddities import Found, find_filled, find_odd_vols
 from bscalc.commands.batch.pricing.row_inputs import Row, RowInputs
 from bscalc.commands.batch.pricing.split import split_into_columns
 from bscalc.commands.batch.pricing.tally import MOST_LISTED, SAMPLED_ROWS, Failure, Tally
 from bscalc.commands.batch.source.cells import Cells
 from bscalc.commands.batch.source.non_data import classify_line, filled_cells
 from bscalc.commands.batch.source.records import Chunk, Line, iter_lines, make_chunk, try_split
-from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.errors import InputError, NoImpliedVolError, OverCeilingError
 from bscalc.core.formula import compute_terms
 from bscalc.core.sensitivities import Values
 from bscalc.questions.implied import imply_from_quote
@@ -30,6 +30,7 @@ class PartResults(NamedTuple):
     results: list[Values]  # raw; empty for a row that failed
     errors: dict[int, str]
     warnings: dict[int, Message]
+    empty: dict[int, str]  # for a row that failed for want of an input: its slot
 
 
 class Priced(NamedTuple):
@@ -52,7 +53,7 @@ def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Pri
     odd: list[Found] = []
     for part in plan.parts:
         inputs = RowInputs(plan, part, split)
-        results = _price_part(plan.keys, inputs, on_progress)
+        results = _price_part(plan.keys, inputs, tally, on_progress)
         priced.parts.append(results)
         tally.messages |= inputs.messages
         tally.used_flags |= inputs.used_flags
@@ -92,12 +93,21 @@ def _restore_banners(plan: Plan, chunk: Chunk) -> Chunk:
     return make_chunk(lines)._replace(blocks=chunk.blocks)
 
 
-def _price_part(keys: Sequence[str], inputs: RowInputs, on_progress: OnProgress) -> PartResults:
-    priced = PartResults([], inputs.errors, {})
-    numerical = _price_by_formula(keys, inputs, priced.results)
+def _price_part(
+    keys: Sequence[str], inputs: RowInputs, tally: Tally, on_progress: OnProgress
+) -> PartResults:
+    priced = PartResults([], inputs.errors, {}, inputs.empty)
+
+    def fail(index: int, error: ValueError) -> None:
+        has_no_vol = isinstance(error, NoImpliedVolError)
+        priced.errors[index] = f"no vol fits: {error}" if has_no_vol else str(error)
+        tally.without_a_vol += has_no_vol
+        tally.over_ceiling += isinstance(error, OverCeilingError)
+
+    numerical = _price_by_formula(keys, inputs, priced.results, fail)
     for index, outcome in price_numerically(numerical, keys, on_progress):
         if isinstance(outcome, ValueError):
-            priced.errors[index] = _describe_error(outcome)
+            fail(index, outcome)
             continue
         priced.results[index] = outcome.values
         if outcome.messages:
@@ -106,7 +116,10 @@ def _price_part(keys: Sequence[str], inputs: RowInputs, on_progress: OnProgress)
 
 
 def _price_by_formula(
-    keys: Sequence[str], inputs: RowInputs, results: list[Values]
+    keys: Sequence[str],
+    inputs: RowInputs,
+    results: list[Values],
+    fail: Callable[[int, ValueError], None],
 ) -> dict[int, NumericalRow]:
     """Append each row's results, and return the rows that have no formula. This is the hot loop."""
     calculate, errors, numerical = choose_calculator(keys), inputs.errors, {}
@@ -125,13 +138,9 @@ def _price_by_formula(
                     if quote:
                         values["iv"] = vol
             except (InputError, NoImpliedVolError) as error:
-                errors[index] = _describe_error(error)
+                fail(index, error)
         results.append(values)
     return numerical
-
-
-def _describe_error(error: ValueError) -> str:
-    return f"{NO_VOL}{error}" if isinstance(error, NoImpliedVolError) else str(error)
 
 
 def _set_aside_non_data(plan: Plan, chunk: Chunk, priced: Priced) -> None:
@@ -147,13 +156,14 @@ def _set_aside_non_data(plan: Plan, chunk: Chunk, priced: Priced) -> None:
 
 
 def _count_failures(plan: Plan, priced: Priced) -> None:
-    reasons: dict[int, str] = {}
+    failures: dict[int, Failure] = {}
     for part, results in zip(plan.parts, priced.parts, strict=True):
+        whose = f"for the {part.side}, " if part.side else ""
         for index, reason in results.errors.items():
-            reasons.setdefault(index, f"for the {part.side}, {reason}" if part.side else reason)
-    first = sorted(reasons)[:MOST_LISTED]
-    priced.tally.failed = len(reasons)
-    priced.tally.first_failures = [Failure(priced.lines[at], reasons[at]) for at in first]
+            failure = Failure(priced.lines[index], whose + reason, results.empty.get(index))
+            failures.setdefault(index, failure)
+    priced.tally.failed = len(failures)
+    priced.tally.first_failures = [failures[at] for at in sorted(failures)[:MOST_LISTED]]
 
 
 def sample_rows(plan: Plan, part: Part, chunk: Chunk) -> list[Row]:

@@ -8,12 +8,10 @@ from bscalc.commands.batch.pricing.row_inputs import RowInputs
 from bscalc.commands.batch.pricing.sources import Sources
 from bscalc.commands.batch.pricing.tally import Tally, count_values
 from bscalc.commands.batch.source.cells import Cells
-from bscalc.core.implied import OVER_CEILING
 from bscalc.core.sensitivities import Values
 from bscalc.problem.typed import TypedNumber
 
 AT_ZERO, CROSSED = "at zero", "crossed"
-NO_VOL = "no vol fits: "  # how the error of such a row starts
 _NOT_FOUND = 1e-3  # files show a vol that they could not find as 0, or nearly
 
 Found = dict[str, set[int]]  # the indexes of the rows, by the oddity or the slot that was filled
@@ -40,8 +38,6 @@ def find_odd_vols(
     """Count the implied vols, and find the rows whose vol or quote is not to be trusted."""
     vols = {at: vol for at, each in enumerate(results) if (vol := each.get("iv")) is not None}
     tally.vols.update(count_values(vols.values()))
-    tally.without_a_vol += sum(each.startswith(NO_VOL) for each in inputs.errors.values())
-    tally.over_ceiling += sum(OVER_CEILING in each for each in inputs.errors.values())
     if part.own_vol:
         own = part.own_vol.read(cells[part.own_vol.position]).values
         theirs = {at: x for at, x in enumerate(own) if isinstance(x, float) and x > _NOT_FOUND}

@@ -13,7 +13,7 @@ from bscalc.commands.batch.source.kinds import QUOTE_KEYS
 from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.problem.assembly import Template
-from bscalc.problem.notes import AT_EXPIRY_NOTE, check_dividend_dates
+from bscalc.problem.notes import AT_EXPIRY, AT_EXPIRY_NOTE, check_dividend_dates
 from bscalc.problem.times import Span
 from bscalc.problem.typed import TypedNumber, find_middle
 from bscalc.results.availability import explain_absence
@@ -42,6 +42,7 @@ class RowInputs:
         self._settings, self._banner_sides = plan.settings, chunk.banner_sides
         self.sources = Sources(plan, part, chunk.cells)
         self.errors = dict(chunk.misshapen)  # each row's first fault, by its index
+        self.empty: dict[int, str] = {}  # where that fault is an input with no value: its slot
         self.messages = self.sources.messages  # one on each subject
         self.used_flags: set[str] = set()  # the slots that some row took from a flag
 
@@ -62,7 +63,7 @@ class RowInputs:
         if any(isinstance(each, Fault) for each in templates.distinct):
             self._fail_rows(templates.by_row, "")
         if 0.0 in times and not is_iv:
-            self.messages["expired"] = warning(f"in some rows {AT_EXPIRY_NOTE}")
+            self.messages["expired"] = warning(f"in some rows {self._describe_expired()}")
         self._check_results(templates)
         self._check_dividends(templates, times)
         columns = templates.by_row, sides, spots, strikes, vols, rates, times, quotes
@@ -81,13 +82,13 @@ class RowInputs:
             stand_in = "call" if slot == "type" else 1.0
             values = fill_gaps(values, [stand_in] * len(values))
         values = self._fill_from_flag(slot, values)
-        self._fail_rows(values, describe_empty(slot))
+        self._fail_rows(values, slot)
         return values
 
     def _read_quotes(self) -> Sequence[Cell]:
         columns = map(self.sources.from_column, QUOTE_KEYS)
         quotes = self._fill_from_flag("price", list(map(_choose_quote, *columns)))
-        self._fail_rows(quotes, describe_empty("price"))
+        self._fail_rows(quotes, "price")
         return quotes
 
     def _fill_from_flag(self, slot: str, values: Sequence[Cell]) -> Sequence[Cell]:
@@ -96,10 +97,19 @@ class RowInputs:
         self.used_flags.add(slot)
         return fill_gaps(values, self.sources.from_flag(slot))
 
-    def _fail_rows(self, values: Sequence[Cell | Template], if_empty: str) -> None:
+    def _fail_rows(self, values: Sequence[Cell | Template], slot: str) -> None:
         for index, value in enumerate(values):
-            if value is None or isinstance(value, Fault):
-                self.errors.setdefault(index, value.reason if value else if_empty)
+            if isinstance(value, Fault):
+                self.errors.setdefault(index, value.reason)
+            elif value is None and index not in self.errors:
+                self.errors[index], self.empty[index] = _describe_empty(slot), slot
+
+    def _describe_expired(self) -> str:
+        """A flag does not reach a row that has a cell or a symbol for its time."""
+        if "time" in self.sources.column_slots:
+            remedy = "If one expires later today, change its cell to the hours left, as in 6h."
+            return f"{AT_EXPIRY} {remedy}"
+        return AT_EXPIRY if "symbol" in self.sources.column_slots else AT_EXPIRY_NOTE
 
     def _check_results(self, templates: Templates) -> None:
         """Warn of each result in --only that some rows do not have."""
@@ -135,7 +145,7 @@ def _choose_quote(price: Cell, bid: Cell, ask: Cell, last: Cell) -> Cell:
     return last if is_a_trade or isinstance(last, Fault) else None
 
 
-def describe_empty(slot: str) -> str:
+def _describe_empty(slot: str) -> str:
     if slot == "price":
         return "there is no price, no bid and ask above 0, and no last trade."
     return f"the {slot} is empty. Fill the cell, even if it is the same as the one above."

@@ -31,6 +31,7 @@ def find_median(values: Histogram | Iterable[float]) -> float:
 class Failure(NamedTuple):
     line: int
     reason: str
+    empty_slot: str | None  # the input that it lacks, if that is the reason
 
 
 class Seen(NamedTuple):

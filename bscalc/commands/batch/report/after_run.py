@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED
-from bscalc.commands.batch.pricing.row_inputs import describe_empty
 from bscalc.commands.batch.pricing.tally import Seen, Tally, find_median
 from bscalc.commands.batch.report.cross_checks import check_one_spot
 from bscalc.commands.batch.source.choice import FROM_SYMBOL
@@ -90,7 +89,7 @@ def _check_price_unit(plan: Plan, tally: Tally) -> Iterator[Message]:
     quotes = [each for each in plan.read.values() if each.key in QUOTE_KEYS]
     if not quotes or 2 * too_high <= tally.vols.total() + tally.without_a_vol:
         return
-    remedy = "If each is for one contract of 100 shares, add --scale price=0.01."
+    remedy = "If each is for one contract of 100 shares, use --scale price=0.01."
     if any(each.scale == "spot" or each.scale <= 0.01 for each in quotes):
         remedy = "Check the factor of --scale."
     yield warning(
@@ -115,7 +114,7 @@ def _describe_encoding(source: Source) -> Iterator[str]:
     if source.is_guessed:
         yield (
             f"since {source.name} is not UTF-8, it was read as Windows-1252. "
-            "If names look wrong, add --encoding."
+            "If names look wrong, use --encoding."
         )
 
 
@@ -163,15 +162,15 @@ def _list_lines(first: Sequence[int], count: int) -> str:
 
 
 def describe_failures(plan: Plan, scan: ColumnScan, tally: Tally) -> Message:
-    where = _list_lines([line for line, _ in tally.first_failures], tally.failed)
+    where = _list_lines([each.line for each in tally.first_failures], tally.failed)
     columns = listed((result_name("error", part.side) for part in plan.parts), "or")
-    line, reason = tally.first_failures[0]
+    line, reason, empty_slot = tally.first_failures[0]
     lines = [
         f"{tally.failed} of {counted(tally.rows, 'row')} failed, on {where}. "
         f"Each has its reason in {columns}.",
         f"Line {line}: {printable(reason[:500])}",
         *(_offer_to_drop_columns(plan, scan) if tally.failed == tally.rows else ()),
-        *_offer_other_columns(plan, scan, reason),
+        *(_offer_other_columns(plan, scan, empty_slot) if empty_slot else ()),
     ]
     return Message("error", "\n".join(lines))
 
@@ -182,11 +181,11 @@ def _offer_to_drop_columns(plan: Plan, scan: ColumnScan) -> Iterator[str]:
         if is_filled and not can_be_read(column, scan.rows):
             yield (
                 f"No cell of {column.label} can be read. "
-                f"If it is not the {words_for(column.slot)}, add --col {column.key}={IGNORE}."
+                f"If it is not the {words_for(column.slot)}, use --col {column.key}={IGNORE}."
             )
 
 
-def _offer_other_columns(plan: Plan, scan: ColumnScan, reason: str) -> Iterator[str]:
-    for slot in (slot for slot in plan.settings.needs if describe_empty(slot) in reason):
-        if offers := list(offer_columns(slot, plan.header, plan.list_unread(scan.rows))):
-            yield f"If another column has the {words_for(slot)}, add {listed(offers, 'or')}."
+def _offer_other_columns(plan: Plan, scan: ColumnScan, slot: str) -> Iterator[str]:
+    if offers := list(offer_columns(slot, plan.header, plan.list_unread(scan.rows))):
+        instead = plan.settings.in_place_of(slot)
+        yield f"If another column has the {words_for(slot)}, use {listed(offers, 'or')}{instead}."

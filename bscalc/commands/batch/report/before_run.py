@@ -9,6 +9,7 @@ from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.report.column_warnings import check_columns
 from bscalc.commands.batch.source.cells import Column
 from bscalc.commands.batch.source.choice import has_dates
+from bscalc.commands.batch.source.earlier import find_earlier_results
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.symbols import Contract
 from bscalc.commands.batch.source.unread import Unread, find_suggested, holds_figures, offer_columns
@@ -21,7 +22,7 @@ from bscalc.text.phrases import fold_name, listed, printable, quoted
 # The format that each ending of a file's name suggests, and what to do if the output is another.
 _ENDINGS = {
     ".csv": ("csv", "Give it another name, or ask for CSV."),
-    **dict.fromkeys((".json", ".jsonl", ".ndjson"), ("json", "For JSON, add --json.")),
+    **dict.fromkeys((".json", ".jsonl", ".ndjson"), ("json", "For JSON, use --json alone.")),
     **dict.fromkeys((".tsv", ".tab"), ("tsv", "Only --dialect same keeps an input's tabs.")),
     **dict.fromkeys(
         (".html", ".xml", ".pdf", ".parquet", ".gz", ".zip"),
@@ -39,20 +40,21 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
     assumed = [
         *_describe_first_day(plan, scan, unread),
         *_describe_exercise(plan, scan),
-        *_describe_dots_left(plan, scan),
+        *_describe_marks(plan, scan),
     ]
     return [
         *join_as_note(read),
         *join_as_note(assumed),
         *plan.parts[0].messages,
         *_check_output_name(plan),
+        *_check_last_column(plan),
         *check_columns(plan, scan, unread, table.first),
     ]
 
 
 def _name_sheet(table: Table) -> Iterator[str]:
     if table.sheet:
-        yield f"read the sheet {quoted(table.sheet)}. For another, add --sheet NAME."
+        yield f"read the sheet {quoted(table.sheet)}. For another, use --sheet NAME."
 
 
 def _check_output_name(plan: Plan) -> Iterator[Message]:
@@ -98,10 +100,24 @@ def _name_lost(plan: Plan) -> Iterator[str]:
     def name(positions: set[int]) -> str:
         return listed(quoted(plan.header[at].strip()) for at in sorted(positions))
 
-    if own := set(plan.replaced) - set(plan.earlier):
+    if own := set(plan.clashing) - plan.renamed.keys():
         yield f"results replace your own {name(own)}. To keep a column, give it another name."
-    if stale := set(plan.earlier) - set(plan.replaced):
+    for position, new in plan.renamed.items():
+        yield f"your own {name({position})} is now {quoted(new)}, since a result takes its name."
+    if stale := {at for at in plan.earlier if plan.header[at].strip().lower() not in plan.added}:
         yield f"left out, as from an earlier run: {name(stale)}."
+
+
+def _check_last_column(plan: Plan) -> Iterator[Message]:
+    """Just before the results, a column with a result's name would pass for one of them."""
+    header = plan.output_header
+    joined = [at for at in find_earlier_results(header, []) if at < len(plan.kept)]
+    if joined and plan.settings.format in ("csv", "xlsx"):
+        names = listed(quoted(header[at].strip()) for at in joined)
+        yield warning(
+            f"a later run on this output would take your own {names} for a result, and leave it "
+            "out. Rename the column, so that it does not start with bs_."
+        )
 
 
 def _describe_each_side(plan: Plan, sided: Collection[int]) -> Iterator[str]:
@@ -142,10 +158,11 @@ def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterato
         if is_traded or not re.search(_LAST_TRADE, fold_name(plan.header[at]))
     }
     if days := list(offer_columns("on", plan.header, dated)):
-        yield f"if a column has the day of each quote, add {listed(days, 'or')}."
+        yield f"if a column has the day of each quote, use {listed(days, 'or')}."
     lengths = {at: cells for at, cells in unread.items() if not any(map(is_date, cells))}
     if spans := list(offer_columns("time", plan.header, lengths)):
-        yield f"if a column has the time left, add {listed(spans, 'or')}."
+        instead = settings.in_place_of("time")
+        yield f"if a column has the time left, use {listed(spans, 'or')}{instead}."
 
 
 def _is_priced_by_quotes(columns: Mapping[str, Column]) -> bool:
@@ -169,17 +186,19 @@ def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:
         )
 
 
-def _describe_dots_left(plan: Plan, scan: ColumnScan) -> Iterator[str]:
-    """A European 1.000 that is not read passes through, and then stands among decimal points."""
+def _describe_marks(plan: Plan, scan: ColumnScan) -> Iterator[str]:
+    if plan.has_points and plan.settings.conventions.mark == ",":
+        yield "--decimal-mark is not used, since an earlier run gave this file decimal points."
     if plan.settings.same_dialect or plan.settings.format == "xlsx":
         return
-    for position in sorted(set(plan.kept) - set(plan.read)):
-        cells = (row[position] for row in scan.rows) if plan.has_decimal_commas(position) else ()
+    # A European 1.000 that is no input passes through, and then stands among decimal points.
+    for position in (at for at in plan.kept if not plan.key_of(at)):
+        cells = (row[position] for row in scan.rows) if plan.mark_of(position) == "," else ()
         if cell := next(
             (each for each in cells if "." in each and detect_mark(each) == UNSETTLED), None
         ):
             yield (
                 f"{quoted(cell)} in column {quoted(plan.header[position])} is left as typed, "
-                "though the output has decimal points. To keep the commas, add --dialect same."
+                "though the output has decimal points. To keep the commas, use --dialect same."
             )
             return

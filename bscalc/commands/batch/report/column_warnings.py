@@ -9,6 +9,7 @@ from bscalc.commands.batch.pricing.tally import find_median
 from bscalc.commands.batch.report.cross_checks import cross_check
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
 from bscalc.commands.batch.source.choice import CARRY_COLUMNS
+from bscalc.commands.batch.source.columns import can_be_read, make_column
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import look_up_name, split_name
 from bscalc.commands.batch.source.records import Chunk, split_rows
@@ -23,7 +24,7 @@ from bscalc.text.phrases import find_misspellings, fold_name, quoted
 
 def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) -> Iterator[Message]:
     """Raises InputError for a column whose unit is in too much doubt to go on."""
-    yield from _check_for_unread_carry(plan, unread)
+    yield from _check_for_unread_carry(plan, scan, unread)
     yield from _check_for_futures(plan.parts[0])
     yield from _check_sides(plan, scan)
     yield from cross_check(plan, scan)
@@ -44,16 +45,18 @@ def _check_for_futures(part: Part) -> Iterator[Message]:
         )
 
 
-def _check_for_unread_carry(plan: Plan, unread: Unread) -> Iterator[Message]:
+def _check_for_unread_carry(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[Message]:
     """Warn of each unread column that looks like carry, whose absence is no error."""
+    settled = {*plan.parts[0].columns, *scan.overrides}
     for position, cells in unread.items():
         name = plan.header[position]
         key = None if look_up_name(name) else _guess_carry(name)
-        if key and key not in plan.parts[0].columns and re.search(r"\d", "".join(cells)):
-            yield warning(
-                f"column {quoted(name)} is not used. "
-                f"If it is the {key}, add --col {key}={position + 1}."
-            )
+        if key and key not in settled and re.search(r"\d", "".join(cells)):
+            text = f"column {quoted(name)} is not used."
+            column = make_column(position, key, plan.header, plan.settings.conventions)
+            if can_be_read(column, scan.rows):
+                text += f" If it is the {key}, use --col {key}={position + 1}."
+            yield warning(text)
 
 
 def _guess_carry(name: str) -> str | None:
@@ -116,7 +119,7 @@ def _check_unit(column: Column, header: Sequence[str], rows: Rows) -> Iterator[M
     if column.conventions.bare == "percent" and column.key == "vol" and sizes and max(sizes) < 1:
         yield warning(
             f"{column.label} is read as percentages, so its vols are all below 1%. "
-            "If it holds decimals, add --decimal vol."
+            "If it holds decimals, use --decimal vol, and no --percent vol."
         )
     if column.conventions.bare or not sizes:
         return
@@ -125,7 +128,7 @@ def _check_unit(column: Column, header: Sequence[str], rows: Rows) -> Iterator[M
     is_chain = any(each and each.key in ("bid", "last") for each in map(look_up_name, header))
     mostly_large = 2 * sum(size >= limits.doubtful for size in sizes) > len(sizes)
     if (mostly_large and max(sizes) >= limits.refused) or (is_volume and is_chain):
-        volume = " If it is trading volume, add --col vol=none, or name the true column."
+        volume = " If it is trading volume, use --col vol=none, or name the true column."
         raise InputError(
             f"{column.label} has values like {max(sizes):g} with no % sign. "
             "To settle its unit, "

@@ -24,7 +24,10 @@ from bscalc.text.figures import percent
 from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import fold_name, listed, quoted
 
-_UNDERLYINGS = "underlying|underlyingsymbol|underlyingticker|ticker|asset|root|stock|actsymbol"
+_UNDERLYINGS = (
+    "underlying|underlyingsymbol|underlyingticker|ticker|asset|root|stock|actsymbol"
+    "|(currency|ccy|fx)?(pair|cross)"
+)
 _SAMPLED_ROWS = 200
 _Days = list[set[date]]  # each row's date; or both, if its day and month could come in either order
 
@@ -102,7 +105,8 @@ def _check_days_against_dates(plan: Plan, rows: Rows) -> Iterator[Message]:
         count, wait = disagreement
         yield warning(
             f"{time.label} disagrees with the file's dates: it has {count:.6g} where they are "
-            f"{wait} days apart. It may count trading days. To go by the dates, add {flags}."
+            f"{wait} days apart. It may count trading days. To go by the dates, use {flags}"
+            f"{plan.settings.in_place_of('time')}."
         )
 
 
@@ -162,11 +166,16 @@ def _check_rates_along_a_chain(plan: Plan, rows: Rows) -> Iterator[Message]:
         ranges = [_find_range_by_strike(each, strike, column, blank) for each in chains]
         if ranges and all(high - low > 1e-3 for low, high in ranges):
             what, (low, high) = words_for(column.key), ranges[0]
-            yield warning(
+            text = (
                 f"{column.label} changes with the strike, from {percent(low, 3)} to "
-                f"{percent(high, 3)}, but one underlying and expiry have one {what}. If it is "
-                f"something else, add --col {column.key}=none and give any {what} as a flag."
+                f"{percent(high, 3)}, but one underlying and expiry have one {what}."
             )
+            if column.key not in plan.settings.chosen:  # else the user has said what it is
+                text += (
+                    f" If it is something else, use --col {column.key}=none and give any {what} "
+                    "as a flag."
+                )
+            yield warning(text)
 
 
 def _group_into_chains(plan: Plan, rows: Rows) -> list[Rows]:

@@ -65,7 +65,7 @@ class Blocks:
 
     def advise_lines(self) -> str:
         """Say how to read each block on its own."""
-        lines = ["To read one at a time, add:"]
+        lines = ["To read one at a time, use:"]
         for block in self.found[:_MOST_LISTED]:
             title = f" for {quoted(block.title)}" if block.title else ""
             lines.append(f"--lines {block.first}-{block.last}{title}")

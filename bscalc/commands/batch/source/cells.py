@@ -25,9 +25,9 @@ _PLAIN = b"-0123456789.\n"
 
 # The flag that settles each kind of ambiguity for a whole column.
 REMEDIES = {
-    "mark": "add --decimal-mark point or --decimal-mark comma",
-    "date_order": "add --date-order dmy or --date-order mdy",
-    "bare": "add --percent {key} if it holds percentages, or --decimal {key} if not",
+    "mark": "use --decimal-mark point or --decimal-mark comma",
+    "date_order": "use --date-order dmy or --date-order mdy",
+    "bare": "use --percent {key} if it holds percentages, or --decimal {key} if not",
 }
 
 
@@ -140,6 +140,8 @@ class Column(NamedTuple):
             value: Cell = reader.read(KINDS[self.key].parser, name, tidy_cell(cell))
             return value
         except AmbiguousError as error:
+            if error.convention == "mark" and not self.conventions.mark:
+                return Fault(str(error))  # a flag would also change the cells that have points
             remedy = REMEDIES[error.convention].format(key=self.key)
             return Fault(f"{error} For the whole column, {remedy}.")
         except InputError as error:

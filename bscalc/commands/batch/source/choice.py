@@ -47,7 +47,9 @@ def choose_columns(
     if missing:
         unread = list_unread(header, rows, [each.position for each in every_column])
         for slot in missing:
-            faults.append(_describe_missing(slot, list(offer_columns(slot, header, unread))))
+            is_turned_off = slot in overrides  # so no offer may undo that
+            offers = [] if is_turned_off else list(offer_columns(slot, header, unread))
+            faults.append(_describe_missing(slot, offers))
         faults.append(f"{list_columns(header)}\n{instead}".strip())
     if faults:
         raise InputError("\n".join(faults))
@@ -126,7 +128,7 @@ def _describe_rivals(
                 choices.append(f"--col {columns[0].key}={IGNORE} to go by the flag")
             yield (
                 f"{listed(each.label for each in columns[:6])} could each be the {slot}. "
-                f"Add {listed(choices, 'or')}."
+                f"Use just one of these: {listed(choices, 'or')}."
             )
 
 
@@ -144,7 +146,7 @@ def _describe_unitless(
     for column in columns:
         if cells := _list_unitless(column, rows):
             name = name_for_col(column, header)
-            remedy = f"Add --col years={name} or --col days={name}."
+            remedy = f"Use --col years={name} or --col days={name}, and no other --col for it."
             if not could_be_a_length(cells[0]):
                 remedy = "If they stand for dates, format the column as dates and save it again."
             yield f"{column.label} has numbers like {quoted(cells[0])} with no unit. {remedy}"
@@ -152,7 +154,7 @@ def _describe_unitless(
 
 def _describe_missing(slot: str, offers: Sequence[str]) -> str:
     key, also = ("days", " (or months, years, expiry)") if slot == "time" else (slot, "")
-    could = f" Going by its name, you could add {listed(offers, 'or')}." if offers else ""
+    could = f" Going by its name, you could use {listed(offers, 'or')}." if offers else ""
     return (
         f"no column gives the {slot}. Name one with --col {key}=NAME{also}, "
         f"or give {flags_for(slot, short=False)} for every row.{could}"

@@ -77,6 +77,7 @@ class _DecimalMark(_Evidence):
         self.has_commas = table.delimiter == ","
         # A European file with a few points typed into it says nothing sure about 4.100.
         self.columns_may_differ = self.has_commas
+        self.errors = error_columns(table.header) if table.has_points else []
 
     def detect(self, cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
         one_of_each_shape = {cell.translate(_ONES): cell for cell in cells}
@@ -86,9 +87,10 @@ class _DecimalMark(_Evidence):
                     yield detect_mark(piece.rstrip(ascii_letters)), cell
 
     def look_at(self, rows: Rows) -> None:
-        """In an earlier run's output a failed row kept its decimal commas, so it does not count."""
-        errors = error_columns(self.table.header) if self.has_commas else []
-        super().look_at([row for row in rows if not any(row[at] for at in errors)] or rows)
+        """In an earlier run's output, a failed row may have kept its decimal commas."""
+        super().look_at(
+            [row for row in rows if not any(row[at] for at in self.errors) or _shows_a_point(row)]
+        )
 
     def unsettled_cell(self, column: Column) -> str | None:
         """In a comma-separated file with no sign of decimal commas, 1.250 is what it seems."""
@@ -102,6 +104,10 @@ class _DecimalMark(_Evidence):
         if self.has_commas and not self.answers(column):
             return None
         return super().answer(column) or UNSETTLED
+
+
+def _shows_a_point(row: Sequence[str]) -> bool:
+    return any(detect_mark(cell) == "." for cell in row if not isinstance(cell, Stored))
 
 
 def _split_cell(cell: str) -> Iterable[str]:

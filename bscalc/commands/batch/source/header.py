@@ -7,6 +7,7 @@ from itertools import chain, takewhile
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.blocks import Blocks, find_blocks
+from bscalc.commands.batch.source.earlier import was_given_points
 from bscalc.commands.batch.source.lines import LONGEST_LINE
 from bscalc.commands.batch.source.names import is_known
 from bscalc.commands.batch.source.non_data import (
@@ -61,6 +62,16 @@ class Table(NamedTuple):
     @property
     def delimiter(self) -> str:
         return self.layout.delimiter
+
+    @property
+    def whole_rows(self) -> list[list[str]]:
+        """Those of `rows` that fit the header."""
+        return [row for row in self.rows if len(row) == len(self.header)]
+
+    @property
+    def has_points(self) -> bool:
+        """Whether an earlier run wrote it with decimal points."""
+        return was_given_points(self.header, self.whole_rows, self.delimiter)
 
 
 class PossibleHeader(NamedTuple):

@@ -18,7 +18,7 @@ from bscalc.reading.times import read_time
 
 def _read_term(text: str, reader: Reader) -> Span:
     if is_date(text):  # under a name like "time", more likely the time of the trade
-        raise InputError("is a date. If the column holds expiry dates, add --col expiry=NAME.")
+        raise InputError("is a date. If the column holds expiry dates, use --col expiry=NAME.")
     return read_time(text, reader)
 
 
@@ -27,7 +27,7 @@ def _read_dividends(text: str, reader: Reader) -> tuple[Payment, ...] | None:
         return read_payments(text, reader)
     if read_number(text, ".").value:
         raise InputError(
-            "has no time. Type it as in 3@1m; or, if the column is a yield, add --col yield=NAME."
+            "has no time. Type it as in 3@1m; or, if the column is a yield, use --col yield=NAME."
         )
     return None
 

@@ -17,13 +17,14 @@ from bscalc.commands.batch.source.encodings import (
     utf8_or_windows,
 )
 from bscalc.core.errors import InputError
-from bscalc.text.messages import Message, warning
+from bscalc.text.messages import Message, note, warning
 from bscalc.text.phrases import printable, quoted
 
 LONGEST_LINE = 1_000_000
 SAVE_AS_CSV = "is a workbook or an archive. Open it and save the sheet as CSV or as .xlsx."
 
 _HEAD = 4096
+_EARLIER_RUN = re.compile(rb"\A[^\n]*,bs_(put_)?error\b")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOT_TEXT = {
     _OLD_OFFICE: SAVE_AS_CSV,
@@ -43,9 +44,17 @@ class Source:
         self.is_zip = self.head.startswith(_ZIP)
         self._refuse_other_formats()
         self.mark, declared = detect_bom(self.head)
+        if encoding and _EARLIER_RUN.search(self.head) and self._is_in_utf8():
+            encoding = None  # which was that of the file before that run
+            text = f"--encoding is not used, since an earlier run wrote {name} in UTF-8."
+            self.messages.add(note(text))
         self._is_named = bool(encoding and not declared)
         # Until a byte that is not ASCII comes, UTF-8 and Windows-1252 are the same.
         self.encoding = declared or encoding or unmarked_utf16(self.head) or "ascii"
+
+    def _is_in_utf8(self) -> bool:
+        found, self.head = utf8_or_windows(self.head, self.stream)
+        return found == "utf-8"
 
     def _refuse_other_formats(self) -> None:
         if self.head.startswith(_OLD_OFFICE):  # in which Excel also wraps an encrypted workbook
@@ -118,7 +127,7 @@ class Source:
             assert isinstance(error, UnicodeDecodeError)
             text = (
                 f"{self.name} starts as {self.encoding.upper()}, but some bytes are not, so some "
-                "names may be wrong. Save it again, or add --encoding NAME."
+                "names may be wrong. Save it again as UTF-8."
             )
             self.messages.add(warning(text))
             stray = error.object[error.start : error.end]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
 from bscalc.core.option import Side
 from bscalc.reading.fields import SIDE_WORDS
-from bscalc.reading.numbers import is_number
 from bscalc.reading.times import UNITS
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.phrases import fold_name
@@ -52,11 +51,16 @@ def split_off_side(name: str) -> tuple[Side, str] | None:
     return SIDE_WORDS[sides[0]], " ".join(word for word in words if word != sides[0])
 
 
-def is_known(name: str) -> bool:
+def look_up_sided_name(name: str) -> Meaning | None:
+    """Say what a name means, whether or not it has a side in it."""
     if name.lstrip()[:1].isdigit():  # as most cells do, and no name
-        return False
+        return None
     sided = split_off_side(name)
-    return bool(look_up_name(sided[1] if sided else name))
+    return look_up_name(sided[1] if sided else name)
+
+
+def is_known(name: str) -> bool:
+    return bool(look_up_sided_name(name))
 
 
 def marks_percent(name: str) -> bool:
@@ -106,14 +110,6 @@ def result_key(name: str) -> str | None:
 
 def error_columns(header: Sequence[str]) -> list[int]:
     return [position for position, name in enumerate(header) if result_key(name) == "error"]
-
-
-def find_earlier_results(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int]:
-    """Every run writes a column of errors, in words. With none, a bs_price is the user's own."""
-    numbers = [sum(is_number(row[at]) for row in rows) for at in error_columns(header)]
-    if all(2 * count > len(rows) for count in numbers):
-        return []
-    return [position for position, name in enumerate(header) if result_key(name)]
 
 
 # Part of the stored format, so it may never change. A row that was cut or padded to fit the output

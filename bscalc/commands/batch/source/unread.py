@@ -99,4 +99,6 @@ def _list_time_keys(name: str, cells: Sequence[str]) -> list[str]:
         return ["expiry"] if _is_an_expiry(name) else []
     if not holds_figures(cells):
         return ["term"]
+    if (meaning := look_up_name(name)) and KINDS[meaning.key].unit:
+        return [meaning.key]
     return [word for word in split_name(name) if word in _UNITS][-1:] or ["years", "days"]

@@ -5,9 +5,9 @@ from itertools import repeat
 
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.pricing.chunk import PartResults, Priced
+from bscalc.commands.batch.source.earlier import respell
 from bscalc.commands.batch.source.stored import Stored
 from bscalc.display import machine
-from bscalc.reading.numbers import with_point
 from bscalc.results.quantities import QUANTITIES
 
 
@@ -27,23 +27,12 @@ def value_columns(plan: Plan, priced: Priced) -> Iterator[Sequence[float | str |
 
 
 def pass_through(plan: Plan, priced: Priced) -> Iterator[Sequence[str]]:
-    """Yield the input's cells, with decimal points unless the dialect is kept.
-
-    A column that was read also loses its thousands' dots, since among points 4.100 would be
-    misread. A row that failed stays as it was typed: its numbers may not be what they seem.
-    """
-    read, failed = plan.read, priced.failed
+    """Yield the input's cells, with decimal points unless the dialect is kept."""
     for position in plan.kept:
         cells = priced.cells[position]
-        if plan.has_decimal_commas(position) and not plan.settings.same_dialect:
-            marks = ".," if position in read else ","
-            respelt = {
-                cell: with_point(cell)
-                for cell in set(cells)
-                if any(mark in cell for mark in marks) and not isinstance(cell, Stored)
-            }
-            cells = [
-                cell if index in failed else respelt.get(cell, cell)
-                for index, cell in enumerate(cells)
-            ]
+        if plan.mark_of(position) == "," and not plan.settings.same_dialect:
+            key = plan.key_of(position)
+            marked = {x for x in cells if ("," in x or "." in x) and not isinstance(x, Stored)}
+            respelt = {cell: respell(cell, key) for cell in marked}
+            cells = [x if isinstance(x, Stored) else respelt.get(x, x) for x in cells]
         yield cells

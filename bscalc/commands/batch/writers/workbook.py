@@ -26,6 +26,7 @@ from bscalc.text.phrases import quoted
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's own limits
 # What XML cannot hold, or would change, is written as _x000D_; and so is the _ of text like that.
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 _NUMBER_WIDTH, _WIDEST = 11, 40  # in characters
 _Rows = list[tuple[Any, ...]]
@@ -65,10 +66,13 @@ def _type_cells(
     plan: Plan, position: int, typed: Sequence[str], respelt: Sequence[str]
 ) -> list[str]:
     """Among decimal commas, a dot that was left as typed is not a decimal point."""
-    has_commas, is_read = plan.has_decimal_commas(position), position in plan.read
-    distinct = {cell: as_stored(cell.strip() if is_read else cell) for cell in set(respelt)}
+    mark, is_read = plan.mark_of(position), position in plan.read
+    texts = {cell: cell.strip() if is_read else cell for cell in set(respelt)}
+    if mark == "." and plan.key_of(position):  # in a workbook, no text would settle 4,100
+        texts |= {cell: x.replace(",", "") for cell, x in texts.items() if _THOUSANDS.fullmatch(x)}
+    distinct = {cell: as_stored(text) for cell, text in texts.items()}
     return [
-        cell if has_commas and cell == was and "." in cell else distinct[cell]
+        cell if mark == "," and cell == was and "." in cell else distinct[cell]
         for was, cell in zip(typed, respelt, strict=True)
     ]
 

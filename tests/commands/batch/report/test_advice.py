@@ -71,7 +71,7 @@ def test_a_unix_time_is_not_offered_as_a_length(flags):
 @pytest.mark.parametrize("more", ["", "--american"])
 def test_prices_for_whole_contracts(strikes, more):
     table = lines("strike,price", *(f"{k},{100 * float(quote('call', k)):.1f}" for k in strikes))
-    remedy = offered(batch(table, f"{CHAIN} {more}"), "add (--scale price=0.01)")
+    remedy = offered(batch(table, f"{CHAIN} {more}"), "use (--scale price=0.01)")
     assert_read(table, f"{CHAIN} {more} {remedy}", len(strikes))
 
 
@@ -81,36 +81,28 @@ def test_one_price_that_is_very_high_brings_no_advice(price):
     assert ("median vol" in result.err, "warning" in result.err) == (True, False)
 
 
-@pytest.mark.parametrize(
-    ("header", "row", "given", "instead"),
-    [
-        ("strike,price", f"100,{100 * float(CALL)}", "--scale price=0.1", "--scale price=0.01"),
-        ("strike,price", f"100000,{CALL}", "--scale strike=0.1", "--scale strike=0.001"),
-        ("strike,price,note", f"100,{CALL},x", "--col yield=note", "--col yield=none"),
-        ("strike,cost,Net Price", f"100,,{CALL}", "--col price=cost", "--col price='Net Price'"),
-    ],
-)
-def test_a_flag_that_the_line_has_is_replaced(header, row, given, instead):
-    table = lines(header, row)
-    assert f"replace {given} with {instead}" in batch(table, f"{CHAIN} {given}").err
-    assert_read(table, f"{CHAIN} {instead}", 1)
-
-
-@pytest.mark.parametrize(
-    ("table", "given", "advice"),
-    [
-        ("vol,left\n0.3,91", "--col term=left", "Replace --col term=left with --col years=left"),
-        ("vol,days\n0.3,91", "--percent vol", "replace --percent vol with --decimal vol"),
-        ("vol,days\n0.3,91", "--percent vol --col days=2", "with --decimal vol"),
-        ("vol,days\n0.3,91", "--csv -o a.json", "replace --csv with --json"),
-    ],
-)
-def test_so_is_a_flag_that_answers_the_same_question(table, given, advice, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    assert advice in batch(table, f"--call -S 100 -K 100 -r 4% {given}").err
-
-
 @pytest.mark.parametrize("given", ["--scale price=spot", "--scale strike=0.001"])
 def test_a_scale_that_is_itself_the_fault_brings_no_other(given):
     said = batch(lines("strike,spot,price", f"100,100,{CALL}"), f"{CHAIN} {given}").err
-    assert ("Check the factor of --scale" in said, "add --scale" in said) == (True, False)
+    assert ("Check the factor of --scale" in said, "use --scale" in said) == (True, False)
+
+
+@pytest.mark.parametrize(("name", "cell", "unit"), [("T", 0.25, "years"), ("dte", 91, "days")])
+def test_only_the_unit_that_a_name_gives_is_offered(name, cell, unit):
+    table = lines(f"strike,expiry,{name}", f"100,2099-06-19,{cell}")
+    said = offers(table, "--call -S 100 -v 20% -r 4% --col expiry=expiry")
+    assert said == [f"--col {unit}={name}", "--col expiry=expiry"]  # the first in place of that
+
+
+@pytest.mark.parametrize("name", ["Cross", "Pair", "Currency Pair", "Ticker"])
+def test_one_spot_for_several_currency_pairs(name):
+    table = lines(f"{name},strike", "EURUSD,1.10", "GBPUSD,1.30")
+    said = batch(table, "--call -S 1.10 -v 8% -r 4% --foreign-rate 2% -d 90").err
+    assert "warning: one --spot serves every row" in said
+
+
+@pytest.mark.parametrize("flag", ["--col yield=none", "--col yield=3"])
+def test_what_the_user_has_said_of_a_column_is_not_advised_away(flag):
+    rows = (f"{k},{quote('call', k)},0.0{n},0.0{n}" for n, k in enumerate((95, 100, 105)))
+    result = batch(lines("strike,price,yield,% chg in yield", *rows), f"{CHAIN} {flag}")
+    assert (result.code, "--col" in result.err) == (0, False)

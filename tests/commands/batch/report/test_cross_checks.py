@@ -17,7 +17,7 @@ def test_days_that_disagree_with_the_dates():
     flags = "--iv -S 100 -r 4% --call"
     assert_read(table(DATES), flags, 3)
     assert "--col on has no effect" in batch(table(DATES), f"{flags} --col on=Date").err
-    remedy = offered(batch(table([18, 61, 124]), flags), r"go by the dates, add (.*)\.")
+    remedy = offered(batch(table([18, 61, 124]), flags), r"go by the dates, use (.*)\.")
     assert_read(table([18, 61, 124]), f"{flags} {remedy}", 3)
 
 

@@ -122,7 +122,7 @@ def test_two_quote_dates_are_in_doubt_only_if_one_is_needed():
 
 def test_a_vaguer_date_is_offered_and_not_taken():
     text = DATED.format("date").replace("DTE", "n").replace("2027", "2097")
-    assert "add --col on=date" in batch(text, "--iv -r 8%").err
+    assert "use --col on=date" in batch(text, "--iv -r 8%").err
     assert vols(batch(DATED.format("date"), "--iv -r 8% --col on=date")) == BY_DAY
 
 

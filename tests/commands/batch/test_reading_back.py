@@ -1,0 +1,191 @@
+"""The law: run on its own output, batch keeps every cell of the user's, and gives the results
+that the first file would."""
+
+import csv
+import io
+import random
+import re
+import shutil
+from decimal import Decimal
+from typing import NamedTuple
+
+import openpyxl
+import pytest
+
+from tests.support.running import ROOT, run
+from tests.support.tables import exact
+
+QUESTIONS = [
+    *("--iv --only iv", "--iv --only iv,delta", "--iv"),
+    *("--only price", "--only vega,intrinsic", "--only price --digits 2", ""),
+]
+SIDED = {"one": ["price"], "two": ["call_price", "put_price"]}
+
+
+class Sample(NamedTuple):
+    header: list[str]
+    rows: list[list]  # a number is a Decimal
+    delimiter: str
+    mark: str
+    has_thousands: bool
+    encoding: str
+    flags: str  # that every run has
+
+
+def draw_sample(rng):
+    """Three places make numbers such as 1.170 and 4.100, which could be read in two ways."""
+    delimiter, mark = rng.choice([",.", ",.", ",,", ";,", ";,", ";.", "\t,", "\t.", "|."])
+    spot, quotes = Decimal(rng.choice(["1.170", "41.5", "4100", "41000"])), rng.choice([*SIDED])
+    has_divs = spot == Decimal("41.5") and rng.random() < 0.5
+    header = ["name", "spot", "strike", "days", "rate", "vol", *SIDED[quotes]]
+    header += ["type"] * (quotes == "one") + ["divs"] * has_divs + ["note"]
+    own = rng.sample(
+        ["bs_price", "bs_delta", "BS_Vega", "bs_note", "bs_call_iv"], rng.randint(0, 2)
+    )
+    for name in own:
+        header.insert(rng.randrange(len(header)), name)
+    rows = []
+    for number in range(rng.randint(3, 6)):
+        worth = spot * Decimal(rng.choice(["0.05", "0.06", "0.06", "2"]))  # no vol gives the last
+        cells = {
+            "name": rng.choice(["Ёж", "Acme", "a,b;c"]),
+            "spot": spot,
+            "strike": (spot * rng.randint(98, 102) / 100).quantize(spot),
+            "days": Decimal(90) if rng.random() < 0.85 else "soon",
+            "rate": rng.choice([Decimal("0.03"), "3%"]),
+            "vol": rng.choice([Decimal("0.25"), "30%", "30%", ""]) if number else Decimal("0.25"),
+            "type": rng.choice(["call", "put"]),
+            "divs": f"1{mark}125@1m",
+            "note": rng.choice(["", "kept"]),
+        }
+        cells |= {name: worth.quantize(spot) for name in SIDED[quotes]}
+        cells |= {name: Decimal(rng.randint(100, 999)) / 100 for name in own}
+        rows.append([cells[name] for name in header])
+    if rng.random() < 0.3:
+        rows[-1] = rng.choice([rows[-1][:-2], [*rows[-1], "more"]])
+    encoding = rng.choice(["utf-8", "utf-8", "utf-16", "cp1251"])
+    flags = " --encoding cp1251" * (encoding == "cp1251")
+    has_thousands = rng.random() < 0.6
+    if rng.random() < 0.3 or (has_thousands and spot > 1000 and delimiter + mark == ",."):
+        flags += f" --decimal-mark {'comma' if mark == ',' else 'point'}"
+    return Sample(header, rows, delimiter, mark, has_thousands, encoding, flags)
+
+
+def save(sample, path):
+    def write(cell):
+        if not isinstance(cell, Decimal):
+            return cell
+        text = f"{cell:,}" if sample.has_thousands else str(cell)
+        return text.translate(str.maketrans(".,", ",.")) if sample.mark == "," else text
+
+    with path.open("w", encoding=sample.encoding, newline="") as file:
+        rows = ([write(cell) for cell in row] for row in sample.rows)
+        csv.writer(file, delimiter=sample.delimiter).writerows([sample.header, *rows])
+    return path
+
+
+def show(cell):
+    if cell.value is None:
+        return ""
+    return f"{cell.value:.0%}" if "%" in cell.number_format else str(cell.value)
+
+
+def load(path, sample, is_same):
+    """The header, and the rows with each number as a Decimal."""
+    if path.suffix == ".xlsx":
+        lines = [list(map(show, row)) for row in openpyxl.load_workbook(path).active]
+    else:
+        text = path.read_text(sample.encoding if is_same else "utf-8")
+        lines = list(csv.reader(io.StringIO(text), delimiter=sample.delimiter if is_same else ","))
+    mark, thousands = (",", ".") if is_same and sample.mark == "," else (".", ",")
+
+    def read(cell):
+        if re.fullmatch(r"[\d.,]+", cell):
+            return Decimal(cell.replace(thousands, "").replace(mark, "."))
+        return cell.replace(mark, sample.mark) if "@" in cell else cell
+
+    return lines[0], [list(map(read, row)) for row in lines[1:]]
+
+
+def results_in(path, sample, is_same, count):
+    """The last columns, with an error as True."""
+    header, rows = load(path, sample, is_same)
+    return [
+        [(x, bool(y) if x.endswith("_error") else y) for x, y in zip(header, row, strict=True)][
+            -count:
+        ]
+        for row in rows
+    ]
+
+
+@pytest.mark.parametrize("seed", range(300))
+def test_what_batch_writes_it_reads_back(seed, tmp_path):
+    rng = random.Random(seed)
+    sample, way = draw_sample(rng), rng.choice(["new", "in place", "same dialect", "workbook"])
+    first = save(sample, tmp_path / "first.csv")
+    last = shutil.copy(first, tmp_path / "copy.csv")
+    is_same, kind = way == "same dialect", "xlsx" if way == "workbook" else "csv"
+    flags = sample.flags + " --dialect same" * is_same
+    for turn in range(3):
+        # On a first run that leaves the input alone, a result does replace a column of its name.
+        question = rng.choice(QUESTIONS if turn or way == "in place" else ["--only gamma"])
+        direct = run(f"batch {question} {flags}", first, "-o", tmp_path / f"direct.{kind}")
+        assert direct.code in (0, 1), direct.err
+        output = last if way == "in place" else tmp_path / f"{turn}.{kind}"
+        usable = re.sub(r"--encoding \S+", "", flags) if last.suffix == ".xlsx" else flags
+        again = run(f"batch {question} {usable}", last, "-o", output)
+        assert again.code == direct.code, again.err
+
+        header, rows = load(output, sample, is_same)
+        width = len(sample.header)
+        assert [name.removeprefix("own_") for name in header[:width]] == sample.header
+        assert [row[:width] for row in rows] == [[*x, "", ""][:width] for x in sample.rows]
+        count = len(header) - width
+        expected = results_in(tmp_path / f"direct.{kind}", sample, is_same, count)
+        assert results_in(output, sample, is_same, count) == expected
+        assert count == len(set(header[width:])) > 1
+        last = output
+
+
+OWN_PRICE = "type,spot,strike,days,rate,bs_price,price\ncall,50,48,60,3%,3.61,3.80\n"
+
+
+def test_a_column_that_a_result_would_replace_in_place_is_kept_under_another_name(tmp_path):
+    path = tmp_path / "book.csv"
+    path.write_text(OWN_PRICE)
+    result = run("batch --iv --only price --digits 2", path, "-o", path)
+    assert "'own_bs_price'" in result.err
+    assert path.read_text().splitlines() == [
+        "type,spot,strike,days,rate,own_bs_price,price,bs_price,bs_error",
+        "call,50,48,60,3%,3.61,3.80,3.80,",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("names", "flags", "is_warned"),
+    [
+        ("price,bs_price", "", True),
+        ("price,bs_price", "--json", False),  # which batch never reads
+        ("price,bs_note", "", False),  # which is no result's name
+        ("bs_price,price", "", False),
+    ],
+)
+def test_a_last_column_that_would_pass_for_a_result(names, flags, is_warned):
+    table = f"strike,{names}\n40,3.4,3.4\n".encode()
+    said = run(f"batch --iv --only iv --call -S 41 -r 8% -d 91 {flags}", stdin=table).err
+    assert ("warning" in said and "'bs_price'" in said and "Rename" in said) == is_warned
+
+
+@pytest.mark.parametrize("flags", ["", "--decimal-mark comma", "--decimal-mark point"])
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_a_failed_row_that_an_earlier_release_left_with_its_commas(kind, flags):
+    stored = ROOT / f"tests/compatibility/stored/1.4.0/failed_commas.{kind}"
+    row = run(f"batch --only price {flags}", stored).rows[1]
+    assert (row["spot"], row["strike"]) == ("1.170", "1.125")
+    assert float(row["bs_price"]) == exact("call", 1.17, 1.125, 0.08, 0.03, 90)
+
+
+def test_no_flag_is_offered_that_would_misread_the_other_rows():
+    stored = 'spot,bs_price,bs_error\n1.170,0.03,\n"1,170",,no vol fits\n'
+    said = run("batch --only price --call -K 1.15 -v 8% -r 3% -d 90", stdin=stored.encode()).err
+    assert ("Type 1170 or 1.17" in said, "--decimal-mark" in said) == (True, False)
