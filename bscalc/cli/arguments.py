@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from bscalc.cli.flags import A_KEY
 from bscalc.cli.line import Argument, describe_use
 from bscalc.cli.vocabulary import Field, Vocabulary
 from bscalc.cli.words import BARE_FLAGS, is_a_flag, unshield
@@ -77,6 +78,10 @@ class Sorter:
             self._add(own[f"--{word.lower()}"], None)
         elif equals and re.fullmatch(r"[^\W\d][\w-]*", name):
             self._take_pair(word, position)
+        elif listing := self._find_list_before(word, position):
+            name, keys = listing.name, f"{listing.text},{word}"
+            self.faults.append(f"{quoted(word)} needs a comma before it. Type {name} {keys}.")
+            self.own.append(listing._replace(text=keys, position=position))
         elif f"--{word}" in own and not is_the_input_to_find:
             self.faults.append(f"{quoted(word)} needs its dashes. Type --{word}.")
             self._carry_on(own[f"--{word}"], None, position)
@@ -85,6 +90,17 @@ class Sorter:
             self.faults.append(f"{quoted(word)} belongs to no flag. Type {flag} {word}.")
         else:
             self.values.append(Argument("", "", word, position, word))
+
+    def _find_list_before(self, word: str, position: int) -> Argument | None:
+        """Return the flag whose list a word goes on with, as in `--percent vol rate`."""
+        last = next((each for each in self.own if each.position == position - 1), None)
+        flag = self._vocabulary.own[last.name].flag if last else None
+        if not flag or flag.item != A_KEY:
+            return None
+        named = self._vocabulary.own.get(f"--{word}")
+        if named and named.flag.metavar:  # with a value after it, it is that flag
+            return None if re.search(r"\d", self._value_after(position) or "") else last
+        return last if word in flag.choices else None
 
     def _take_pair(self, word: str, position: int) -> None:
         """Take NAME=VALUE as the flag of that name."""

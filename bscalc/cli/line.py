@@ -94,4 +94,4 @@ def describe_use(name: str, metavar: str | None) -> str:
     """Complain of a flag that lacks its value, or that has one and takes none."""
     if metavar:
         return f"{name} needs a value after it: {name} {metavar}."
-    return f"{name} takes no value. Type {name} alone."
+    return f"{name} takes no value. For yes, type just {name}; for no, leave it out."

@@ -129,7 +129,10 @@ def _check_solver(line: CommandLine, flags: IvFlags, request: Request) -> None:
     is_classroom = flags.method == "newton" or request.homework.explain
     has_a_setting = flags.start is not None or flags.steps is not None
     if has_a_setting and not (is_classroom or line.faults):
-        line.fail("--start and --steps are for the classroom method. Use --method newton.")
+        line.fail(
+            "--start and --steps are for the classroom method. "
+            "Leave them out, or use --method newton."
+        )
     if flags.start == 0:
         line.fail(f"--start must be above 0, as in --start {START}.")
     if flags.method == "newton" and request.varied:

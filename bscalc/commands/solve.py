@@ -126,7 +126,7 @@ def _find_values(problem: Problem, side: Side, key: str, target: Goal, raw: bool
     try:
         return solve_for(problem, key, results, target.value, f"the {side}'s {target.key}")
     except NoAnswerError as error:
-        if target.key.startswith("delta") and target.value * sign_of(side) < 0:
+        if target.key.startswith("delta") and -1 < target.value * sign_of(side) < 0:
             sign = "negative" if side == "put" else "positive"
             remedy = f"Try --for {target.key}={-target.value:g}."
             error.args = (f"{error}\nA {side}'s delta is {sign}. {remedy}",)

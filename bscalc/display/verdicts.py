@@ -28,7 +28,7 @@ def draw_verdict(screen: Screen, lesson: Lesson) -> None:
     if check.verdict == "rounding" and not check.is_guess and _could_hide_a_slip_in_d1(check):
         _say(screen, "But a slip in d1 hardly moves the price, so check your steps too.")
     draw_milestones(screen, check)
-    _draw_next_step(screen, check)
+    _draw_next_step(screen, check, has_working=bool(lesson.working))
     telling = [f"{_describe_fit(x)}, would give your answer." for x in check.fits if x.remark]
     if guess := describe_guess(check) or next(iter(telling), None):
         _say(screen, f"Only a guess: {guess}")
@@ -103,14 +103,14 @@ def draw_milestones(screen: Screen, check: Check) -> None:
         screen.facts([(f"Exact steps: {facts[0][0]}", facts[0][1]), *facts[1:]], INDENT)
 
 
-def _draw_next_step(screen: Screen, check: Check) -> None:
+def _draw_next_step(screen: Screen, check: Check, has_working: bool) -> None:
     """Give the flags with which to test the student's own steps."""
     step = check.target.step
     untested = [x.key for x in check.target.milestones if x.key and step not in (x.key, x.symbol)]
     if untested:
         _say(screen, "To find your first wrong step, add these with your own figures:")
         screen.facts([("--check", f"{key}=...") for key in untested], 2 * INDENT, {"--check": ""})
-    else:
+    elif not has_working:
         _say(screen, "Add --explain to see every line of the working.")
 
 

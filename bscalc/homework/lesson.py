@@ -49,10 +49,10 @@ class Lesson(NamedTuple):
         return min(off, key=lambda x: (x.follows, x.place)) if off and self.checks[1:] else None
 
     def list_notes(self) -> Iterator[Message]:
-        """Among several steps, two places are usual, and so is a round figure that is exact."""
+        """Two places are usual among several steps, and a round figure may be exact."""
         for answer, target, *_ in self.checks:
             typed = answer.number
-            is_usual = self.checks[1:] and (typed.places >= 2 or isclose(typed.value, target.right))
+            is_usual = (self.checks[1:] and typed.places >= 2) or isclose(typed.value, target.right)
             if typed.digits < FEWEST_DIGITS and not is_usual:
                 yield note(
                     f"{quoted(answer.text)} has few digits, so it was checked only to the "

@@ -55,7 +55,8 @@ class Newton(NamedTuple):
         if self.failure:
             raise NoImpliedVolError(
                 f"Newton's method from a vol of {percent(self.iterations[0].vol)} {self.failure}. "
-                "Leave out --method newton: the default method always converges."
+                "Leave out --method newton, and any --start or --steps: "
+                "the default method always converges."
             )
         return self.vol
 

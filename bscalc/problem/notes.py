@@ -8,9 +8,10 @@ from bscalc.problem.times import described
 from bscalc.text.figures import echoed
 from bscalc.text.messages import Message, note, warning
 
+AT_EXPIRY = "T = 0, so the price is the payoff at expiry."
 AT_EXPIRY_NOTE = (
-    "T = 0, so the price is the payoff at expiry. "
-    "If the option expires later today, give the hours left, as in -T 6h."
+    f"{AT_EXPIRY} If the option expires later today, change its time to the hours left, "
+    "as in -T 6h."
 )
 
 

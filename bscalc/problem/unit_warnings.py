@@ -59,7 +59,7 @@ def check_sizes(
     if scales.get(other, 1) != 1:
         return warning(f"{facts} Check the factor of --scale {other}.")
     if factor := scales.get(key, 0) * 10.0**-power:  # which is 0 if no float is small enough
-        remedy = f"add --scale {key}={echoed(factor)}"
+        remedy = f"use --scale {key}={echoed(factor)}"
     elif power in _SMALL_UNITS:
         remedy = f"type {echoed(large / 10**power)}"
     else:

@@ -109,7 +109,7 @@ def check_premium_size(
     return warning(
         f"the price of {echoed(price)} is tiny beside the spot of {echoed(option.spot)}. "
         "Is it a fraction of the spot, as a premium in coins is? "
-        f"If so, {'add --scale price=spot' if is_a_column else remedy}."
+        f"If so, {'use --scale price=spot' if is_a_column else remedy}."
     )
 
 

@@ -52,9 +52,11 @@ def read_annual(text: str, reader: Reader, limits: Limits = RATE_LIMITS) -> Type
         return number
     typed, taken = echoed(number.value), percent(number.value)
     if abs(number.value) >= limits.refused:
+        is_usual = abs(number.value / 100) < limits.doubtful  # as a decimal
+        decimal = f" or {echoed(number.value / 100)}" if is_usual else ""
         raise AmbiguousError(
             f"has no % sign, so it would mean {taken}. "
-            f"Type {typed}% or {echoed(number.value / 100)}; or {taken} if you do mean that.",
+            f"Type {typed}%{decimal}; or {taken} if you do mean that.",
             "bare",
         )
     reader.warn(f"is read as {taken}. If you mean {typed}%, type the % sign.")

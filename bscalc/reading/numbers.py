@@ -95,6 +95,8 @@ def _split(digits: str, mark: str | None) -> tuple[str, str]:
             return thousands, ""
         if mark or last == ",":
             decimal = f"{digits[:-4]}.{digits[-3:]}".rstrip("0").rstrip(".")
+            if mark and re.fullmatch(_TWO_WAYS, decimal):  # which would be in doubt in its turn
+                decimal += "0"
             raise AmbiguousError(f"is ambiguous. Type {thousands} or {decimal}.", "mark")
     whole, fraction = digits.split(last) if last and digits.count(last) == 1 else (digits, "")
     if whole and not whole.isdigit() and re.fullmatch(_GROUPED, whole):

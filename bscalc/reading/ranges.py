@@ -83,13 +83,21 @@ def _read_range(parser: Parser[Any], text: str, reader: Reader, room: int) -> li
         _warn_of_a_shared_unit(parser, parts, ":", reader)
     numbers = _step_by_the_calendar(read, reader) or _step_evenly(start, end, step)
     if len(numbers) == 1:
-        is_swapped = 0 < end <= abs(step - start)  # as in MATLAB's from:step:to
-        remedy = f"type {parts[0]}:{parts[2]}:{parts[1]}" if is_swapped else "take a smaller step"
         reader.warn(
             f"is read as from {parts[0]} to {parts[1]} in steps of {parts[2]}, which gives only "
-            f"{parts[0]}. For more values, {remedy}."
+            f"{parts[0]}.{_advise_for_more(parts, start, end, step)}"
         )
     return [_like(read, unit, float(each) + 0.0) for each in numbers]
+
+
+def _advise_for_more(parts: list[str], start: Decimal, end: Decimal, step: Decimal) -> str:
+    if is_date(parts[1]):  # so the numbers are in days
+        is_in_years = parts[2].isdecimal() and step > int(parts[2])
+        if is_in_years and int(parts[2]) <= abs(end - start):
+            return f" If the step is in days, type {parts[2]}d."
+    elif 0 < end <= abs(step - start) and not parts[2].startswith("-"):  # MATLAB's from:step:to
+        return f" For more values, type {parts[0]}:{parts[2]}:{parts[1]}."
+    return "" if start == end else " For more values, take a smaller step."
 
 
 def _step_evenly(start: Decimal, end: Decimal, step: Decimal) -> list[Decimal]:

@@ -28,7 +28,7 @@ def find_misspellings(word: str, choices: Iterable[str]) -> list[str]:
     choices = list(choices)
     near = [choice for choice in choices if _one_slip_apart(word, choice)]
     begun = [choice for choice in choices if len(word) > 2 and choice.startswith(word)]
-    return [choice for choice in begun if choice in near] or near or begun
+    return [choice for choice in begun if choice in near] or begun or near
 
 
 def fold_name(name: str) -> str:

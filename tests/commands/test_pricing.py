@@ -161,7 +161,7 @@ def test_notes_go_to_stderr():
         ("put 41 40 30% -r -900% -T 100y", ["overflow"]),
         ("call '[/bold]\x1b' 40 30% 8% 3m", ["'[/bold]\\x1b'"]),
         ("call 41 40 30% 3m", ["RATE '3m'", "The order is", "missing the time"]),
-        (f"call {STOCK} --only price delta", ["--only delta"]),
+        (f"call {STOCK} --only price delta", ["--only price,delta"]),
         (f"call {STOCK} --div 2%", ["--yield"]),
         (f"iv --call -p 3.4 {STOCK}", ["TIME '8%'", "The order is SPOT STRIKE RATE TIME"]),
         (f"--json call {STOCK}", ["Start with call"]),

@@ -74,7 +74,7 @@ def _imply_vol(holding: Holding) -> Holding:
         vol = imply_from_quote(problem.option, leg.side, leg.price.in_money(problem.option.spot))
     except NoImpliedVolError as error:
         raise NoImpliedVolError(
-            f"no vol fits the leg {quoted(leg.text)}: {error}\nCheck its price, or give the vol "
-            "with -v. The payoff needs no vol: add --only cost,max_profit,max_loss,breakevens."
+            f"no vol fits the leg {quoted(leg.text)}: {error}\n"
+            "Check its price, or give the vol with -v."
         ) from None
     return holding._replace(problem=problem.changed("vol", vol), is_implied=True)

@@ -136,7 +136,7 @@ def _in_order(slots: Set[str]) -> list[str]:
 
 def suggest_less(asked: Asked, given: Set[str]) -> str:
     """Say what needs fewer inputs, for a message about missing ones."""
-    if asked.varied or asked.has_later_legs:
+    if asked.varied or asked.has_later_legs or _uses_the_model(asked, asked.output.only):
         return ""
     if asked.then:
         return "The payoff at expiry needs no market: for that, use --over spot=... and no --then."

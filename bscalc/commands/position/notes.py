@@ -53,10 +53,12 @@ def _check_cost(cost: float, multiplier: float, legs: Sequence[Leg]) -> Iterator
     """Warn if --cost looks like the quoted price of the spread, which is for one unit."""
     strikes = [leg.strike for leg in legs if leg.side]
     units = multiplier * min(abs(leg.quantity) for leg in legs)
-    if strikes and units >= _MANY_UNITS and abs(cost) / units < min(0.1, min(strikes) / 1000):
+    least = min(0.1, min(strikes, default=0.0) / 1000)  # that a unit is likely to cost
+    if units >= _MANY_UNITS and abs(cost) / units < least:
+        remedy = f" If it is the quoted price, type --cost {echoed(cost * units)}."
         yield warning(
             f"--cost is for the whole position, so {echoed(cost)} is only {echoed(cost / units)} "
-            f"a unit. If it is the quoted price, type --cost {echoed(cost * units)}."
+            f"a unit.{remedy if abs(cost) >= least else ''}"
         )
 
 

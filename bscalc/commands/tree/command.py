@@ -65,11 +65,10 @@ def tree(line: CommandLine, flags: TreeFlags, homework: HomeworkFlags, output: O
     _show(spec, trees, wanted, lesson_keys(lesson, wanted), is_drawn)
     show_working(lesson, wanted)
     if lessons.explain and not is_drawn:
-        remedy = "use" if shape.steps else "add"
         say(
             note(
                 f"a tree of {spec.lattice.steps} steps is too large to draw. To see every node "
-                f"worked, {remedy} --steps 3 or fewer; up to {KEPT_LEVELS} are drawn."
+                f"worked, use --steps 3 or fewer; up to {KEPT_LEVELS} are drawn."
             )
         )
     show_verdicts(lesson, wanted)

@@ -50,7 +50,7 @@ def test_the_working_shows_holding_against_exercise():
     text = run(f"{INDEX} --explain").words
     assert "put(d), exercised = max(26.077027, 300 - 270) = 30" in text
     assert "S - PV(div) = 41 - " in run("tree 41 40 30% 8% 3m --div 3@1m --steps 2 --explain").words
-    assert "add --steps 3" in run("tree 41 40 30% 8% 3m --explain").err
+    assert "use --steps 3" in run("tree 41 40 30% 8% 3m --explain").err
 
 
 @pytest.mark.parametrize("seed", range(6))
