@@ -7,6 +7,11 @@
 The names in `__all__` are the public API. Everything else may change between releases.
 """
 
+from bscalc.core.carry import Dividends, ForeignRate, Futures, Yield
+from bscalc.core.errors import InputError, NoImpliedVolError
+from bscalc.core.option import Option
+from bscalc.results.api import greeks, implied_vol, price
+
 __version__ = "1.4.0"
 
 __all__ = [
@@ -21,25 +26,3 @@ __all__ = [
     "implied_vol",
     "price",
 ]
-
-# Nothing is imported until a name is used, not even `typing`. The command runs this file before it
-# can slow the garbage collector, so an import here would cost it start-up time.
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from bscalc.core.carry import Dividends, ForeignRate, Futures, Yield
-    from bscalc.core.errors import InputError, NoImpliedVolError
-    from bscalc.core.option import Option
-    from bscalc.results.api import greeks, implied_vol, price
-else:
-
-    def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module 'bscalc' has no attribute {name!r}")
-        from bscalc.core import carry, errors, option
-        from bscalc.results import api
-
-        home = next(each for each in (carry, errors, option, api) if hasattr(each, name))
-        return globals().setdefault(name, getattr(home, name))
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})

@@ -1,6 +1,5 @@
 """The `bscalc` command, and `python -m bscalc`."""
 
-import atexit
 import gc
 import os
 import signal
@@ -35,32 +34,22 @@ def _report_unexpected(error: BaseException) -> None:
         os.write(2, line.encode("ascii", "backslashreplace"))
 
 
-def _run() -> int:
-    """Return the exit code."""
+def main() -> None:
+    """Run the command line, and end by raising SystemExit."""
+    # A one-off command is nearly all imports, and `batch` makes containers by the million.
+    # Neither leaves cycles behind, so the collector's usual pace would only cost time.
+    gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads for nothing
     try:
         _interrupt_once_a_second()
         from bscalc.cli import app
 
         app.main()
-    except SystemExit as end:
-        return int(end.code or 0)
     except KeyboardInterrupt:  # before Typer is there to catch it
-        return 130
+        raise SystemExit(130) from None
     except Exception as error:  # Python's own exit code of 1 would mean "the answer is no"
         _report_unexpected(error)
-        return 2
-    return 0
-
-
-def main() -> None:
-    # A one-off command is nearly all imports, and `batch` makes containers by the million.
-    # Neither leaves cycles behind, so the collector's usual pace would only cost time.
-    gc.set_threshold(100_000)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads for nothing
-    # This runs after every other exit handler. It spares Python freeing its modules one by one.
-    code = 130
-    atexit.register(lambda: os._exit(code))
-    code = _run()
+        raise SystemExit(2) from None
 
 
 if __name__ == "__main__":

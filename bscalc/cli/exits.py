@@ -45,6 +45,7 @@ def standard_streams() -> Iterator[None]:
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(_Closed()), "utf-8")
     if sys.stderr is None:
         sys.stderr = io.StringIO()
+    found = {"stdout": sys.stdout, "stderr": sys.stderr}
     sys.stdout, sys.stderr = _buffered(sys.stdout), _buffered(sys.stderr)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -55,12 +56,21 @@ def standard_streams() -> Iterator[None]:
     try:
         yield
     finally:
-        for name in ("stdout", "stderr"):
-            try:
-                getattr(sys, name).flush()
-            except OSError:  # already reported, if it could be
-                with suppress(OSError):
-                    getattr(sys, name).close()
+        for name, stream in found.items():
+            _give_back(name, stream)
+
+
+def _give_back(name: str, found: TextIO) -> None:
+    """Flush a standard stream, and leave it open for a program that has called this one."""
+    used = getattr(sys, name)
+    setattr(sys, name, found)
+    try:
+        used.flush()
+        if used is not found:
+            used.detach().detach()  # or it would close the raw stream, once it is freed
+    except OSError:  # already reported, if it could be
+        with suppress(OSError):
+            used.close()
 
 
 @contextmanager

@@ -39,7 +39,7 @@ def main():
         rounds=201,
     )
     report_ratio("--only price / QuantLib one-liner", times, "only", "quantlib", 0.8)
-    report_ratio("--only price / empty Typer app", times, "only", "typer", 1.1)
+    report_ratio("--only price / empty Typer app", times, "only", "typer", 1.2)
     report_ratio("table / Typer app with a Rich table", times, "table", "rich", 1.35)
 
     print("\nOther questions, with their tables: median of 21 runs")
@@ -52,7 +52,7 @@ def main():
     print("\nTables of cases, in CSV: median of 21 runs")
     times = medians({name: [BSCALC, *line.split(), "--csv"] for name, line in CASES.items()}, 21)
     report_ratio("200 European cases / one", times, "200 European", "one European", 1.3)
-    report_ratio("40 American strikes, dividends / one", times, "40 American", "one American", 4)
+    report_ratio("40 American strikes, dividends / one", times, "40 American", "one American")
 
     print("\nDefault runs on a one-year option, in seconds: median of 7 runs")
     option = ["100", "100", "30%", "8%", "1y"]

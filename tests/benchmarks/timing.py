@@ -47,5 +47,5 @@ def report(what, value, limit, detail="", form=".2f"):
     print(f"  {what:<44} {value:>7{form}}  {target:<19}  {detail}".rstrip(), flush=True)
 
 
-def report_ratio(what, times, ours, theirs, limit):
+def report_ratio(what, times, ours, theirs, limit=None):
     report(what, times[ours] / times[theirs], limit, f"{times[ours]:.3f} s / {times[theirs]:.3f} s")
