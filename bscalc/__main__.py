@@ -52,5 +52,15 @@ def main() -> None:
         raise SystemExit(2) from None
 
 
+def command() -> None:
+    """The installed command, which has the process to itself."""
+    try:
+        main()
+    finally:
+        # This spares the last collection, at exit. It is not in `main`, because a calling program
+        # may rely on that collection to flush a file that it has left open.
+        gc.freeze()
+
+
 if __name__ == "__main__":
     main()
