@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from bscalc.cli.flags import A_KEY
+from bscalc.cli.flags import could_be_a_key
 from bscalc.cli.line import Argument, describe_use
 from bscalc.cli.vocabulary import Field, Vocabulary
 from bscalc.cli.words import BARE_FLAGS, is_a_flag, unshield
@@ -95,7 +95,7 @@ class Sorter:
         """Return the flag whose list a word goes on with, as in `--percent vol rate`."""
         last = next((each for each in self.own if each.position == position - 1), None)
         flag = self._vocabulary.own[last.name].flag if last else None
-        if not flag or flag.item != A_KEY:
+        if not flag or flag.is_item is not could_be_a_key:
             return None
         named = self._vocabulary.own.get(f"--{word}")
         if named and named.flag.metavar:  # with a value after it, it is that flag

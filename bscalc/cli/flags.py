@@ -1,9 +1,11 @@
 """The groups of flags that several commands share. The option's own are in `reading.inputs`."""
 
+import re
 from functools import partial
 from typing import NamedTuple
 
 from bscalc.cli.line import Argument
+from bscalc.reading.dates import is_date
 from bscalc.reading.fields import read_count
 from bscalc.reading.inputs import HIDDEN, choice_flag, flag
 from bscalc.results.quantities import QUANTITIES
@@ -11,8 +13,14 @@ from bscalc.results.quantities import QUANTITIES
 OUTPUT, HOMEWORK = "Output", "Homework"
 FORMATS = ("table", "json", "csv")
 _MOST_DIGITS = 20
-# What a word must look like to go on with a list, after a comma and a space.
-A_KEY, A_VALUE = r"[A-Za-z][\w,-]*", "[^=]+"
+
+
+def could_be_a_key(word: str) -> bool:
+    return bool(re.fullmatch(r"[A-Za-z][\w,-]*", word)) and not is_date(word)
+
+
+def could_be_a_value(word: str) -> bool:
+    return bool(word) and "=" not in word
 
 
 class OutputFlags(NamedTuple):
@@ -23,7 +31,7 @@ class OutputFlags(NamedTuple):
         "Just these: price,delta.",
         choices=list(QUANTITIES),
         repeats=True,
-        item=A_KEY,
+        is_item=could_be_a_key,
     )
     format: str | None = choice_flag(
         OUTPUT, "--format FORMAT", "table, json or csv. Or type --json or --csv.", FORMATS
@@ -50,7 +58,7 @@ class OverFlags(NamedTuple):
         "--over INPUT=VALUES",
         "A table: strike=95,100 or spot=90:110:5.",
         repeats=True,
-        item=A_VALUE,
+        is_item=could_be_a_value,
     )
 
 

@@ -44,11 +44,15 @@ def _find_link(before: Sequence[str], word: str, vocabulary: Vocabulary) -> str 
 
 
 def _goes_on_with_a_list(before: Sequence[str], word: str, vocabulary: Vocabulary) -> bool:
-    name = before[-1].partition("=")[0] if is_a_flag(before[-1]) else "".join(before[-2:-1])
-    field = vocabulary.find(name)
-    if not (field and field.flag.item) or is_a_flag(word) or word.lower() in BARE_FLAGS:
+    name, equals, _ = before[-1].partition("=")
+    if not is_a_flag(name):
+        name = "".join(before[-2:-1])
+    elif not equals:  # the word starts the flag's value
         return False
-    return word == "," or bool(re.fullmatch(field.flag.item, word.removeprefix(",")))
+    field = vocabulary.find(name)
+    if not (field and field.flag.is_item) or is_a_flag(word) or word.lower() in BARE_FLAGS:
+        return False
+    return word == "," or field.flag.is_item(word.removeprefix(","))
 
 
 def _shield(word: str, vocabulary: Vocabulary) -> str:

@@ -83,11 +83,19 @@ def read_payments(text: str, reader: Reader) -> tuple[Payment, ...]:
     """Read one or more cash dividends, as in 3@1m 2@2027-02-10."""
     return tuple(
         Payment(
-            reader.read_part(read_amount, "amount", amount),
+            reader.read_part(_read_dividend, "amount", amount),
             reader.read_part(read_wait, "time", when),
         )
         for amount, when in split_payments(text)
     )
+
+
+def _read_dividend(text: str, reader: Reader) -> float:
+    """A script that builds a list often leaves a comma at its start."""
+    amount = read_amount(text, reader)
+    if text.startswith(",") and reader.conventions.mark != ",":
+        reader.warn(f"is read as {echoed(amount)}. If {text[1:]} is meant, leave out the comma.")
+    return amount
 
 
 def split_payments(text: str) -> list[tuple[str, str]]:

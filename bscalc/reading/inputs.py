@@ -4,6 +4,7 @@ The names serve for a column of `batch`, as flags, and in NAME=VALUE. To add an 
 here, and put it to use in `problem.assembly`.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from math import sqrt
@@ -40,7 +41,7 @@ class Flag(NamedTuple):
     choices: Sequence[str] = ()  # for shell completion
     parser: Parser[Any] | None = None  # if None, the command reads the argument itself
     repeats: bool = False  # whether it may come again, to add to it
-    item: str = ""  # if it takes a list with commas: the pattern of a word that goes on with it
+    is_item: Callable[[str], bool] | None = None  # if it takes a list: could a word go on with it?
 
     @property
     def name(self) -> str:
@@ -57,18 +58,22 @@ def flag(
     parser: Parser[Any] | None = None,
     choices: Sequence[str] = (),
     repeats: bool = False,
-    item: str = "",
+    is_item: Callable[[str], bool] | None = None,
 ) -> Any:
     """Make a Flag from its usage, as in "-S --spot PRICE". It may be the default of a field."""
     names, _, last = usage.rpartition(" ")
     if last.startswith("-"):
         return Flag(section, usage, None, about)
-    return Flag(section, names, last, about, choices, parser, repeats, item)
+    return Flag(section, names, last, about, choices, parser, repeats, is_item)
 
 
 def choice_flag(section: str, usage: str, about: str, choices: Iterable[str]) -> Any:
     """Make a Flag that takes one of a fixed set of words."""
     return flag(section, usage, about, partial(read_one_of, choices), list(choices))
+
+
+def _is_a_dividend(word: str) -> bool:
+    return bool(re.match("[^= ]*@", word))
 
 
 class Input(NamedTuple):
@@ -170,7 +175,7 @@ _ROWS = (
           "foreigninterestrate rforeign", limits=RATE_LIMITS),
     Input("divs", read_payments,
           [flag(_CARRY, "--div AMOUNT@WHEN", "Cash dividend: 3@1m, 2@2027-02-10. Repeatable.",
-                item="[^= ]*@.*")],
+                is_item=_is_a_dividend)],
           "div dividend dividends cashdividends", repeats=True),
     Input("futures", lambda text, reader: True,
           [flag(_CARRY, "--futures", "The spot is a futures price (Black-76).")]),

@@ -15,6 +15,7 @@ from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import MINUS_SIGNS, is_number
 from bscalc.reading.reader import Parser, Reader
 from bscalc.text.figures import echoed, percent
+from bscalc.text.phrases import listed
 
 MOST_CASES = 100_000
 _ROUNDING = Decimal("1e-15")  # the relative error of a float, and a little more
@@ -31,6 +32,11 @@ def read_values(parser: Parser[Any], text: str, reader: Reader) -> list[Any]:
             values.append(reader.read_part(parser, "value", item))
     if len(items) > 2 and all(map(_is_bare, items[:-1])):
         _warn_of_a_shared_unit(parser, items, ",", reader)
+    if re.search(r",\s", text) and re.search(r",\S", text):
+        reader.warn(
+            f"has a space after only some of its commas, but each comma starts a new value, so it "
+            f"is read as {listed(items)}. A number in a list can have no comma of its own."
+        )
     return values
 
 
@@ -79,8 +85,7 @@ def _read_range(parser: Parser[Any], text: str, reader: Reader, room: int) -> li
         raise InputError("runs upwards, but its step is negative. Leave out the minus.")
     if abs(end - start) >= room * step:
         raise InputError(f"has over {MOST_CASES:,} values. Take a larger step.")
-    if isinstance(read[0], Span):
-        _warn_of_a_shared_unit(parser, parts, ":", reader)
+    _warn_of_a_shared_unit(parser, list(texts.values()), ":", reader)
     numbers = _step_by_the_calendar(read, reader) or _step_evenly(start, end, step)
     if len(numbers) == 1:
         reader.warn(

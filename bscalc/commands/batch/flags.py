@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Literal, NamedTuple, cast
 
-from bscalc.cli.flags import A_KEY, OUTPUT, OutputFlags
+from bscalc.cli.flags import OUTPUT, OutputFlags, could_be_a_key
 from bscalc.cli.inputs import read_inputs
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import read_output, read_words
@@ -62,7 +62,7 @@ class TableFlags(NamedTuple):
         "These columns are percentages: vol,rate.",
         choices=list(LIMITS),
         repeats=True,
-        item=A_KEY,
+        is_item=could_be_a_key,
     )
     decimal: list[Argument] = flag(
         _TABLE,
@@ -70,7 +70,7 @@ class TableFlags(NamedTuple):
         "These columns are decimals, however large.",
         choices=list(LIMITS),
         repeats=True,
-        item=A_KEY,
+        is_item=could_be_a_key,
     )
     date_order: str | None = choice_flag(
         _TABLE, "--date-order ORDER", "dmy or mdy, for dates like 03/04/2027.", ("dmy", "mdy")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bscalc.cli.answer import read_varied
 from bscalc.cli.command import Command
-from bscalc.cli.flags import A_VALUE, OutputFlags, OverFlags
+from bscalc.cli.flags import OutputFlags, OverFlags, could_be_a_value
 from bscalc.cli.inputs import read_inputs, read_sides
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import Output, read_output
@@ -46,7 +46,7 @@ class ChartFlags(NamedTuple):
         "spot (the default), strike, vol, rate or days.",
         choices=list(AXES),
         repeats=True,
-        item=A_VALUE,
+        is_item=could_be_a_value,
     )
     low: Argument | None = flag(_CHART, "--from VALUE", "The start of the axis.")
     high: Argument | None = flag(_CHART, "--to VALUE", "The end of the axis.")

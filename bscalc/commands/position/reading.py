@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from bscalc.cli.flags import A_VALUE, OutputFlags
+from bscalc.cli.flags import OutputFlags, could_be_a_value
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import Output, read_output
 from bscalc.cli.strays import warn_of_strays
@@ -20,9 +20,23 @@ from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount, split_pair
 from bscalc.reading.inputs import INPUTS, flag, list_flag_names
 from bscalc.reading.reader import Parser, Reader
-from bscalc.text.phrases import fold_name, quoted
+from bscalc.text.phrases import find_misspellings, fold_name, quoted
 
 _POSITION = "The position"
+_MARKET = ("spot", "vol", "rate")  # which may change, as the days may pass
+
+
+def _name_change(name: str) -> str:
+    """The days have no other name here, since those all mean the days that are left."""
+    declared = list_flag_names().get(fold_name(name))
+    return declared.key if declared and declared.key in _MARKET else name
+
+
+def _could_be_a_change(word: str) -> bool:
+    """A misspelt one counts, so that it is not taken for a flag."""
+    name, changes = word.partition("=")[0], ("days", *_MARKET)
+    key = _name_change(name).lower()
+    return name.isidentifier() and (key in changes or bool(find_misspellings(key, changes)))
 
 
 def _read_multiplier(text: str, reader: Reader) -> float:
@@ -50,14 +64,14 @@ class PositionFlags(NamedTuple):
         "--then CHANGES",
         "The profit after spot=42,days=1,vol=28%.",
         repeats=True,
-        item=r"[^\W\d]\w*(=.*)?",
+        is_item=_could_be_a_change,
     )
     over: list[Argument] = flag(
         _POSITION,
         "--over INPUT=VALUES",
         "The same for each of spot=30:50:5.",
         repeats=True,
-        item=A_VALUE,
+        is_item=could_be_a_value,
     )
     plot: bool = flag(_POSITION, "--plot", "Chart the profit against the spot.")
 
@@ -151,7 +165,7 @@ def _list_parsers(first_expiry: Span | None) -> dict[str, Parser[Any]]:
             raise InputError("needs the time to expiry. Give it with -T.")
         return first_expiry
 
-    return {"days": read_days, **{key: INPUTS[key].parser for key in ("spot", "vol", "rate")}}
+    return {"days": read_days, **{key: INPUTS[key].parser for key in _MARKET}}
 
 
 def _read_then(
@@ -171,12 +185,9 @@ def _read_then(
 
 
 def _read_change(parsers: Mapping[str, Parser[Any]], reader: Reader, pair: str) -> tuple[str, Any]:
-    """The days have no other name here, since those all mean the days that are left."""
     name, equals, text = pair.partition("=")
-    declared = list_flag_names().get(fold_name(name))
-    if declared and declared.key in parsers and declared.slot != "time":
-        name = declared.key
-    key, text = split_pair("--then", name + equals + text, parsers, "spot=42,days=1,vol=28%")
+    change = _name_change(name) + equals + text
+    key, text = split_pair("--then", change, parsers, "spot=42,days=1,vol=28%")
     if text.startswith("+") and key != "days":
         raise InputError(f"--then {quoted(pair)} looks like a change. Give the new {key} itself.")
     return key, reader.read(parsers[key], f"--then {key}", text)
