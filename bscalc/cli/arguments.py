@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from bscalc.cli.flags import could_be_a_key
+from bscalc.cli.flags import could_be_a_key, split_words
 from bscalc.cli.line import Argument, describe_use
 from bscalc.cli.vocabulary import Field, Vocabulary
 from bscalc.cli.words import BARE_FLAGS, is_a_flag, unshield
@@ -78,14 +78,16 @@ class Sorter:
             self._add(own[f"--{word.lower()}"], None)
         elif equals and re.fullmatch(r"[^\W\d][\w-]*", name):
             self._take_pair(word, position)
+        elif is_the_input_to_find:
+            self.values.append(Argument("", "", word, position, word))
         elif listing := self._find_list_before(word, position):
-            name, keys = listing.name, f"{listing.text},{word}"
+            name, keys = listing.name, ",".join([*split_words(listing), word])
             self.faults.append(f"{quoted(word)} needs a comma before it. Type {name} {keys}.")
             self.own.append(listing._replace(text=keys, position=position))
-        elif f"--{word}" in own and not is_the_input_to_find:
+        elif f"--{word}" in own:
             self.faults.append(f"{quoted(word)} needs its dashes. Type --{word}.")
             self._carry_on(own[f"--{word}"], None, position)
-        elif word in QUANTITIES and not is_the_input_to_find:
+        elif word in QUANTITIES:
             flag = "--show" if "--show" in own else "--only"
             self.faults.append(f"{quoted(word)} belongs to no flag. Type {flag} {word}.")
         else:

@@ -1,11 +1,14 @@
 """Every way to spell a line means the same, and none is misread in silence."""
 
+import random
+
 import pytest
 
 from tests.support.running import STOCK, refused, run
 
 MARKET = "-S 41 -v 30% -r 8%"
 CALL = f"position 'buy call 40 3m' {MARKET} --only pnl"
+SOLVE = "solve --call --for price=3 -S 41 -v 30% -r 8% -T 3m"
 TABLE = "type,strike,days,rate,Sigma2,px\ncall,40,91,8%,30%,41\n"
 
 
@@ -32,10 +35,12 @@ TABLE = "type,strike,days,rate,Sigma2,px\ncall,40,91,8%,30%,41\n"
             "call 41 40 30% 8% 2099-03-19 --only price",
         ),
         (f"{CALL} --then spot=42, multiplier=100", f"{CALL} --then spot=42 --multiplier 100"),
+        (f"{CALL} --then ,spot=41.250, q=2%", f"{CALL} --then spot=41.25 -q 2%"),
         (f"{CALL} --then spot=42, q=2%", f"{CALL} --then spot=42 -q 2%"),
         (f"{CALL} --then spot=42, Days = 30", f"{CALL} --then spot=42,days=30"),
         ("call 41 40 30% -T 3m -r 0:2%:1%", "call 41 40 30% -T 3m --over rate=0,0.01,0.02"),
         ("call 41 40 30% 8% -T 3y:1y:-1", "call 41 40 30% 8% --over days=3y,2y,1y"),
+        (f"{SOLVE} --only delta strike", f"{SOLVE} strike --only delta"),
         (f"{CALL} --then iv=25%,S=42", f"{CALL} --then vol=25%,spot=42"),
         (
             "position '-2 put 45 @4' 'write call 50 for 1' 'BTO 3 calls 55 for 0.5' -S 40:50:5",
@@ -120,3 +125,22 @@ def test_only_batch_looks_at_the_disk(tmp_path, monkeypatch):
         assert run(f"batch {line} {flags}").code == 0
         assert "bs_price" in (tmp_path / name).read_text()
     assert "needs a value" in refused(f"batch book.csv {flags} -o --json")
+
+
+LISTS = [
+    (f"call {STOCK} --only ", ["price", "delta", "gamma"], ", digits=6"),
+    (f"call {STOCK} --over vol=", ["20%", "0.3", "40%:50%:5%"], " digits=6"),
+    (f"call {STOCK} --div ", ["1@1m", "0.5@45d", "2@2m"], " digits=6"),
+    (f"{CALL} --then ", ["spot=42", "days=30", "vol=25%"], ", multiplier=100"),
+]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_spaces_round_the_commas_of_a_list_change_nothing(seed):
+    rng = random.Random(seed)
+    start, items, after = rng.choice(LISTS)
+    first, *rest = rng.sample(items, rng.randint(2, 3))
+    spelt = first + "".join(rng.choice([",", ", ", " , "]) + each for each in rest)
+    plain = ",".join([first, *rest])
+    result = run(f"{start}{spelt}{after} --csv")
+    assert result[:2] == (0, run(f"{start}{plain}{after.removeprefix(',')} --csv").out)

@@ -175,7 +175,7 @@ def _read_then(
     values: dict[str, Any] = {}
     read_quietly = partial(_read_change, parsers, Reader(line.reader.conventions))
     for argument in arguments:
-        for pair in re.split(r"[,\s]+(?=[^\W\d]\w*\s*=)", argument.text):
+        for pair in re.split(r"[,\s]+(?=[^\W\d]\w*\s*=)", argument.text.strip(", ")):
             read = partial(_read_change, parsers, line.reader)
             change = line.attempt(argument._replace(text=pair), read)
             if change and values.setdefault(*change) != change[1]:
