@@ -17,7 +17,8 @@ HERE = Path(__file__).parent
 
 
 def cases_of(version):
-    return import_module(f"tests.compatibility.cases_{'_'.join(version.split('.')[:2])}")
+    name = version.removesuffix(".0").replace(".", "_")
+    return import_module(f"tests.compatibility.cases_{name}")
 
 
 def recorded(program, line, stdin=""):
