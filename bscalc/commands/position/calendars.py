@@ -34,8 +34,7 @@ _BY_FORMULA, _NUMERICAL = _Effort(6, 14, 1e-13), _Effort(1.5, 6, 1e-8)
 
 def trace_payoff(position: Position) -> Payoff:
     years = position.first_expiry
-    then = Changes(years, {})
-    later = [position.option_then(x, then) for x in position.holdings if x.outlives(years)]
+    later = [option for option, _ in position.options_then(Changes(years, {})).values()]
     effort = _BY_FORMULA if all(map(has_formula, later)) else _NUMERICAL
     size = sum(abs(each.size) for each in position.holdings)
     highest_strike = max(each.leg.strike for each in position.holdings)

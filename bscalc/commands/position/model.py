@@ -135,13 +135,21 @@ class Position(NamedTuple):
         dividends = [] if self.is_now(years) else map(as_dividend, self.market.payments)
         return [each for each in dividends if each.counts(years)]
 
-    def option_then(self, holding: Holding, changes: Changes) -> Option:
-        """Return a leg's option after the changes, which it must outlive."""
-        problem = changes.applied_to(holding.problem)
-        if self.is_now(changes.years):
-            return problem.option
-        meanwhile = changes.applied_to(self.rates_until(changes.years))
-        return move_on(problem.option, changes.years, meanwhile.option)
+    def options_then(self, changes: Changes) -> dict[int, tuple[Option, Side]]:
+        """Return each option that outlives the changes, as it is then, by its holding's number."""
+        years = changes.years
+        live = {
+            number: (changes.applied_to(each.problem).option, each.leg.side)
+            for number, each in enumerate(self.holdings)
+            if each.leg.side and each.outlives(years)
+        }
+        if not live or self.is_now(years):
+            return live
+        meanwhile = changes.applied_to(self.rates_until(years)).option
+        return {
+            number: (move_on(option, years, meanwhile), side)
+            for number, (option, side) in live.items()
+        }
 
     def revalue(
         self, scenarios: Sequence[Changes], keys: Sequence[str], purpose: "Purpose"
@@ -185,11 +193,7 @@ class Position(NamedTuple):
 
     def _list_live_options(self, changes: Changes) -> dict[int, tuple[Option, Side]] | InputError:
         try:
-            return {
-                number: (self.option_then(each, changes), each.leg.side)
-                for number, each in enumerate(self.holdings)
-                if each.leg.side and each.outlives(changes.years)
-            }
+            return self.options_then(changes)
         except InputError as error:
             return error
 
