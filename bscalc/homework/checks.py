@@ -93,7 +93,7 @@ def _list_names(question: Question, method: Method) -> tuple[list[str], list[str
 
 
 def check_by_rule(answer: Answer, method: Method) -> Check:
-    exact = work_out(method, [*trace(method, answer.key), answer.key], {})
+    exact = work_out(method, trace(method, answer.key), {})
     name = f"density {DENSITY}" if answer.key == DENSITY else answer.key
     target = Target(name, exact, step=answer.key, is_a_result=False, redo=lambda _: [exact])
     return judge(answer, target, [])

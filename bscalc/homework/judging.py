@@ -5,14 +5,7 @@ from functools import partial
 from math import isclose
 
 from bscalc.homework.attempts import cut
-from bscalc.homework.verdicts import (
-    FEWEST_DIGITS,
-    Candidate,
-    Check,
-    Target,
-    Verdict,
-    Working,
-)
+from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Target, Verdict, Working
 from bscalc.problem.typed import Answer, TypedNumber
 
 _DIGITS_FOR_A_PAIR = 5  # there are some hundreds of pairs, against dozens of single causes

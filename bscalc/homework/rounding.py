@@ -65,8 +65,8 @@ class Route:
     def __init__(self, method: Method, check: Check, earlier: Written, places: int) -> None:
         self._method, self._earlier, self._places = method, earlier, places
         self._check, self._step, self._typed = check, check.target.step, check.answer.number
-        self._path = [*trace(method, self._step, earlier), self._step]
-        self._whole_path = [*trace(method, self._step), self._step]
+        self._path = trace(method, self._step, earlier)
+        self._whole_path = trace(method, self._step)
         # Those of the student's figures that it starts from, and what they give unshortened.
         self.sources = {name: earlier[name].value for name in self._path if name in earlier}
         self.value = self._work(self._path, self.sources)
@@ -180,7 +180,7 @@ class Route:
         """
         typed = self._earlier[name]
         most = _HALF_A_CENT if self._method[name].kind == "money" else FOUR_PLACES
-        worked = self._redo([*trace(self._method, name), name], {}, NO_HABIT).value
+        worked = self._redo(trace(self._method, name), {}, NO_HABIT).value
         if could_be(typed, worked):
             return [worked] if abs(worked - typed.value) <= 2 * most else []
         # Nothing tells what they kept.

@@ -40,19 +40,19 @@ def list_names(method: Method) -> list[str]:
 
 
 def trace(method: Method, step: str, known: Collection[str] = ()) -> list[str]:
-    """Return the steps that lead to this one, in order, going no further back than those known."""
+    """Return the steps that lead to this one, and then it. Go no further back than those known."""
     needed = set(method[step].sources)
     for name in reversed(method):
         if name in needed and name not in known:
             needed.update(method[name].sources)
-    return [name for name in method if name in needed]
+    return [*(name for name in method if name in needed), step]
 
 
 def list_ways_to(step: str, methods: Sequence[Method]) -> list[Method]:
     """Return the methods that have this step, but only the first of those that reach it alike."""
     ways: list[Method] = []
     for method in (each for each in methods if step in each):
-        path = [*trace(method, step), step]
+        path = trace(method, step)
         if not any(all(way.get(name) == method[name] for name in path) for way in ways):
             ways.append(method)
     return ways

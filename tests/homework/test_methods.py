@@ -43,7 +43,7 @@ def test_every_method_gives_every_exact_step(option, compounding):
     methods = list_methods(right_attempt(problem, "call"), by_table=False, is_vol_implied=False)
     assert len(methods) >= 4
     for method in methods:
-        found = {x: work_out(method, [*trace(method, x), x], {}) for x in list_names(method)}
+        found = {x: work_out(method, trace(method, x), {}) for x in list_names(method)}
         top = found.pop("log_ratio") + found.pop("drift")
         assert top == pytest.approx(float(exact["d1"] * exact["stdev"]), abs=1e-11)
         for name, value in found.items():

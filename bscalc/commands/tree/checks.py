@@ -55,7 +55,7 @@ def _work_step(spec: TreeSpec, name: str) -> float | None:
     if name not in method:  # as when early exercise is left out
         return None
     known = {"u": lattice.u, "d": lattice.d, "p": lattice.p, "_discount": lattice.discount}
-    return work_out(method, [*trace(method, name, known), name], known)
+    return work_out(method, trace(method, name, known), known)
 
 
 def check_trees(

@@ -19,9 +19,9 @@ def name_path(level: int, ups: int) -> str:
 def list_tree_methods(spec: TreeSpec) -> list[Method]:
     """Return that of --explain, and then those that take each price from the one before."""
     inputs = list_input_rules(spec.problem)
-    needed = {"_days", "T", "vol", "rate", "_payout", *trace(inputs, "_payout")}
+    needed = {"_days", "T", "vol", "rate", *trace(inputs, "_payout")}
     if spec.problem.due:
-        needed |= {"prepaid_forward", *trace(inputs, "prepaid_forward")}
+        needed |= set(trace(inputs, "prepaid_forward"))
     plain = {name: rule for name, rule in inputs.items() if name in needed} | _list_move_rules(spec)
     if spec.lattice.steps > BY_HAND:
         return [plain]

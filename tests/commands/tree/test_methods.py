@@ -24,6 +24,6 @@ def test_every_method_gives_every_exact_step(kind, side):
     assert len(methods) == 3
     for method in methods:
         names = [name for name in list_names(method) if name in exact]
-        found = {name: work_out(method, [*trace(method, name), name], {}) for name in names}
+        found = {name: work_out(method, trace(method, name), {}) for name in names}
         assert len(found) > 18
         assert found == pytest.approx({name: exact[name] for name in names}, abs=1e-10)
