@@ -85,10 +85,13 @@ class Plan(NamedTuple):
         return {at: f"own_{self.header[at].strip()}" for at in self.clashing}
 
     @property
+    def replaced(self) -> set[int]:
+        return set(self.clashing) - self.renamed.keys()
+
+    @property
     def kept(self) -> list[int]:
         """The columns that pass through."""
-        replaced = set(self.clashing) - self.renamed.keys()
-        return sorted(set(range(len(self.header))) - {*self.earlier, *replaced})
+        return sorted(set(range(len(self.header))) - {*self.earlier, *self.replaced})
 
     @property
     def read(self) -> dict[int, Column]:

@@ -100,7 +100,7 @@ def _name_lost(plan: Plan) -> Iterator[str]:
     def name(positions: set[int]) -> str:
         return listed(quoted(plan.header[at].strip()) for at in sorted(positions))
 
-    if own := set(plan.clashing) - plan.renamed.keys():
+    if own := plan.replaced:
         yield f"results replace your own {name(own)}. To keep a column, give it another name."
     for position, new in plan.renamed.items():
         yield f"your own {name({position})} is now {quoted(new)}, since a result takes its name."

@@ -42,9 +42,7 @@ def cross_check(plan: Plan, scan: ColumnScan) -> Iterator[Message]:
 def check_unnamed_columns(table: Table) -> Iterator[Message]:
     """Where the rows run on past the last name, every name may be over the wrong column."""
     named = max((at + 1 for at, name in enumerate(table.header) if name.strip()), default=0)
-    longer = [
-        row for row in table.rows if len(row) == len(table.header) and filled_cells(row[named:])
-    ]
+    longer = [row for row in table.whole_rows if filled_cells(row[named:])]
     if 2 * len(longer) > len(table.rows):
         yield warning(
             f"the header has fewer names than the rows have cells: its last is in column {named}, "
