@@ -45,6 +45,11 @@ def hard_case(row):
     return run(f"{line} --american --only price,delta")
 
 
+def other_messages(result):
+    """All of stderr but the note that an ex-date on the day of expiry brings."""
+    return [line for line in result.err.splitlines() if "goes ex at expiry" not in line]
+
+
 SPOT_MODEL = list(csv.DictReader((ROOT / "tests/data/spot_model.csv").read_text().splitlines()))
 
 

@@ -10,7 +10,7 @@ import bscalc
 from bscalc import Dividends, Option
 from bscalc.numerical.american import grid, refinement
 from tests.support import peers
-from tests.support.american import HARD, hard_case
+from tests.support.american import HARD, hard_case, other_messages
 from tests.support.running import run, shell
 
 
@@ -26,7 +26,7 @@ def test_hard_cases(row):
     price, delta = result.numbers
     assert price == pytest.approx(float(row["price"]), abs=2e-4)
     assert delta == pytest.approx(float(row["delta"]), abs=1e-4)
-    assert "warning" not in result.err
+    assert other_messages(result) == []
 
 
 # The figures are from QuantLib or from two independent solvers; see tests/data/README.md.

@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from tests.support.american import SPOT_MODEL, spot_model_case
+from tests.support.american import SPOT_MODEL, other_messages, spot_model_case
 from tests.support.running import run
 
 HEAVY = "100 100 4% 100d --div 70@90d --div-model spot"
@@ -34,7 +34,7 @@ def test_a_price_is_accurate_or_its_warning_covers_the_error(row):
 def test_a_vast_spread_and_a_dividend_that_may_not_be_paid(line, right):
     result = run(f"{line} --div-model spot --only price")
     assert result.numbers == [pytest.approx(right, abs=1e-4)]
-    assert "warning" not in result.err
+    assert other_messages(result) == []
 
 
 def test_a_put_on_a_stock_that_stops_at_zero_is_not_convex():
