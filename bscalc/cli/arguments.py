@@ -106,7 +106,7 @@ class Sorter:
 
     def _take_pair(self, word: str, position: int) -> None:
         """Take NAME=VALUE as the flag of that name."""
-        name, _, value = word.removesuffix(",").partition("=")
+        name, _, value = word.partition("=")
         flag = f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}"
         field = self._vocabulary.find(flag)
         if name == "d" and "--down" in self._vocabulary.own:  # rather than the days
@@ -147,6 +147,8 @@ class Sorter:
 
     def _add(self, field: Field, value: str | None, position: int = 0, word: str = "") -> None:
         name = field.flag.name
+        if value and field.flag.parser is not read_text:  # which may be the name of a file
+            value = value.removesuffix(",")  # as between a formula's arguments
         argument = Argument(field.key, name, name[2:] if value is None else value, position, word)
         arguments = self.inputs if field.is_an_input else self.own
         earlier = [each for each in arguments if each.key == field.key]

@@ -10,10 +10,9 @@ from bscalc.cli.strays import warn_of_strays
 from bscalc.core.errors import InputError
 from bscalc.questions.cases import Varied
 from bscalc.reading.fields import read_choice
-from bscalc.reading.inputs import INPUTS, Input, list_flag_names
+from bscalc.reading.inputs import INPUTS, Input, find_input
 from bscalc.reading.ranges import MOST_CASES, read_values
 from bscalc.reading.reader import Parser, Reader
-from bscalc.text.phrases import fold_name
 
 _EXAMPLES = {"vol": "20%:40%:5%", "rate": "0:6%:2%", "days": "7,30,90", "price": "2:4:0.5"}
 
@@ -51,7 +50,7 @@ def read_over(line: CommandLine, over: Sequence[Argument], parsers: Parsers) -> 
 def _find_axis(parsers: Parsers, text: str) -> tuple[str, Parser[Any]]:
     """Return the key and the parser of the input in INPUT=VALUES."""
     name = text.partition("=")[0].strip()
-    declared = list_flag_names().get(fold_name(name))
+    declared = find_input(name)
     if declared and declared.slot == "time":
         return _choose_axis(declared, parsers)
     key = declared.key if declared and declared.key in parsers else name

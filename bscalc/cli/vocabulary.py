@@ -4,8 +4,7 @@ from collections.abc import Collection, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from bscalc.reading.inputs import HIDDEN, INPUTS, Flag, list_flag_names
-from bscalc.text.phrases import fold_name
+from bscalc.reading.inputs import HIDDEN, INPUTS, Flag, find_input
 
 FIRST_EXAMPLE = "bscalc call 41 40 30% 8% 3m"
 
@@ -52,7 +51,7 @@ class Vocabulary:
         """Return the field for a flag as it was typed. The command's own flag always wins."""
         if name in self.own:
             return self.own[name]
-        declared = list_flag_names().get(fold_name(name))
+        declared = find_input(name.lstrip("-"))
         is_a_flag = name.startswith("--") or (name.startswith("-") and len(name) == 2)
         return self._for_input.get(declared.key) if declared and is_a_flag else None
 

@@ -20,12 +20,12 @@ from bscalc.problem.notes import list_surprises
 from bscalc.questions.solve import SOLVABLE, result_function, solve_for
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_choice, split_pair
-from bscalc.reading.inputs import INPUTS, flag, list_flag_names
+from bscalc.reading.inputs import INPUTS, find_input, flag
 from bscalc.reading.reader import Reader
 from bscalc.results.availability import require_available
 from bscalc.results.quantities import MAIN, QUANTITIES, inputs_needed_for
 from bscalc.text.messages import note
-from bscalc.text.phrases import fold_name, listed
+from bscalc.text.phrases import listed
 
 _ORDER = "INPUT [SPOT STRIKE VOL RATE TIME [YIELD]]"
 _DELTA_IN_POINTS = 5  # no delta is this large, but traders say "25-delta" for 0.25
@@ -106,7 +106,7 @@ def _read_question(line: CommandLine, flags: SolveFlags) -> tuple[str, Goal]:
 def _read_unknown(name: str) -> str:
     if name.lower() == "time":
         return "days"
-    declared = list_flag_names().get(fold_name(name))
+    declared = find_input(name)
     is_known = declared and declared.key in SOLVABLE
     return read_choice(
         "the input to find", declared.key if declared and is_known else name, SOLVABLE

@@ -28,6 +28,7 @@ from bscalc.reading.fields import (
     read_variance,
     read_vol,
 )
+from bscalc.reading.numbers import MINUS_SIGNS
 from bscalc.reading.reader import Parser, Reader
 from bscalc.reading.times import read_term, read_time
 from bscalc.text.phrases import fold_name, listed
@@ -193,6 +194,7 @@ _ROWS = (
             COMPOUNDINGS),
 )  # fmt: skip
 INPUTS = {each.key: each for each in _ROWS}
+_ARITHMETIC = "+-*/^%<>!~×÷±"
 _WORDS = {"type": "side", "time": "time to expiry", "divs": "dividends", "price": "option's price"}
 
 
@@ -228,3 +230,12 @@ def list_flag_names() -> dict[str, Input]:
     del names["rf"]  # which is the risk-free rate in one book, and the foreign rate in another
     del names["futures"]  # which takes no value
     return names
+
+
+def find_input(name: str) -> Input | None:
+    """Return the input that a name on the command line stands for. A flag has no dashes here.
+
+    A sign of arithmetic at either end, as in vol+=3%, means something, so it is not passed over.
+    """
+    name = name.strip().translate(MINUS_SIGNS)
+    return list_flag_names().get(fold_name(name)) if name == name.strip(_ARITHMETIC) else None

@@ -18,9 +18,9 @@ from bscalc.problem.times import Span
 from bscalc.questions.cases import Varied
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount, split_pair
-from bscalc.reading.inputs import INPUTS, flag, list_flag_names
+from bscalc.reading.inputs import INPUTS, find_input, flag
 from bscalc.reading.reader import Parser, Reader
-from bscalc.text.phrases import find_misspellings, fold_name, quoted
+from bscalc.text.phrases import find_misspellings, quoted
 
 _POSITION = "The position"
 _MARKET = ("spot", "vol", "rate")  # which may change, as the days may pass
@@ -28,7 +28,7 @@ _MARKET = ("spot", "vol", "rate")  # which may change, as the days may pass
 
 def _name_change(name: str) -> str:
     """The days have no other name here, since those all mean the days that are left."""
-    declared = list_flag_names().get(fold_name(name))
+    declared = find_input(name)
     return declared.key if declared and declared.key in _MARKET else name
 
 
