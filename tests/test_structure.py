@@ -81,7 +81,8 @@ def test_no_modules_import_one_another():
 
 
 def test_batch_runs_one_way_along_its_pipeline():
-    steps = ["files", "source", "flags", "plan", "pricing", "writers", "run", "report", "command"]
+    steps = ["files", "source", "flags", "plan", "pricing", "writers", "run", "in_place"]
+    steps += ["report", "command"]
     for rank, step in enumerate(steps):
         names = imported_by(f"bscalc.commands.batch.{step}")
         used = {name.split(".")[3] for name in names if name.startswith("bscalc.commands.batch.")}

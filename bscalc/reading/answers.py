@@ -8,7 +8,7 @@ from bscalc.core.option import SIDES
 from bscalc.problem.typed import DENSITY, Answer, TypedNumber
 from bscalc.problem.unit_warnings import VOL_LIMITS
 from bscalc.reading.fields import read_annual
-from bscalc.reading.numbers import MINUS_SIGNS, is_number, read_number
+from bscalc.reading.numbers import MINUS_SIGNS, is_number, read_figure
 from bscalc.reading.reader import Reader
 from bscalc.text.phrases import printable, quoted
 
@@ -51,8 +51,8 @@ def read_result(key: str, text: str, reader: Reader) -> TypedNumber:
     if key in ("iv", "vol"):
         return read_annual(text, reader, VOL_LIMITS)
     if key == "price_pct":  # already a percentage
-        return read_number(text.removesuffix("%"))
-    number = read_number(text)
+        return read_figure(text.removesuffix("%"), reader)
+    number = read_figure(text, reader)
     if number.percent and key in _IN_MONEY:
         raise InputError(f"is a percentage, but the {key} is an amount of money. Leave out the %.")
     return number

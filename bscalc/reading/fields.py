@@ -9,16 +9,18 @@ from bscalc.core.option import Side
 from bscalc.problem.model import Payment
 from bscalc.problem.typed import TypedNumber
 from bscalc.problem.unit_warnings import RATE_LIMITS, VOL_LIMITS, Limits
-from bscalc.reading.numbers import read_number
+from bscalc.reading.numbers import read_figure, read_number
 from bscalc.reading.reader import UNSETTLED, AmbiguousError, Reader
 from bscalc.reading.times import read_wait
 from bscalc.text.figures import echoed, percent
 from bscalc.text.phrases import did_you_mean, find_misspellings, listed, quoted
 
+_LONGEST_PAIR = 200  # of a dividend's time and the next amount
+
 
 def read_quote(text: str, reader: Reader) -> TypedNumber:
     """Read an option's price: an amount of money, or a percentage of the spot."""
-    number = read_number(text, reader.conventions.mark)
+    number = read_figure(text, reader)
     if number.value < 0:
         raise InputError("is negative. Type an amount of 0 or more.")
     return number
@@ -40,12 +42,9 @@ def read_spot(text: str, reader: Reader) -> float:
 def read_annual(text: str, reader: Reader, limits: Limits = RATE_LIMITS) -> TypedNumber:
     """Read a rate, a yield or a vol. A large one with no % sign is doubted or refused."""
     # No rate runs to thousands, so a mark that would make 4.125 into 4125 is in doubt.
-    mark = (
-        reader.conventions.mark
-        if not reader.conventions.mark or reader.conventions.mark in text
-        else UNSETTLED
-    )
-    number = read_number(text, mark, percent=reader.conventions.bare == "percent")
+    if reader.conventions.mark and reader.conventions.mark not in text.rstrip(".,"):
+        reader = reader.with_mark(UNSETTLED)
+    number = read_figure(text, reader, percent=reader.conventions.bare == "percent")
     if number.money:
         raise InputError("is an amount of money, but this is a rate a year. Type it as in 8%.")
     if number.percent or reader.conventions.bare or abs(number.value) < limits.doubtful:
@@ -83,19 +82,11 @@ def read_payments(text: str, reader: Reader) -> tuple[Payment, ...]:
     """Read one or more cash dividends, as in 3@1m 2@2027-02-10."""
     return tuple(
         Payment(
-            reader.read_part(_read_dividend, "amount", amount),
+            reader.read_part(read_amount, "amount", amount),
             reader.read_part(read_wait, "time", when),
         )
         for amount, when in split_payments(text)
     )
-
-
-def _read_dividend(text: str, reader: Reader) -> float:
-    """A script that builds a list often leaves a comma at its start."""
-    amount = read_amount(text, reader)
-    if text.startswith(",") and reader.conventions.mark != ",":
-        reader.warn(f"is read as {echoed(amount)}. If {text[1:]} is meant, leave out the comma.")
-    return amount
 
 
 def split_payments(text: str) -> list[tuple[str, str]]:
@@ -118,7 +109,7 @@ def split_payments(text: str) -> list[tuple[str, str]]:
 def _split_time_from_amount(text: str) -> tuple[str, str]:
     """Split what lies between two @ signs. The time may hold spaces, but the amount may not."""
     for pattern in (r"(.*\S)[\s;|]+([^\s;|]+)", r"(.*[a-zA-Z]),(\S+)"):
-        if match := re.fullmatch(pattern, text[:200]):
+        if len(text) <= _LONGEST_PAIR and (match := re.fullmatch(pattern, text)):
             return match[1].rstrip(",;|"), match[2]
     return "", ""
 

@@ -24,10 +24,11 @@ from bscalc.problem.times import (
 from bscalc.problem.unit_warnings import DOUBTFUL_MONTHS, DOUBTFUL_YEARS
 from bscalc.reading.clocks import Moment, seconds_between
 from bscalc.reading.dates import is_date, read_moment
-from bscalc.reading.numbers import is_number, read_number
+from bscalc.reading.numbers import is_number, read_figure
 from bscalc.reading.reader import Reader
 
 _SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099
+_LONGEST = 400  # characters
 _NEAR_EXPIRY = 30  # days; further off, a few hours move a price by under 1%
 
 UNITS = {
@@ -120,7 +121,7 @@ def _split_seconds(seconds: float) -> tuple[Span, ...]:
 
 
 def _read_length(text: str, reader: Reader, bare: Unit | None) -> Span:
-    terms = _split_terms(text)
+    terms = _split_terms(text) if len(text.strip()) <= _LONGEST else []
     if not terms or not all(_is_a_term(count, word, len(terms)) for count, word in terms):
         raise InputError(
             "is not a time that bscalc can read. "
@@ -148,7 +149,7 @@ class _Term(NamedTuple):
 
 def _split_terms(text: str) -> list[_Term]:
     """Return each number with the word after it. The e of 1e-3 is part of its number."""
-    text = re.sub(r"trading[-_ ]+(?=day)", "trading", text.strip().lower()[:400])
+    text = re.sub(r"trading[-_ ]+(?=day)", "trading", text.strip().lower())
     pieces = [piece.strip() for piece in re.split(r"((?!e[-+]?\d)[a-z]+)", text)]
     terms = list(map(_Term, pieces[0::2], [*pieces[1::2], ""]))
     return terms if any(terms[-1]) else terms[:-1]
@@ -194,9 +195,7 @@ def _read_term(count: str, word: str, reader: Reader, bare: Unit | None) -> Span
 def read_fraction(text: str, reader: Reader) -> float:
     if re.search(r"\d\s+\d+/", text):
         raise InputError("is a mixed fraction. Type it as in 1.5 or 3/2.")
-    top, *bottom = parts = [
-        read_number(part, reader.conventions.mark) for part in text.split("/", 1)
-    ]
+    top, *bottom = parts = [read_figure(part, reader) for part in text.split("/", 1)]
     if any(part.percent or part.money for part in parts):
         raise InputError("is not a time. Type a number and a unit, as in 91d, 3m or 0.25y.")
     if not bottom:

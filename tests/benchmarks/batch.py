@@ -72,9 +72,26 @@ def main():
         )
         report("time, a million rows / 100,000", long / short, 11, f"{long:.1f} s / {short:.1f} s")
 
+        in_place(folder)
         workbooks(folder)
         wide_workbook(folder)
         refusal(folder)
+
+
+def in_place(folder):
+    """Each run has a fresh copy of its input: first a plain table, and then an earlier output."""
+    commands(folder, 200_000, [])
+    table, output, copy = folder / "200000.csv", folder / "output.csv", folder / "copy.csv"
+    seconds([BSCALC, "batch", table, "-o", output])
+    for name, source in (("200,000 rows", table), ("their output", output)):
+        script = f'cp "{source}" "{copy}" && exec "{BSCALC}" batch "{copy}" -o "$0"'
+        runs = {
+            "in place": ["sh", "-c", script, copy],
+            "new": ["sh", "-c", script, folder / "new.csv"],
+        }
+        report_ratio(f"{name}, in place / to a new file", medians(runs, 7), "in place", "new", 1.5)
+        report("MB in the largest process", seconds_and_megabytes(runs["in place"])[1], 60)
+    assert not list(folder.glob("*.bak"))
 
 
 def workbooks(folder):

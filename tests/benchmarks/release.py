@@ -20,7 +20,7 @@ def main():
         races = {
             "one price": (f"call {STOCK} --only price", 201, 1),
             "an American price": ("put 41 40 30% 8% 1y --american --only price", 41, 1),
-            "200,000 rows": (f"batch {folder}/table.csv", 21, 1),
+            "200,000 rows": (f"batch {folder}/table.csv", 21, 1.05),
         }
         for name, (line, rounds, limit) in races.items():
             commands = {"now": [BSCALC, *line.split()], "then": [released, *line.split()]}

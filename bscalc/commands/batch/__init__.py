@@ -6,6 +6,7 @@
     pricing   a chunk of records, to its results
     writers   results, to each format
     run       every chunk through the last two, in order
+    in_place  whether an output that replaces the input has all of its cells
     report    what stderr says before the run and after it
 
 `command` calls them in turn, and `files` opens the input and the output.

@@ -7,10 +7,12 @@ from bscalc.cli.command import Command
 from bscalc.cli.exits import ANSWER_IS_NO
 from bscalc.cli.flags import OutputFlags
 from bscalc.cli.line import CommandLine
-from bscalc.commands.batch.files import is_same_file, open_input, open_output
+from bscalc.commands.batch.files import is_same_file, keep_copy, open_input, open_output
 from bscalc.commands.batch.flags import Settings, TableFlags, read_settings, warn_of_stray_columns
+from bscalc.commands.batch.in_place import describe_loss
 from bscalc.commands.batch.plan import make_plan
 from bscalc.commands.batch.pricing.chunk import needs_numerics
+from bscalc.commands.batch.pricing.earlier_sides import tell_sides_by_results
 from bscalc.commands.batch.report.after_run import describe_failures, report_after_run
 from bscalc.commands.batch.report.before_run import report_before_run
 from bscalc.commands.batch.report.cross_checks import check_unnamed_columns
@@ -20,7 +22,8 @@ from bscalc.commands.batch.source.lines import Source
 from bscalc.core.errors import InputError
 from bscalc.display.messages import say
 from bscalc.display.progress import progress
-from bscalc.text.phrases import quoted
+from bscalc.text.messages import Message, note, warning
+from bscalc.text.phrases import printable, quoted
 
 
 @Command(
@@ -50,14 +53,24 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
         warn_of_stray_columns(line, flags, table.header)
         say(*check_unnamed_columns(table))
         is_in_place = bool(flags.output and is_same_file(stream, flags.output))
+        table = table._replace(first_side=tell_sides_by_results(table, settings))
         plan, chunks, scan = make_plan(table, settings, is_in_place)
         say(*report_before_run(plan, scan, table))
         if settings.format == "xlsx":
             from bscalc.commands.batch.writers.workbook import check_limits
 
             chunks = check_limits(plan, table, chunks)
+
+        def keep_what_would_be_lost(draft: str) -> None:
+            old = flags.output if is_in_place else None
+            if old and (loss := describe_loss(plan, source, old, draft)):
+                say(warning(f"the old file is kept as '{printable(keep_copy(old))}'. {loss}"))
+
         # Rows that scroll past are their own sign of progress, and would tear the bar.
-        with open_output(flags.output) as out, progress(not out.isatty()) as report:
+        with (
+            open_output(flags.output, keep_what_would_be_lost) as out,
+            progress(not out.isatty()) as report,
+        ):
 
             def on_progress(rows: int, share: float) -> None:
                 done = share * source.position / size if size and not source.is_zip else None
@@ -74,13 +87,14 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
 def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: ExitStack) -> Table:
     name, wanted = source.name, settings.chosen.values()
     if not source.is_zip:
+        table = read_text_table(source.lines(), name, wanted, settings.lines)
         if flags.sheet is not None:
-            raise InputError(f"--sheet is for a workbook, and {name} is text. Leave it out.")
-        return read_text_table(source.lines(), name, wanted, settings.lines)
-    if settings.same_dialect or flags.encoding:
+            say(_set_aside("--sheet", table, f"is for a workbook, and {name} is text"))
+        return table
+    if settings.same_dialect:
         raise InputError(
-            f"{name} is a workbook, which has no separator or encoding. Leave out --dialect and "
-            "--encoding; to get a workbook back, use -o NEW.xlsx."
+            f"{name} is a workbook, which has no separator or encoding. Leave out --dialect; to "
+            "get a workbook back, use -o NEW.xlsx."
         )
     if flags.output and is_same_file(source.stream, flags.output):
         raise InputError(
@@ -89,4 +103,14 @@ def _read_table(source: Source, flags: TableFlags, settings: Settings, stack: Ex
         )
     from bscalc.commands.batch.source.workbook import read_workbook
 
-    return read_workbook(source, flags.sheet, wanted, settings.lines, stack)
+    table = read_workbook(source, flags.sheet, wanted, settings.lines, stack)
+    if flags.encoding:
+        say(_set_aside("--encoding", table, f"is for text, and {name} is a workbook"))
+    return table
+
+
+def _set_aside(flag: str, table: Table, reason: str) -> Message:
+    """Refuse a flag that does not suit the file, unless it may be for an earlier run's input."""
+    if not table.earlier:
+        raise InputError(f"{flag} {reason}. Leave it out.")
+    return note(f"{flag} {reason}, so it is not used.")

@@ -6,8 +6,9 @@ import re
 import signal
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
 from typing import BinaryIO, TextIO
 
 from bscalc.core.errors import InputError
@@ -15,6 +16,7 @@ from bscalc.text.phrases import printable
 
 _REMEDIES = {
     **dict.fromkeys((errno.ENOENT, errno.ENOTDIR, errno.EISDIR), "Check the name and the folder."),
+    errno.ENAMETOOLONG: "Give it a shorter name.",
     **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "Check its permissions."),
     **dict.fromkeys(
         (errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Free some space, or write somewhere else."
@@ -38,7 +40,8 @@ def open_input(path: str, output: str | None) -> Iterator[tuple[BinaryIO, str, i
                 "Name a file, as in bscalc batch options.csv, or pipe one in."
             )
         status = _file_status(stream)
-        target = _file_status(sys.stdout) if _find_descriptor(output) == 1 else None
+        descriptor = _find_descriptor(output)
+        target = _file_status(sys.stdout if descriptor == 1 else descriptor)
         if status and target and os.path.samestat(status, target):
             raise InputError(
                 f"the output is redirected into {name} itself"
@@ -53,10 +56,12 @@ def is_same_file(stream: BinaryIO, path: str) -> bool:
     return bool(status and os.path.exists(path) and os.path.samestat(status, os.stat(path)))
 
 
-def _file_status(stream: BinaryIO | TextIO) -> os.stat_result | None:
+def _file_status(file: BinaryIO | TextIO | int | None) -> os.stat_result | None:
     """Return a file's status, or None for a pipe or a terminal."""
+    if file is None:
+        return None
     try:
-        status = os.fstat(stream.fileno())
+        status = os.fstat(file if isinstance(file, int) else file.fileno())
     except (OSError, ValueError):
         return None
     return status if stat.S_ISREG(status.st_mode) else None
@@ -78,8 +83,11 @@ def _find_descriptor(path: str | None) -> int | None:
 
 
 @contextmanager
-def open_output(path: str | None) -> Iterator[BinaryIO]:
-    """Yield the stream to write to. A file takes its name only once it is complete."""
+def open_output(path: str | None, before_replacing: Callable[[str], None]) -> Iterator[BinaryIO]:
+    """Yield the stream to write to. A file takes its name only once it is complete.
+
+    Just before that, the function is given the path of the complete draft.
+    """
     descriptor = _find_descriptor(path)
     if path is None or descriptor == 1:
         yield sys.stdout.buffer
@@ -96,12 +104,13 @@ def open_output(path: str | None) -> Iterator[BinaryIO]:
             with open(path, "wb") as stream:
                 yield stream
         else:
-            with _write_as_draft(os.path.realpath(path)) as draft:  # through a link, not over it
+            target = os.path.realpath(path)  # through a link, not over it
+            with _write_as_draft(target, before_replacing) as draft:
                 yield draft
 
 
 @contextmanager
-def _write_as_draft(target: str) -> Iterator[BinaryIO]:
+def _write_as_draft(target: str, before_replacing: Callable[[str], None]) -> Iterator[BinaryIO]:
     draft = os.path.join(os.path.dirname(target), f".bscalc-{os.urandom(6).hex()}.tmp")
     with _signals_as_exits():
         try:
@@ -112,10 +121,33 @@ def _write_as_draft(target: str) -> Iterator[BinaryIO]:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
+            before_replacing(draft)
             os.replace(draft, target)
         finally:
             with suppress(FileNotFoundError):
                 os.remove(draft)
+
+
+def keep_copy(path: str) -> str:
+    """Copy a file, whole, to a name beside it that is not in use. Return that name."""
+    import shutil
+
+    path = os.path.realpath(path) if os.path.islink(path) else path
+    names = (f"{path}.bak{number if number > 1 else ''}" for number in count(1))
+    name = next(each for each in names if not os.path.lexists(each))
+    complaint = f"'{printable(path)}' is left as it was, since no copy of it can be kept"
+    with failing_as(complaint), open(path, "rb") as old, open(name, "xb") as copy:
+        try:
+            shutil.copymode(path, name)
+            shutil.copyfileobj(old, copy)
+            copy.flush()
+            os.fsync(copy.fileno())
+        except BaseException:  # half a copy would pass for a whole one
+            with suppress(OSError):
+                copy.close()
+            os.remove(name)
+            raise
+    return name
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, islice, repeat
+from itertools import chain, count, islice, repeat
 from typing import NamedTuple
 
 from bscalc.commands.batch.flags import Settings
@@ -10,9 +10,9 @@ from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
 from bscalc.commands.batch.source.choice import choose_columns
 from bscalc.commands.batch.source.columns import Overrides, read_overrides, recognise_columns
 from bscalc.commands.batch.source.conventions import settle_conventions
-from bscalc.commands.batch.source.earlier import find_earlier_results, find_input_key
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
+from bscalc.commands.batch.source.left_overs import Clues, find_clues
 from bscalc.commands.batch.source.names import (
     is_known,
     result_name,
@@ -21,7 +21,13 @@ from bscalc.commands.batch.source.names import (
 from bscalc.commands.batch.source.non_data import find_time_words
 from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.sides import Sides, find_sides
-from bscalc.commands.batch.source.unread import Unread, list_unread
+from bscalc.commands.batch.source.unread import (
+    Unread,
+    find_day_columns,
+    is_priced_by_quotes,
+    list_unread,
+    offer_days,
+)
 from bscalc.core.carry import ForeignRate
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, AmericanOption, Option, Side
@@ -62,8 +68,8 @@ class Plan(NamedTuple):
     is_two_sided: bool  # even if only one side is read
     cells_short: int  # by how many every row falls short of the header; negative if it is longer
     earlier: list[int]  # the columns that hold the results of an earlier run
-    has_points: bool  # whether that run wrote it with decimal points
     is_in_place: bool
+    clues: Clues | None = None  # to the cells that such a run left as they were typed
 
     @property
     def added(self) -> list[str]:
@@ -82,7 +88,13 @@ class Plan(NamedTuple):
         """Those are replaced, unless the file that is read may be the last that holds them."""
         if not (self.is_in_place or self.earlier):
             return {}
-        return {at: f"own_{self.header[at].strip()}" for at in self.clashing}
+        taken, renamed = {name.strip().lower() for name in self.header}, {}
+        for at in self.clashing:
+            stem = f"own_{self.header[at].strip()}"
+            names = chain([stem], (f"{stem}_{number}" for number in count(2)))
+            renamed[at] = next(name for name in names if name.lower() not in taken)
+            taken.add(renamed[at].lower())
+        return renamed
 
     @property
     def replaced(self) -> set[int]:
@@ -99,11 +111,6 @@ class Plan(NamedTuple):
 
     def list_unread(self, rows: Rows) -> Unread:
         return list_unread(self.header, rows, self.read)
-
-    def key_of(self, position: int) -> str | None:
-        """Return the input that a column gives, or that it could give on another run."""
-        column = self.read.get(position)
-        return column.key if column else find_input_key(self.header[position])
 
     def mark_of(self, position: int) -> str | None:
         """Return a column's decimal mark. One that is not read is taken to be like the others."""
@@ -138,8 +145,8 @@ def make_plan(
 ) -> tuple[Plan, Iterator[Chunk], ColumnScan]:
     """Return the plan, all the table's chunks, and what was seen of the columns on the way."""
     header, rows, conventions = table.header, table.whole_rows, settings.conventions
-    if table.has_points and conventions.mark == ",":  # which was true of the file before that run
-        conventions = conventions._replace(mark=None)
+    if table.has_points:  # then a flag is for the file before that run, and for its left-overs
+        conventions = conventions._replace(mark=".")
     names = [with_unit(*pair) for pair in zip(header, chain(table.units, repeat("")), strict=False)]
     known, overrides = (
         recognise_columns(names, rows, conventions),
@@ -172,10 +179,11 @@ def make_plan(
         table.sheet is not None,
         bool(sides),
         _count_missing_cells(table),
-        find_earlier_results(header, rows),
-        table.has_points,
+        table.earlier,
         is_in_place,
     )
+    if plan.earlier:
+        plan = plan._replace(clues=find_clues(table, plan.read, settings.conventions.mark))
     return plan, chunks, scan
 
 
@@ -200,13 +208,23 @@ def _plan_part(table: Table, scan: ColumnScan, settings: Settings, side: Side | 
         defaults["futures"] = True
     reader = Reader(settings.conventions)
     if "on" not in columns:  # then a date in a flag is the same wait for every row
-        for slot, flag in settings.dated.items():
-            defaults[slot] = reader.read(INPUTS[flag.key].parser, flag.name, flag.text)
+        try:
+            for slot, flag in settings.dated.items():
+                defaults[slot] = reader.read(INPUTS[flag.key].parser, flag.name, flag.text)
+        except InputError as error:
+            raise InputError(f"{error}{_offer_own_days(table, columns, settings)}") from None
     own_vol = None
     if settings.iv:
         own_vol = _find_own_vols(overrides.get("vol", known), rows, settings.bare.get("vol"))
     columns = {slot: _apply_units(each, columns, settings) for slot, each in columns.items()}
     return Part(side if is_one_of_two else None, columns, defaults, own_vol, reader.messages)
+
+
+def _offer_own_days(table: Table, columns: Mapping[str, Column], settings: Settings) -> str:
+    """For a date in a flag that is past: the rows may be quotes from before it."""
+    unread = list_unread(table.header, table.whole_rows, [x.position for x in columns.values()])
+    days = find_day_columns(table.header, unread, settings.iv and not is_priced_by_quotes(columns))
+    return f"\nIf {offer_days(days, table.header)} instead." if days and not settings.on else ""
 
 
 def _find_own_vols(columns: Sequence[Column], rows: Rows, unit: str | None) -> Column | None:

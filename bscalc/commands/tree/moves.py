@@ -3,7 +3,7 @@
 from bscalc.core.errors import InputError
 from bscalc.problem.typed import TypedNumber
 from bscalc.reading.fields import read_rate
-from bscalc.reading.numbers import read_number
+from bscalc.reading.numbers import read_figure, read_number
 from bscalc.reading.reader import Reader
 from bscalc.reading.times import read_fraction
 from bscalc.text.figures import echoed, percent
@@ -47,4 +47,4 @@ def read_step_rate(text: str, reader: Reader) -> float:
 
 
 def _read_move(text: str, reader: Reader) -> TypedNumber:
-    return TypedNumber(read_fraction(text, reader), 0) if "/" in text else read_number(text)
+    return TypedNumber(read_fraction(text, reader), 0) if "/" in text else read_figure(text, reader)

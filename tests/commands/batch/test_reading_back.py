@@ -58,7 +58,9 @@ def draw_sample(rng):
             "divs": f"1{mark}125@1m",
             "note": rng.choice(["", "kept"]),
         }
-        cells |= {name: worth.quantize(spot) for name in SIDED[quotes]}
+        # Where the quotes are not read, a 2.050 for 2050 would be left as it is, with a warning.
+        places = Decimal("0.01") if spot > 1000 and mark == "," else spot
+        cells |= {name: worth.quantize(places) for name in SIDED[quotes]}
         cells |= {name: Decimal(rng.randint(100, 999)) / 100 for name in own}
         rows.append([cells[name] for name in header])
     if rng.random() < 0.3:
@@ -189,3 +191,30 @@ def test_no_flag_is_offered_that_would_misread_the_other_rows():
     stored = 'spot,bs_price,bs_error\n1.170,0.03,\n"1,170",,no vol fits\n'
     said = run("batch --only price --call -K 1.15 -v 8% -r 3% -d 90", stdin=stored.encode()).err
     assert ("Type 1170 or 1.17" in said, "--decimal-mark" in said) == (True, False)
+
+
+@pytest.mark.parametrize("labels", ["Calls,,Puts", "Puts,,Calls"])
+@pytest.mark.parametrize("flags", ["", "--only price --digits 2", "--put --raw --only theta"])
+def test_sides_that_only_labels_told_apart_are_told_by_the_results(labels, flags):
+    table, flags = f"{labels}\niv,strike,iv\n30%,40,35%\n31%,45,36%\n", f"batch -r 8% -T 3m {flags}"
+    once = run(f"{flags} -S 41", stdin=table.encode())
+    assert run(f"{flags} -S 41", stdin=once.out.encode())[:2] == (0, once.out)
+    assert run(f"{flags} -S 44", stdin=once.out.encode()).code == 2  # which nothing bears out
+
+
+def test_a_run_that_moves_a_column_gives_its_new_position():
+    flags = "batch --call -v 30% -r 8% -d 91 --only price"
+    once = run(f"{flags} --col spot=2 --col strike=3", stdin=b"bs_price,a,b,c\n7,41,40,50\n")
+    offers = " ".join(re.findall(r"warning: .* use (--col \w+=\d)", once.err))
+    again = run(f"{flags} {offers}", stdin=once.out.encode())
+    assert (float(again.rows[0]["bs_price"]), "warning" in again.err) == (exact(), False)
+
+
+@pytest.mark.parametrize(
+    ("flag", "kind"), [("--encoding cp1251", "xlsx"), ("--sheet Q3", "xlsx"), ("--sheet Q3", "csv")]
+)
+def test_a_flag_that_described_the_first_file_is_set_aside(flag, kind, tmp_path):
+    output = tmp_path / f"out.{kind}"
+    run("batch --only price -o", output, ROOT / "examples/book.csv")
+    result = run(f"batch --only price {flag}", output)
+    assert (float(result.rows[0]["bs_price"]), "not used" in result.err) == (exact(), True)

@@ -10,6 +10,7 @@ from bscalc.commands.batch.pricing.split import SplitChunk
 from bscalc.commands.batch.pricing.templates import Templates
 from bscalc.commands.batch.source.cells import Cell, Fault
 from bscalc.commands.batch.source.kinds import QUOTE_KEYS
+from bscalc.commands.batch.source.names import MISSHAPEN
 from bscalc.core.errors import InputError
 from bscalc.core.option import Option, Side
 from bscalc.problem.assembly import Template
@@ -64,6 +65,7 @@ class RowInputs:
             self._fail_rows(templates.by_row, "")
         if 0.0 in times and not is_iv:
             self.messages["expired"] = warning(f"in some rows {self._describe_expired()}")
+        self._name_other_faults()
         self._check_results(templates)
         self._check_dividends(templates, times)
         columns = templates.by_row, sides, spots, strikes, vols, rates, times, quotes
@@ -103,6 +105,13 @@ class RowInputs:
                 self.errors.setdefault(index, value.reason)
             elif value is None and index not in self.errors:
                 self.errors[index], self.empty[index] = _describe_empty(slot), slot
+
+    def _name_other_faults(self) -> None:
+        """Such cells are written as they were typed. A later run knows them by the row's error."""
+        for index, first in self.errors.items():
+            if not first.startswith(MISSHAPEN):
+                reasons = dict.fromkeys([first, *self.sources.list_marked_faults(index)])
+                self.errors[index] = " ".join(reasons)
 
     def _describe_expired(self) -> str:
         """A flag does not reach a row that has a cell or a symbol for its time."""

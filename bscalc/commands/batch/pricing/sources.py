@@ -9,6 +9,7 @@ from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.source.cells import Cell, Cells, Column, Fault, Reading, has_a_date
 from bscalc.commands.batch.source.choice import FROM_SYMBOL
 from bscalc.commands.batch.source.kinds import KINDS
+from bscalc.commands.batch.source.stored import Unsettled
 from bscalc.reading.clocks import Moment
 from bscalc.text.messages import Message
 
@@ -20,26 +21,41 @@ class Sources:
 
     def __init__(self, plan: Plan, part: Part, cells: Cells) -> None:
         self._settings, self._part, self._cells = plan.settings, part, cells
+        self._is_an_output = bool(plan.earlier)
         self._readings: dict[str, Reading] = {}
         self.count = len(cells[0])
         self.column_slots = part.columns.keys()
         self.flag_slots = {**part.defaults, **plan.settings.dated}.keys()
-        self.messages: dict[str, Message] = {}  # one for each slot
+        self.messages: dict[str, Message] = {}  # a note and a warning for each slot, at most
 
     def read_column(self, slot: str) -> Reading:
         column = self._part.columns.get(slot)
         if not column:
             return Reading([None] * self.count, is_complete=False)
         if slot not in self._readings:
-            reading = self._read_cells(column, self._cells[column.position])
+            cells = self._cells[column.position]
+            reading = self._read_cells(column, cells)
             if convert := KINDS[column.key].convert:
                 values = [convert(x) if isinstance(x, float) else x for x in reading.values]
                 reading = reading._replace(values=values)
+            if self._is_an_output and Unsettled in set(map(type, cells)):
+                pairs = zip(cells, reading.values, strict=True)
+                values = [Fault(x.reason) if isinstance(x, Unsettled) else y for x, y in pairs]
+                reading = Reading(values, is_complete=False)
             self._readings[slot] = reading
         return self._readings[slot]
 
     def from_column(self, slot: str) -> Sequence[Cell]:
         return self.read_column(slot).values
+
+    def list_marked_faults(self, index: int) -> list[str]:
+        """Return the fault of each cell in a row that has a dot or a comma, and cannot be read."""
+        return [
+            value.reason
+            for slot, column in self._part.columns.items()
+            if isinstance(value := self.from_column(slot)[index], Fault)
+            and not {".", ","}.isdisjoint(self._cells[column.position][index])
+        ]
 
     def from_symbol(self, slot: str) -> Sequence[Cell]:
         """A symbol that cannot be read is a fault, not a reason to fall back on the flag."""
@@ -78,10 +94,13 @@ class Sources:
 
     def _read_and_note(self, column: Column, cells: Sequence[str]) -> Reading:
         reading = column.read(cells)
-        if reading.messages:
-            kind, text = reading.messages[0]
-            first = Message(kind, f"{text} Other rows may be the same.")
-            self.messages.setdefault(column.slot, first)
+        start = column.conventions.on
+        lacks_a_clock = start and start.clock and not column.name.startswith("--")
+        for kind, text in reading.messages:
+            if kind == "note" and column.key == "expiry" and lacks_a_clock:
+                text += " That goes in the expiry's column, since a flag fills only blanks."
+            if (subject := f"{kind} on {column.slot}") not in self.messages:
+                self.messages[subject] = Message(kind, f"{text} Other rows may be the same.")
         return reading
 
 

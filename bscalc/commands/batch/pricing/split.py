@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.source.blocks import find_blocks
 from bscalc.commands.batch.source.cells import Cells
-from bscalc.commands.batch.source.earlier import respell_failed_rows
+from bscalc.commands.batch.source.left_overs import Settled
 from bscalc.commands.batch.source.names import MISSHAPEN, error_columns
 from bscalc.commands.batch.source.records import Chunk, split_record
 from bscalc.commands.batch.source.stored import Uncalculated, Unsaved
@@ -28,9 +28,10 @@ def split_into_columns(plan: Plan, chunk: Chunk) -> SplitChunk:
     """Return the columns, with an error for each row that does not fit the header."""
     errors = _find_rows_under_other_headers(chunk)
     cells = _split_at_once(plan, chunk) or _split_by_row(plan, chunk, errors)
-    if plan.has_points:
-        cells = respell_failed_rows(plan.header, cells)
     split = SplitChunk(cells, errors, _find_banner_sides(plan, chunk), {})
+    if plan.clues:
+        settled = Settled(plan.clues, cells, chunk.lines)
+        split = split._replace(cells=settled.cells, messages=settled.messages)
     if plan.is_workbook:
         _fail_unsaved_formulas(plan, split)
     _keep_earlier_marks(plan, split)

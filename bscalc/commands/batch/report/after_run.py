@@ -6,6 +6,7 @@ from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED
 from bscalc.commands.batch.pricing.tally import Seen, Tally, find_median
 from bscalc.commands.batch.report.cross_checks import check_one_spot
+from bscalc.commands.batch.source.cells import Column
 from bscalc.commands.batch.source.choice import FROM_SYMBOL
 from bscalc.commands.batch.source.columns import IGNORE, can_be_read
 from bscalc.commands.batch.source.header import Table
@@ -13,7 +14,7 @@ from bscalc.commands.batch.source.kinds import QUOTE_KEYS
 from bscalc.commands.batch.source.lines import Source
 from bscalc.commands.batch.source.names import result_name
 from bscalc.commands.batch.source.non_data import find_time_words, side_named_by
-from bscalc.commands.batch.source.unread import offer_columns
+from bscalc.commands.batch.source.unread import list_unread, offer_columns
 from bscalc.reading.inputs import flags_for, words_for
 from bscalc.text.figures import percent
 from bscalc.text.messages import Message, join_as_note, warning
@@ -135,7 +136,8 @@ def _describe_passed_over(table: Table, tally: Tally) -> Iterator[str]:
 
 def _describe_unused_flags(plan: Plan, tally: Tally) -> Iterator[str]:
     for slot in (*plan.settings.defaults, *plan.settings.dated):
-        if slot not in tally.used_flags and tally.rows > tally.failed:
+        is_known = tally.rows > tally.failed or (tally.rows and slot in plan.parts[0].columns)
+        if is_known and slot not in tally.used_flags:
             why = "none has dividends" if slot == "div_model" else "the table's cells come first"
             yield f"no row used {flags_for(slot)}, since {why}."
 
@@ -179,10 +181,17 @@ def _offer_to_drop_columns(plan: Plan, scan: ColumnScan) -> Iterator[str]:
     for column in plan.read.values():
         is_filled = any(not column.is_blank(row[column.position]) for row in scan.rows)
         if is_filled and not can_be_read(column, scan.rows):
-            yield (
-                f"No cell of {column.label} can be read. "
-                f"If it is not the {words_for(column.slot)}, use --col {column.key}={IGNORE}."
-            )
+            offer = _offer_instead(plan, scan, column)
+            yield f"No cell of {column.label} can be read. {offer}".strip()
+
+
+def _offer_instead(plan: Plan, scan: ColumnScan, column: Column) -> str:
+    """To turn off a column that --col names would lead back to where the user began."""
+    if column.key not in plan.settings.chosen:
+        return f"If it is not the {words_for(column.slot)}, use --col {column.key}={IGNORE}."
+    others = set(range(len(plan.header))) - {column.position}
+    offers = [*offer_columns(column.slot, plan.header, list_unread(plan.header, scan.rows, others))]
+    return f"Use {listed(offers, 'or')}{plan.settings.in_place_of(column.slot)}." if offers else ""
 
 
 def _offer_other_columns(plan: Plan, scan: ColumnScan, slot: str) -> Iterator[str]:

@@ -1,37 +1,28 @@
 """What stderr says of a plan, before the first row is written."""
 
-import os
-import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.report.column_warnings import check_columns
+from bscalc.commands.batch.report.days import list_day_columns
+from bscalc.commands.batch.report.output_warnings import check_output, describe_dots_left
 from bscalc.commands.batch.source.cells import Column
 from bscalc.commands.batch.source.choice import has_dates
-from bscalc.commands.batch.source.earlier import find_earlier_results
 from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.symbols import Contract
-from bscalc.commands.batch.source.unread import Unread, find_suggested, holds_figures, offer_columns
+from bscalc.commands.batch.source.unread import (
+    Unread,
+    find_suggested,
+    holds_figures,
+    offer_columns,
+    offer_days,
+)
 from bscalc.reading.dates import is_date
-from bscalc.reading.numbers import detect_mark
-from bscalc.reading.reader import UNSETTLED
-from bscalc.text.messages import Message, join_as_note, warning
+from bscalc.text.messages import Message, join_as_note
 from bscalc.text.phrases import fold_name, listed, printable, quoted
 
-# The format that each ending of a file's name suggests, and what to do if the output is another.
-_ENDINGS = {
-    ".csv": ("csv", "Give it another name, or ask for CSV."),
-    **dict.fromkeys((".json", ".jsonl", ".ndjson"), ("json", "For JSON, use --json alone.")),
-    **dict.fromkeys((".tsv", ".tab"), ("tsv", "Only --dialect same keeps an input's tabs.")),
-    **dict.fromkeys(
-        (".html", ".xml", ".pdf", ".parquet", ".gz", ".zip"),
-        ("", "bscalc cannot write that kind of file, so name it .csv or .xlsx."),
-    ),
-}
 _MOST_NAMED = 6  # columns
-_LAST_TRADE = "last(trad|sale|date|time)"
-_HOLDS = {"csv": "CSV", "tsv": "tabs", "json": "JSON", "table": "a table", "xlsx": "a workbook"}
 
 
 def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Message]:
@@ -40,14 +31,14 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
     assumed = [
         *_describe_first_day(plan, scan, unread),
         *_describe_exercise(plan, scan),
-        *_describe_marks(plan, scan),
+        *_describe_mark(plan),
+        *describe_dots_left(plan, scan),
     ]
     return [
         *join_as_note(read),
         *join_as_note(assumed),
         *plan.parts[0].messages,
-        *_check_output_name(plan),
-        *_check_last_column(plan),
+        *check_output(plan, scan),
         *check_columns(plan, scan, unread, table.first),
     ]
 
@@ -55,19 +46,6 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
 def _name_sheet(table: Table) -> Iterator[str]:
     if table.sheet:
         yield f"read the sheet {quoted(table.sheet)}. For another, use --sheet NAME."
-
-
-def _check_output_name(plan: Plan) -> Iterator[Message]:
-    """The name of the output does not choose its format, though it may seem to."""
-    settings = plan.settings
-    written = settings.format
-    if written == "csv" and settings.same_dialect and plan.layout.delimiter == "\t":
-        written = "tsv"
-    ending = os.path.splitext(settings.output or "")[1].lower()
-    named, remedy = _ENDINGS.get(ending, (written, ""))
-    if named != written:
-        holds = _HOLDS[written]
-        yield warning(f"the output's name ends in {ending}, but it will hold {holds}. {remedy}")
 
 
 def _describe_columns(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[str]:
@@ -108,18 +86,6 @@ def _name_lost(plan: Plan) -> Iterator[str]:
         yield f"left out, as from an earlier run: {name(stale)}."
 
 
-def _check_last_column(plan: Plan) -> Iterator[Message]:
-    """Just before the results, a column with a result's name would pass for one of them."""
-    header = plan.output_header
-    joined = [at for at in find_earlier_results(header, []) if at < len(plan.kept)]
-    if joined and plan.settings.format in ("csv", "xlsx"):
-        names = listed(quoted(header[at].strip()) for at in joined)
-        yield warning(
-            f"a later run on this output would take your own {names} for a result, and leave it "
-            "out. Rename the column, so that it does not start with bs_."
-        )
-
-
 def _describe_each_side(plan: Plan, sided: Collection[int]) -> Iterator[str]:
     for part in plan.parts:
         if own := [each for each in part.columns.values() if each.position in sided]:
@@ -150,25 +116,12 @@ def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterato
     if not (time.key == "expiry" if time else "symbol" in columns or "time" in settings.dated):
         return
     yield f"days to expiry count from today, {date.today()}. For another day, add --on."
-    # A bid and an ask are of the moment, however long ago the option was last traded.
-    is_traded = settings.iv and not _is_priced_by_quotes(columns)
-    dated = {
-        at: cells
-        for at, cells in unread.items()
-        if is_traded or not re.search(_LAST_TRADE, fold_name(plan.header[at]))
-    }
-    if days := list(offer_columns("on", plan.header, dated)):
-        yield f"if a column has the day of each quote, use {listed(days, 'or')}."
+    if days := list_day_columns(plan, scan.rows, unread):
+        yield f"if {offer_days(days, plan.header)}."
     lengths = {at: cells for at, cells in unread.items() if not any(map(is_date, cells))}
     if spans := list(offer_columns("time", plan.header, lengths)):
         instead = settings.in_place_of("time")
         yield f"if a column has the time left, use {listed(spans, 'or')}{instead}."
-
-
-def _is_priced_by_quotes(columns: Mapping[str, Column]) -> bool:
-    if "price" in columns:
-        return bool(re.search("mid|mark(?!et)", columns["price"].name.lower()))
-    return "bid" in columns
 
 
 def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:
@@ -186,19 +139,9 @@ def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:
         )
 
 
-def _describe_marks(plan: Plan, scan: ColumnScan) -> Iterator[str]:
-    if plan.has_points and plan.settings.conventions.mark == ",":
-        yield "--decimal-mark is not used, since an earlier run gave this file decimal points."
-    if plan.settings.same_dialect or plan.settings.format == "xlsx":
-        return
-    # A European 1.000 that is no input passes through, and then stands among decimal points.
-    for position in (at for at in plan.kept if not plan.key_of(at)):
-        cells = (row[position] for row in scan.rows) if plan.mark_of(position) == "," else ()
-        if cell := next(
-            (each for each in cells if "." in each and detect_mark(each) == UNSETTLED), None
-        ):
-            yield (
-                f"{quoted(cell)} in column {quoted(plan.header[position])} is left as typed, "
-                "though the output has decimal points. To keep the commas, use --dialect same."
-            )
-            return
+def _describe_mark(plan: Plan) -> Iterator[str]:
+    if plan.clues and plan.clues.has_points and plan.clues.flag == ",":
+        yield (
+            "an earlier run gave this file decimal points, so --decimal-mark is used only where "
+            "commas are left."
+        )

@@ -8,26 +8,37 @@ from bscalc.commands.batch.pricing.chunk import sample_rows
 from bscalc.commands.batch.pricing.tally import find_median
 from bscalc.commands.batch.report.cross_checks import cross_check
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
-from bscalc.commands.batch.source.choice import CARRY_COLUMNS
+from bscalc.commands.batch.source.choice import CARRY_COLUMNS, RF
 from bscalc.commands.batch.source.columns import can_be_read, make_column
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import look_up_name, split_name
 from bscalc.commands.batch.source.records import Chunk, split_rows
-from bscalc.commands.batch.source.unread import Unread
+from bscalc.commands.batch.source.unread import OTHER_THINGS, Unread
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
+from bscalc.problem.assembly import CARRIES
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.questions.price_slips import check_premium_size
+from bscalc.reading.inputs import words_for
 from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import find_misspellings, fold_name, quoted
+
+# The words in a name that suggest each carry. The last are costs that no one input stands for.
+_CARRY_WORDS = {
+    "yield": ".*yield.*|yld|borrow.*|lease",
+    "foreign_rate": "foreign.*",
+    "divs": "divs?",
+    "other": "carry|repo|storage",
+}
 
 
 def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) -> Iterator[Message]:
     """Raises InputError for a column whose unit is in too much doubt to go on."""
     yield from _check_for_unread_carry(plan, scan, unread)
+    yield from _check_for_unimplied_vol(plan)
     yield from _check_for_futures(plan.parts[0])
     yield from _check_sides(plan, scan)
-    yield from cross_check(plan, scan)
+    yield from cross_check(plan, scan, unread)
     for part in plan.parts:
         for column in part.columns.values():
             if column.key in LIMITS:
@@ -46,30 +57,45 @@ def _check_for_futures(part: Part) -> Iterator[Message]:
 
 
 def _check_for_unread_carry(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[Message]:
-    """Warn of each unread column that looks like carry, whose absence is no error."""
-    settled = {*plan.parts[0].columns, *scan.overrides}
+    """Warn of each unread column that is named like a carry, whose absence is no error."""
+    part = plan.parts[0]
+    if not CARRIES.keys().isdisjoint({*part.columns, *part.defaults, *plan.settings.dated}):
+        return
+    turned_off = {slot for slot, columns in scan.overrides.items() if not columns}
     for position, cells in unread.items():
         name = plan.header[position]
-        key = None if look_up_name(name) else _guess_carry(name)
-        if key and key not in settled and re.search(r"\d", "".join(cells)):
-            text = f"column {quoted(name)} is not used."
+        key, meaning = _guess_carry(name), look_up_name(name)
+        is_dismissed = key in turned_off or (meaning and meaning.key in turned_off)
+        if not key or is_dismissed or not re.search(r"\d", "".join(cells)):
+            continue
+        text = f"column {quoted(name)} is not used."
+        if key in CARRY_COLUMNS and OTHER_THINGS.isdisjoint(split_name(name)):
             column = make_column(position, key, plan.header, plan.settings.conventions)
             if can_be_read(column, scan.rows):
-                text += f" If it is the {key}, use --col {key}={position + 1}."
-            yield warning(text)
+                text += f" If it is the {words_for(key)}, use --col {key}={position + 1}."
+        yield warning(text)
 
 
 def _guess_carry(name: str) -> str | None:
     """Go by whole words: mid_iv holds the letters d, i, v, but has nothing to do with dividends."""
+    if look_up_name(name):
+        return "foreign_rate" if fold_name(name) == RF else None
     words = split_name(name)
-    if any("yield" in word for word in words):
-        return "yield"
-    if any(word.startswith("foreign") for word in words):
-        return "foreign_rate"
-    if any(word in ("div", "divs") or find_misspellings(word, ["dividends"]) for word in words):
+    for key, pattern in _CARRY_WORDS.items():
+        if any(re.fullmatch(pattern, word) for word in words):
+            return key
+    if any(find_misspellings(word, ["dividends"]) for word in words):
         return "divs"
     misspelt = find_misspellings(fold_name(name), CARRY_COLUMNS) if len(name) > 4 else []
     return min(misspelt, default=None)
+
+
+def _check_for_unimplied_vol(plan: Plan) -> Iterator[Message]:
+    if "iv" in plan.keys and not plan.settings.iv:
+        yield warning(
+            "without --iv, the result iv is only the vol that was given. To find each vol from "
+            "the row's price, use --iv, and no flag for the vol."
+        )
 
 
 def _check_sides(plan: Plan, scan: ColumnScan) -> Iterator[Message]:

@@ -11,6 +11,7 @@ from bscalc.commands.batch.source.non_data import (
     classify_line,
     filled_cells,
     find_time_words,
+    is_a_label,
     side_named_by,
 )
 from bscalc.commands.batch.source.records import Block, Chunk, Line, Record, make_chunk, try_split
@@ -49,7 +50,11 @@ class Blocks:
             kind = "header" if self._is_the_header(cells) else classify_line(cells, self.names)
             if kind is None or kind == "totals row":
                 continue
-            self._add_rows(chunk.lines[start:index])
+            above = self.split(chunk.records[index - 1]) if index > start else []
+            has_a_label = kind == "header" and is_a_label(above, self.names)
+            self._add_rows(chunk.lines[start : index - has_a_label])
+            if has_a_label:
+                self._add_title(above)
             self._add_non_data(line, cells, kind)
             start = index + 1
             if kind == "header":
@@ -106,7 +111,11 @@ class Blocks:
         if kind == "side":
             side = side_named_by(filled_cells(cells))
             self._coming = self._coming._replace(side=side, banner=line)
-        if kind in ("title", "side") and not find_time_words(self._coming.title):
+        if kind in ("title", "side"):
+            self._add_title(cells)
+
+    def _add_title(self, cells: Sequence[str]) -> None:
+        if not find_time_words(self._coming.title):
             self._coming = self._coming._replace(title=" ".join(dict.fromkeys(filled_cells(cells))))
 
     def _add_rows(self, lines: Sequence[int]) -> None:

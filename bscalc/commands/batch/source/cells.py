@@ -20,7 +20,7 @@ from bscalc.text.phrases import quoted
 T = TypeVar("T")
 _BLANKS = frozenset(("", "-", "--", "–", "—"))
 _NO_QUOTE = _BLANKS | {"n/a", "na", "nan", "null", "none", "#n/a"}
-_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN = b"-0123456789.\n"
 
 # The flag that settles each kind of ambiguity for a whole column.
@@ -34,7 +34,7 @@ REMEDIES = {
 def tidy_cell(cell: str) -> str:
     """Undo what only spreadsheets add: full-width forms, the ' that guards a formula, and
     (5) or 5- for -5."""
-    cell = cell.strip() if cell.isascii() else cell.translate(_FULL_WIDTH).strip()
+    cell = cell.strip() if cell.isascii() else cell.translate(FULL_WIDTH).strip()
     if cell.startswith("'"):
         cell = re.sub(r"^'\s*(?=[-+=@])|^'\s+", "", cell)
     if cell.endswith((")", "-")) and (match := re.fullmatch(r"\((.+)\)|(.+)-", cell)):
@@ -93,6 +93,10 @@ class Column(NamedTuple):
     @property
     def slot(self) -> str:
         return KINDS[self.key].slot
+
+    @property
+    def holds_numbers(self) -> bool:
+        return self.slot not in ("type", "symbol", "exercise")
 
     @property
     def label(self) -> str:
@@ -170,7 +174,7 @@ def _as_floats(cells: Sequence[str], conventions: Conventions) -> list[float] | 
     is_percent = conventions.bare == "percent"
     if text.count("%\n") == len(cells):
         text, is_percent = text.replace("%\n", "\n"), True
-    if mark == UNSETTLED or (mark == "," and "." in text):
+    if mark == UNSETTLED or (mark == "," and ("." in text or re.search(r"(?<!\d),", text))):
         return None
     if mark == ",":
         text = text.replace(",", ".")

@@ -5,16 +5,22 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from bscalc.commands.batch.source.cells import Column, Rows
 from bscalc.commands.batch.source.columns import IGNORE, Overrides, list_columns, name_for_col
 from bscalc.commands.batch.source.kinds import KINDS, QUOTE_KEYS, TIME_KEYS
-from bscalc.commands.batch.source.unread import could_be_a_length, list_unread, offer_columns
+from bscalc.commands.batch.source.unread import (
+    could_be_a_length,
+    list_units,
+    list_unread,
+    offer_columns,
+)
 from bscalc.core.errors import InputError
 from bscalc.problem.assembly import CARRIES
 from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import flags_for
 from bscalc.reading.numbers import is_number
 from bscalc.results.quantities import suggest_other_results
-from bscalc.text.phrases import listed, quoted
+from bscalc.text.phrases import fold_name, listed, quoted
 
 DATED = "dated"
+RF = "rf"  # the risk-free rate on its own, but beside another rate most often the foreign one
 CARRY_COLUMNS = [slot for slot in CARRIES if slot in KINDS]
 _NOT_ALWAYS_USED = ("vol", *QUOTE_KEYS, "symbol")
 FROM_SYMBOL = ("type", "strike", "time")
@@ -50,6 +56,8 @@ def choose_columns(
             is_turned_off = slot in overrides  # so no offer may undo that
             offers = [] if is_turned_off else list(offer_columns(slot, header, unread))
             faults.append(_describe_missing(slot, offers))
+        if "vol" in missing and "price" in _list_supplied({each.slot for each in known}, ()):
+            faults.append("To find each vol from the row's price instead, add --iv.")
         faults.append(f"{list_columns(header)}\n{instead}".strip())
     if faults:
         raise InputError("\n".join(faults))
@@ -122,14 +130,17 @@ def _describe_rivals(
     candidates: Mapping[str, list[Column]], header: Sequence[str], flags: Collection[str]
 ) -> Iterator[str]:
     for slot, columns in candidates.items():
-        if len(columns) > 1:
-            choices = [f"--col {each.key}={name_for_col(each, header)}" for each in columns[:6]]
-            if slot in flags:
-                choices.append(f"--col {columns[0].key}={IGNORE} to go by the flag")
-            yield (
-                f"{listed(each.label for each in columns[:6])} could each be the {slot}. "
-                f"Use just one of these: {listed(choices, 'or')}."
-            )
+        if len(columns) < 2:
+            continue
+        choices = [f"--col {each.key}={name_for_col(each, header)}" for each in columns[:6]]
+        if slot in flags:
+            choices.append(f"--col {columns[0].key}={IGNORE} to go by the flag")
+        remedy = f"Use just one of these: {listed(choices, 'or')}."
+        named = {fold_name(each.name): name_for_col(each, header) for each in columns}
+        domestic = named.get("rd") or named.get("domesticrate")
+        if domestic and RF in named:
+            remedy = f"For a currency, use --col rate={domestic} --col foreign_rate={named[RF]}."
+        yield f"{listed(each.label for each in columns[:6])} could each be the {slot}. {remedy}"
 
 
 def _list_unitless(column: Column, rows: Rows) -> list[str]:
@@ -146,7 +157,8 @@ def _describe_unitless(
     for column in columns:
         if cells := _list_unitless(column, rows):
             name = name_for_col(column, header)
-            remedy = f"Use --col years={name} or --col days={name}, and no other --col for it."
+            offers = listed((f"--col {unit}={name}" for unit in list_units(column.name)), "or")
+            remedy = f"Use {offers}, and no other --col for it."
             if not could_be_a_length(cells[0]):
                 remedy = "If they stand for dates, format the column as dates and save it again."
             yield f"{column.label} has numbers like {quoted(cells[0])} with no unit. {remedy}"

@@ -8,11 +8,10 @@ from string import ascii_letters
 from bscalc.commands.batch.files import failing_as
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, tidy_cell
 from bscalc.commands.batch.source.header import Table
-from bscalc.commands.batch.source.names import error_columns
 from bscalc.commands.batch.source.records import Chunk, split_rows
 from bscalc.commands.batch.source.stored import Stored
 from bscalc.core.errors import InputError
-from bscalc.reading.dates import detect_date_order
+from bscalc.reading.dates import detect_date_order, is_date
 from bscalc.reading.fields import split_payments
 from bscalc.reading.numbers import detect_mark
 from bscalc.reading.reader import UNSETTLED
@@ -77,20 +76,19 @@ class _DecimalMark(_Evidence):
         self.has_commas = table.delimiter == ","
         # A European file with a few points typed into it says nothing sure about 4.100.
         self.columns_may_differ = self.has_commas
-        self.errors = error_columns(table.header) if table.has_points else []
+        self.of_results = table.output_mark
 
     def detect(self, cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
         one_of_each_shape = {cell.translate(_ONES): cell for cell in cells}
-        for cell in one_of_each_shape.values():
-            if not isinstance(cell, Stored):  # a workbook's number needs no mark, and shows none
-                for piece in _split_cell(cell):
-                    yield detect_mark(piece.rstrip(ascii_letters)), cell
+        return ((mark, cell) for cell in one_of_each_shape.values() for mark in detect_marks(cell))
 
-    def look_at(self, rows: Rows) -> None:
-        """In an earlier run's output, a failed row may have kept its decimal commas."""
-        super().look_at(
-            [row for row in rows if not any(row[at] for at in self.errors) or _shows_a_point(row)]
-        )
+    def answers(self, column: Column) -> set[str]:
+        """An output has the mark of its results. But those took their separator's usual one, if
+        no column that was read then showed any: so the cells may agree on the other."""
+        shown, cell = super().answers(column), self.examples[column.position].get(UNSETTLED, "")
+        if self.of_results and (len(shown) != 1 or self.of_results in cell):
+            return {self.of_results}
+        return shown
 
     def unsettled_cell(self, column: Column) -> str | None:
         """In a comma-separated file with no sign of decimal commas, 1.250 is what it seems."""
@@ -106,8 +104,15 @@ class _DecimalMark(_Evidence):
         return super().answer(column) or UNSETTLED
 
 
-def _shows_a_point(row: Sequence[str]) -> bool:
-    return any(detect_mark(cell) == "." for cell in row if not isinstance(cell, Stored))
+def detect_marks(cell: str) -> list[str | None]:
+    """Return what each number in a cell shows."""
+    return list(map(detect_mark, list_numbers(cell)))
+
+
+def list_numbers(cell: str) -> list[str]:
+    """Return the text of each one, without its unit. A workbook's number has no spelling."""
+    pieces = () if isinstance(cell, Stored) else _split_cell(cell)
+    return [piece.rstrip(ascii_letters) for piece in pieces if not is_date(piece)]
 
 
 def _split_cell(cell: str) -> Iterable[str]:
@@ -147,7 +152,7 @@ def settle_conventions(
 
 
 def _list_questions(table: Table, columns: Iterable[Column]) -> list[_Evidence]:
-    numeric = [each for each in columns if each.slot not in ("type", "symbol", "exercise")]
+    numeric = [each for each in columns if each.holds_numbers]
     dated = [each for each in numeric if each.key in ("expiry", "divs", "on")]
     questions: list[_Evidence] = []
     if not any(each.conventions.mark for each in numeric):

@@ -7,7 +7,7 @@ from itertools import chain, takewhile
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.blocks import Blocks, find_blocks
-from bscalc.commands.batch.source.earlier import was_given_points
+from bscalc.commands.batch.source.earlier import find_earlier_results, find_output_mark
 from bscalc.commands.batch.source.lines import LONGEST_LINE
 from bscalc.commands.batch.source.names import is_known
 from bscalc.commands.batch.source.non_data import (
@@ -30,6 +30,7 @@ from bscalc.commands.batch.source.records import (
 from bscalc.commands.batch.source.row_filter import RowFilter
 from bscalc.commands.batch.source.stored import Covered
 from bscalc.core.errors import InputError
+from bscalc.core.option import Side
 from bscalc.reading.numbers import is_number
 from bscalc.text.phrases import fold_name
 
@@ -58,6 +59,7 @@ class Table(NamedTuple):
     units: list[str]  # the row of them below the header, if there is one
     sheet: str | None = None  # if it is from a workbook
     known_rows: int = 0  # how many lines it is known to have before they are read
+    first_side: Side | None = None  # of two, if the results of an earlier run show it
 
     @property
     def delimiter(self) -> str:
@@ -69,9 +71,19 @@ class Table(NamedTuple):
         return [row for row in self.rows if len(row) == len(self.header)]
 
     @property
+    def earlier(self) -> list[int]:
+        """The columns that hold the results of an earlier run."""
+        return find_earlier_results(self.header, self.whole_rows)
+
+    @property
+    def output_mark(self) -> str | None:
+        """The decimal mark that an earlier run wrote it with."""
+        return find_output_mark(self.header, self.whole_rows, self.delimiter)
+
+    @property
     def has_points(self) -> bool:
-        """Whether an earlier run wrote it with decimal points."""
-        return was_given_points(self.header, self.whole_rows, self.delimiter)
+        """Whether an earlier run wrote it with commas and points, whatever its input had."""
+        return self.delimiter == "," and self.output_mark == "."
 
 
 class PossibleHeader(NamedTuple):

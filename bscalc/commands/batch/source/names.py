@@ -116,6 +116,7 @@ def error_columns(header: Sequence[str]) -> list[int]:
 # would look sound there. Its error starts with this mark, and stands on every later reading until
 # the cell is cleared.
 MISSHAPEN = "the row has "
+OWN_SHEET = "bscalc"  # the name of the one sheet in a workbook that is written
 
 
 def with_unit(name: str, unit: str) -> str:

@@ -95,6 +95,14 @@ def _is_title(filled: Sequence[str], width: int) -> bool:
     return len(set(filled)) <= max(width // 3, 1) and not is_run_together
 
 
+def is_a_label(cells: Sequence[str], header: Sequence[str]) -> bool:
+    """Say whether a line that is just above a header is words and a value, as Days,30 is."""
+    filled = filled_cells(cells)
+    if len(filled) != 2 or is_number(filled[0]) or _is_an_input(header[0], cells[0]):
+        return False
+    return len(cells) != len(header) or (is_known(header[0]) and bool(cells[0].strip()))
+
+
 def _is_an_input(name: str, cell: str) -> bool:
     """Say whether a cell is a side, a symbol, a date or the like, as even a damaged row has."""
     meaning = look_up_name(name)

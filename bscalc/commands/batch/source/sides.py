@@ -21,6 +21,7 @@ from bscalc.text.phrases import fold_name
 _SIDED = (*QUOTE_KEYS, "vol", "symbol", "type", "strike", "expiry", "days")
 _COPY_MARK = r"(?:[ ._(]*\d{1,2}\)?|_[xy])$"  # what programs add to a name that comes twice: Bid.1
 
+BY_RESULTS = "the results of an earlier run"
 _CLEAR_TREND = 2 / 3  # the share of neighbouring prices that must move the same way
 
 _Half = list[Column]  # the columns of one side
@@ -64,6 +65,11 @@ def find_sides(
     if any(each.position not in own and can_be_read(each, rows) for each in says_the_side):
         return None
     return sides
+
+
+def has_repeated_names(header: Sequence[str]) -> bool:
+    """Say whether a price or a vol comes twice under one name, as if for each side."""
+    return _pair_repeated_names(header, [], Conventions(on=None)) is not None
 
 
 def _group_by_name(
@@ -131,6 +137,7 @@ def _tell_apart(
             (_tell_by_labels(title), "the line above the header")
             for title in table.titles[::-1][:3]
         ),
+        (table.first_side, BY_RESULTS),
         (by_prices, "which prices fall as the strike rises"),
     ]
     first, told_by = next(((side, how) for side, how in clues if side), (None, ""))

@@ -29,6 +29,12 @@ class Covered(str):
     """The text of a merged cell, in a column after its first."""
 
 
+class Unsettled(str):
+    """A cell that an earlier run could not read. It is still in doubt, however it now looks."""
+
+    reason: str
+
+
 def store_value(value: Any, number_format: str) -> Stored:
     cell = Stored(_format_value(value, number_format))
     cell.value, cell.number_format = value, number_format

@@ -1,16 +1,17 @@
 """The columns that are not read, and the inputs that their names suggest."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 
 from bscalc.commands.batch.source.cells import Column, Rows, tidy_cell
 from bscalc.commands.batch.source.columns import can_be_read, make_column, name_for_col
-from bscalc.commands.batch.source.kinds import KINDS, LIMITS, TIME_KEYS
+from bscalc.commands.batch.source.kinds import KINDS, LIMITS, SIDE_SWITCHES, TIME_KEYS
 from bscalc.commands.batch.source.names import look_up_name, result_key, split_name
 from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Conventions
+from bscalc.text.phrases import fold_name, listed
 
 _SAMPLED_CELLS = 20
 # The words in a name that suggest each input, and those that make it something else.
@@ -24,7 +25,10 @@ _SUGGESTIVE = {
     "time": "time|days|months|years|matur.*|expir.*|exp|tenor|term|t|tau|ttm|tte|dte",
 }
 _UNITS = ("minutes", "hours", "days", "months", "years")
-_OTHER_THINGS = {"change", "chg", "count", "id", "qty", "quantity", "size", "volume"}
+_YEARS = "year|yrs?|annual.*"
+_LAST_TRADE = "last(trad|sale|date|time)"
+_OTHER_DAYS = "div.*|earn.*|settle.*|pay.*|deliver.*|purchase.*|bought|open.*|entry|issue.*"
+OTHER_THINGS = {"change", "chg", "count", "id", "qty", "quantity", "size", "volume"}
 
 Unread = dict[int, list[str]]  # some distinct cells of each column, by its position
 
@@ -52,25 +56,65 @@ def find_suggested(name: str) -> set[str]:
         slot = KINDS[meaning.key].slot
         return {"price" if slot == "last" else slot}
     words = split_name(name)
-    if not _OTHER_THINGS.isdisjoint(words):
+    if not OTHER_THINGS.isdisjoint(words):
         return set()
     found = {slot for slot, x in _SUGGESTIVE.items() if any(re.fullmatch(x, y) for y in words)}
     return found - {"price"} or found  # a stock's price is no option's
 
 
 def offer_columns(slot: str, header: Sequence[str], unread: Unread) -> Iterator[str]:
-    """Yield a --col for each column whose name suggests the input, and whose cells suit it.
+    """Yield a --col for each column whose name suggests the input, and whose cells suit it."""
+    for position, cells in unread.items():
+        for key in _list_keys(slot, header[position], cells):
+            column = make_column(position, key, header, Conventions(on=None))
+            if _suits(column, cells):
+                yield f"--col {key}={name_for_col(column, header)}"
 
-    A date says enough for itself, so for `on` any name will do but that of an expiry.
+
+def _list_keys(slot: str, name: str, cells: Sequence[str]) -> list[str]:
+    switch = "_".join(["is", *(word for word in split_name(name) if word != "flag")])
+    if slot == "type" and switch in SIDE_SWITCHES:  # as in a column called call, of 1s and 0s
+        return [switch]
+    if slot not in find_suggested(name):
+        return []
+    return _list_time_keys(name, cells) if slot == "time" else [slot]
+
+
+def find_day_columns(header: Sequence[str], unread: Unread, is_traded: bool) -> list[Column]:
+    """Find those that could have the day of each quote. A date says enough for itself, so any
+    name will do that does not rule it out.
+
+    A bid and an ask are of the moment, however long ago the option was last traded. So the day of
+    that counts only if the price `is_traded`.
     """
+    found = []
     for position, cells in unread.items():
         name = header[position]
-        if not (slot in find_suggested(name) or (slot == "on" and not _is_an_expiry(name))):
-            continue
-        for key in _list_time_keys(name, cells) if slot == "time" else [slot]:
-            column = make_column(position, key, header, Conventions(on=None))
-            if 2 * sum(_could_be(column, cell) for cell in cells) >= len(cells):
-                yield f"--col {key}={name_for_col(column, header)}"
+        is_another_day = (
+            _is_an_expiry(name)
+            or any(re.fullmatch(_OTHER_DAYS, word) for word in split_name(name))
+            or (not is_traded and re.search(_LAST_TRADE, fold_name(name)))
+        )
+        column = make_column(position, "on", header, Conventions(on=None))
+        if not is_another_day and _suits(column, cells):
+            found.append(column)
+    return found
+
+
+def offer_days(columns: Sequence[Column], header: Sequence[str]) -> str:
+    offers = (f"--col on={name_for_col(each, header)}" for each in columns)
+    return f"a column has the day of each quote, use {listed(offers, 'or')}"
+
+
+def is_priced_by_quotes(columns: Mapping[str, Column]) -> bool:
+    if "price" in columns:
+        return bool(re.search("mid|mark(?!et)", columns["price"].name.lower()))
+    return "bid" in columns
+
+
+def _suits(column: Column, cells: Sequence[str]) -> bool:
+    share = sum(_could_be(column, cell) for cell in cells) / len(cells)
+    return share == 1 if column.key in SIDE_SWITCHES else share >= 0.5
 
 
 def _is_an_expiry(name: str) -> bool:
@@ -101,4 +145,10 @@ def _list_time_keys(name: str, cells: Sequence[str]) -> list[str]:
         return ["term"]
     if (meaning := look_up_name(name)) and KINDS[meaning.key].unit:
         return [meaning.key]
-    return [word for word in split_name(name) if word in _UNITS][-1:] or ["years", "days"]
+    return list_units(name)
+
+
+def list_units(name: str) -> list[str]:
+    """Return the units that a name allows for the bare numbers of a time."""
+    words = ["years" if re.fullmatch(_YEARS, word) else word for word in split_name(name)]
+    return [word for word in words if word in _UNITS][-1:] or ["years", "days"]

@@ -25,9 +25,11 @@ from bscalc.commands.batch.source.header import (
     make_table,
 )
 from bscalc.commands.batch.source.lines import Source
+from bscalc.commands.batch.source.names import OWN_SHEET
 from bscalc.commands.batch.source.records import CHUNK_ROWS, Line, make_chunk
 from bscalc.commands.batch.source.stored import Covered, Stored, Uncalculated, Unsaved, store_value
 from bscalc.core.errors import InputError
+from bscalc.text.messages import note
 from bscalc.text.phrases import listed, quoted
 
 _CHUNK_CELLS, _TOP_CELLS = 20_000, 60_000
@@ -48,6 +50,9 @@ def read_workbook(
         shutil.copyfileobj(source.stream, file)
     with _as_damage(name):
         book = _Book(file, name)
+    if sheet is not None and book.titles == [OWN_SHEET] and sheet.strip().lower() != OWN_SHEET:
+        sheet = None  # which was one of the workbook before that run
+        source.messages.add(note(f"--sheet is not used, since an earlier run wrote {name}."))
     title = book.find_sheet(sheet) if sheet is not None else book.find_sheet_with_a_table(wanted)
     rows = book.rows(title)
     top = _take_rows(rows, _TOP_CELLS)

@@ -5,8 +5,7 @@ from itertools import repeat
 
 from bscalc.commands.batch.plan import Plan
 from bscalc.commands.batch.pricing.chunk import PartResults, Priced
-from bscalc.commands.batch.source.earlier import respell
-from bscalc.commands.batch.source.stored import Stored
+from bscalc.commands.batch.source.respelling import respell_read, respell_unread
 from bscalc.display import machine
 from bscalc.results.quantities import QUANTITIES
 
@@ -28,11 +27,12 @@ def value_columns(plan: Plan, priced: Priced) -> Iterator[Sequence[float | str |
 
 def pass_through(plan: Plan, priced: Priced) -> Iterator[Sequence[str]]:
     """Yield the input's cells, with decimal points unless the dialect is kept."""
+    read = plan.read
     for position in plan.kept:
         cells = priced.cells[position]
-        if plan.mark_of(position) == "," and not plan.settings.same_dialect:
-            key = plan.key_of(position)
-            marked = {x for x in cells if ("," in x or "." in x) and not isinstance(x, Stored)}
-            respelt = {cell: respell(cell, key) for cell in marked}
-            cells = [x if isinstance(x, Stored) else respelt.get(x, x) for x in cells]
-        yield cells
+        if plan.mark_of(position) != "," or plan.settings.same_dialect:
+            yield cells
+        elif position in read:
+            yield respell_read(read[position], cells)
+        else:
+            yield respell_unread(cells)

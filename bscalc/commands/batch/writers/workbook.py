@@ -17,16 +17,19 @@ from bscalc.commands.batch.source.archive import MOST_CELLS
 from bscalc.commands.batch.source.conventions import read_ahead
 from bscalc.commands.batch.source.header import SEARCHED_LINES, Table
 from bscalc.commands.batch.source.lines import Source
+from bscalc.commands.batch.source.names import OWN_SHEET
 from bscalc.commands.batch.source.records import Chunk
-from bscalc.commands.batch.source.stored import Stored, as_stored
+from bscalc.commands.batch.source.respelling import respell_read
+from bscalc.commands.batch.source.stored import Stored, Unsettled, as_stored
 from bscalc.commands.batch.writers.columns import pass_through, value_columns
 from bscalc.core.errors import InputError
+from bscalc.reading.numbers import detect_mark
+from bscalc.reading.reader import UNSETTLED
 from bscalc.text.phrases import quoted
 
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT = 1_048_576, 16_384, 32_767  # Excel's own limits
 # What XML cannot hold, or would change, is written as _x000D_; and so is the _ of text like that.
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 _NUMBER_WIDTH, _WIDEST = 11, 40  # in characters
 _Rows = list[tuple[Any, ...]]
@@ -65,22 +68,29 @@ def render(plan: Plan, priced: Priced) -> _Rows:
 def _type_cells(
     plan: Plan, position: int, typed: Sequence[str], respelt: Sequence[str]
 ) -> list[str]:
-    """Among decimal commas, a dot that was left as typed is not a decimal point."""
-    mark, is_read = plan.mark_of(position), position in plan.read
-    texts = {cell: cell.strip() if is_read else cell for cell in set(respelt)}
-    if mark == "." and plan.key_of(position):  # in a workbook, no text would settle 4,100
-        texts |= {cell: x.replace(",", "") for cell, x in texts.items() if _THOUSANDS.fullmatch(x)}
-    distinct = {cell: as_stored(text) for cell, text in texts.items()}
-    return [
-        cell if mark == "," and cell == was and "." in cell else distinct[cell]
-        for was, cell in zip(typed, respelt, strict=True)
-    ]
+    """A number is stored only where its value is sure."""
+    mark, column = plan.mark_of(position), plan.read.get(position)
+    distinct = {cell: as_stored(cell.strip() if column else cell) for cell in set(respelt)}
+    if column and mark == ".":  # in a workbook, no text would settle 4,100
+        grouped = [cell for cell in distinct if "," in cell and detect_mark(cell) != ","]
+        for cell, plain in zip(grouped, respell_read(column, grouped), strict=True):
+            if isinstance(number := as_stored(plain.strip()), Stored):
+                distinct[cell] = number
+    if column and mark == UNSETTLED:
+        distinct |= {cell: cell for cell in distinct if detect_mark(cell) == UNSETTLED}
+
+    def stays_text(was: str, cell: str) -> bool:
+        """Among decimal commas, a dot that was left as typed is not a decimal point."""
+        return isinstance(cell, Unsettled) or (mark == "," and cell == was and "." in cell)
+
+    pairs = zip(typed, respelt, strict=True)
+    return [cell if stays_text(was, cell) else distinct[cell] for was, cell in pairs]
 
 
 @contextmanager
 def writing(plan: Plan, source: Source, out: BinaryIO) -> Iterator[Callable[[_Rows], None]]:
     book = Workbook(write_only=True)
-    sheet = book.create_sheet("bscalc")
+    sheet = book.create_sheet(OWN_SHEET)
     count = 0
 
     def write(rows: _Rows) -> None:

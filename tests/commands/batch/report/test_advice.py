@@ -4,8 +4,9 @@ import re
 
 import pytest
 
-from tests.support.layouts import M, assert_read, lines, offered, quote
-from tests.support.tables import batch
+from bscalc import ForeignRate, Yield
+from tests.support.layouts import M, assert_read, lines, offered, quote, vols
+from tests.support.tables import batch, but, exact, prices
 
 CALL = quote("call", 100)
 CHAIN = f"{M} -d 91 --call"
@@ -106,3 +107,104 @@ def test_what_the_user_has_said_of_a_column_is_not_advised_away(flag):
     rows = (f"{k},{quote('call', k)},0.0{n},0.0{n}" for n, k in enumerate((95, 100, 105)))
     result = batch(lines("strike,price,yield,% chg in yield", *rows), f"{CHAIN} {flag}")
     assert (result.code, "--col" in result.err) == (0, False)
+
+
+def follow(table, flags):
+    """The one offer that is made, and the run that takes it, which has no doubts."""
+    (offer,) = dict.fromkeys(
+        re.findall(r"use ((?:--col \w+=(?:'.*?'|\w+) ?)+)", batch(table, flags).err)
+    )
+    result = batch(table, f"{flags} {offer}")
+    assert (result.code, "warning" in result.err) == (0, False), result.err
+    return offer.strip(), result
+
+
+def test_two_rates_are_offered_together():
+    table = lines("type,spot,strike,days,vol,r_d,r_f", "call,1.25,1.30,365,0.10,0.02,0.05")
+    right = [exact("call", 1.25, 1.3, 0.1, 0.02, 365, ForeignRate(0.05))]
+    assert prices(follow(table, "")[1]) == prices(follow(table, "--col rate=r_d")[1]) == right
+
+
+@pytest.mark.parametrize("name", ["borrow", "Borrow Fee", "div_yld"])
+def test_an_unread_carry_is_offered_only_if_the_rows_have_none(name):
+    table = lines(f"strike,{name}", "40,0.03")
+    assert prices(follow(table, but("strike"))[1]) == [exact(carry=Yield(0.03))]
+    for carry in ("-q 1%", "--futures", "--div 1@1m"):
+        assert "warning" not in batch(table, f"{but('strike')} {carry}").err
+
+
+@pytest.mark.parametrize("name", ["cost of carry", "% chg in yield"])
+def test_what_is_no_input_is_warned_of_but_not_offered(name):
+    said = batch(lines(f"strike,{name}", "40,0.03"), but("strike")).err
+    assert ("is not used" in said, "--col" in said) == (True, False)
+
+
+def history(name, *days):
+    quotes = (
+        f"{day},100,{quote('call', 100, wait)}" for day, wait in zip(days, (91, 28), strict=True)
+    )
+    return lines(f"{name},spot,price", *quotes)
+
+
+PAST = "--iv --call -K 100 -r 4% --expiry 2024-06-21"
+
+
+def test_quotes_of_several_days():
+    table = history("saved", "2024-03-22", "2024-05-24")
+    offer, result = follow(table, PAST)
+    assert (offer, vols(result)) == ("--col on=saved", [0.3, 0.3])
+    assert "warning: every row counts from one day" in batch(table, f"{PAST} --on 2024-03-22").err
+
+
+@pytest.mark.parametrize(
+    ("name", "days"),
+    [
+        ("saved", ["2024-03-22", "2024-03-22"]),
+        ("saved", ["2024-07-01", "2024-08-01"]),  # after the expiry
+        ("Earnings Date", ["2024-03-22", "2024-05-24"]),
+        ("purchase_date", ["2024-01-02", "2024-03-22"]),
+    ],
+)
+def test_days_that_cannot_be_those_of_the_quotes(name, days):
+    result = batch(history(name, *days), f"{PAST} --on 2024-03-22")
+    assert (result.code, "warning" in result.err) == (0, False)
+
+
+@pytest.mark.parametrize("name", ["Annualized Time To Expiration", "time left (yrs)"])
+def test_a_name_that_says_years_is_not_offered_as_days(name):
+    offer, result = follow(lines(name, "1.5"), but("time"))
+    assert (offer, prices(result)) == (f"--col years='{name}'", [exact(days=547.5)])
+
+
+def test_a_column_of_ones_and_zeros_called_call():
+    table = lines("call,strike", "1,40", "0,40")
+    offer, result = follow(table, but("type", "strike"))
+    assert (offer, prices(result)) == ("--col is_call=call", [exact(), exact("put")])
+    said = batch(table, f"{but('type', 'strike')} --col type=call").err
+    assert (f"{offer} in place of --col type=call" in said, "=none" in said) == (True, False)
+
+
+@pytest.mark.parametrize("title", ["Expiration Days,{}", "Days,{},", "Expiry,{} days"])
+def test_titles_of_two_cells_mark_blocks(title):
+    blocks = [
+        [title.format(days), "type,strike,price", f"call,100,{quote('call', 100, days)}", ""]
+        for days in (28, 91)
+    ]
+    table = lines(*blocks[0], *blocks[1])
+    assert offered(batch(table, f"{M} -d 28"), r"(--lines 3-3.*\s+--lines 7-7)")
+    assert_read(table, f"{M} -d 91 --lines 7-7", 1)
+
+
+def test_an_expiry_that_lacks_its_time_of_day():
+    table = lines("quote_date,expiry,price", "2026-03-20 10:00,2026-03-20,0.5")
+    flags = "--iv --put -S 500 -K 498 -r 4%"
+    assert "in the expiry's column" in batch(table, flags).err
+    assert "no row used" in batch(table, f"{flags} --expiry 2026-03-20T16:00").err
+    assert batch(table.replace("20,0.5", "20T16:00,0.5"), flags).code == 0
+
+
+def test_iv_as_a_result_does_not_imply_it():
+    table, flags = lines("strike,premium", f"100,{CALL}"), "--call -S 100 -r 4% -d 91 --only iv"
+    assert "add --iv" in batch(table, flags).err
+    assert "warning: without --iv" in batch(table, f"{flags} -v 20%").err
+    assert_read(table, f"{flags} --iv", 1)

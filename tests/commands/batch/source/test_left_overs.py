@@ -1,0 +1,99 @@
+"""An earlier output has the decimal mark of its results, but for cells that were left as typed."""
+
+import pytest
+
+from bscalc import Dividends
+from tests.support.layouts import lines
+from tests.support.running import run
+from tests.support.tables import batch, exact, prices
+
+FLAGS = "--call -d 91 --only price"
+HEADER = "spot,strike,rate,vol,size,bs_price,bs_error"
+SOUND, FAILED = "41,40,0.08,0.3,1,3.39,", ",,no vol fits."
+BIG, SMALL = exact(spot=4025.5, strike=4100), exact(spot=1.085, strike=1.1)
+
+
+def last_row(*rows, flags=""):
+    result = batch(lines(HEADER, *rows), f"{FLAGS} {flags}")
+    return prices(result)[-1], result.rows[-1], result.err
+
+
+@pytest.mark.parametrize("flags", ["", "--decimal-mark comma", "--decimal-mark point"])
+@pytest.mark.parametrize("stray", ['"41,5",40,8%,30%,1,3.39,', '41,40,8%,30%,1,"3,39",'])
+def test_one_stray_cell_does_not_change_the_mark(stray, flags):
+    assert last_row(stray, "1.085,1.100,8%,30%,1,0.06,", flags=flags)[0] == SMALL
+
+
+def test_one_stray_cell_does_not_make_thousands_into_decimals():
+    assert last_row('41,"40,5",8%,30%,1,3.39,', '4025.5,"4,100",8%,30%,1,243.4,')[0] == BIG
+
+
+def test_an_output_in_its_own_dialect_has_the_mark_of_its_results():
+    table = lines("spot;strike;vol;bs_price;bs_error", "41;40;0.3;3,39;", "1,085;1,100;30%;0,06;")
+    assert prices(batch(table, f"{FLAGS} -r 8%")) == [exact(), SMALL]
+
+
+def test_a_failed_row_with_decimal_commas_is_read_with_them():
+    price, row, said = last_row(SOUND, f'"4.025,5",4.100,8%,30%,"1,000"{FAILED}')
+    assert (price, row["strike"], row["size"]) == (BIG, "4100", "1,000")
+    assert "note: line 3 failed in an earlier run" in said
+
+
+def test_but_not_if_it_shows_a_point():
+    assert last_row(SOUND, f'1.085,1.100,"0,08",0.3,1{FAILED}')[0] == SMALL
+
+
+def test_nor_is_a_rate_ever_in_thousands():
+    price, row, _ = last_row(SOUND, f'"41,5",40,4.125%,30%,1{FAILED}')
+    assert (price, row["rate"], "ambiguous" in row["bs_error"]) == (None, "4.125%", True)
+
+
+@pytest.mark.parametrize("priced", ['41,"1,040.50",8%,30%,1,0.1,', '41,40,8%,30%,"1,000",3.39,'])
+def test_nor_if_a_priced_row_has_thousands(priced):
+    price, row, said = last_row(priced, f'"4025,5","4,100",8%,30%,1{FAILED}')
+    assert (price, row["strike"], "line 3" in said) == (BIG, "4,100", False)
+
+
+def test_a_failed_row_that_shows_no_mark_is_in_doubt_until_the_flag_settles_it():
+    rows = SOUND, f'"1,085","1,100",8%,30%,1{FAILED}'
+    assert "warning: on line 3, '1,085'" in last_row(*rows)[2]
+    assert last_row(*rows, flags="--decimal-mark comma")[0] == SMALL
+    price, _, said = last_row(*rows, flags="--decimal-mark point")
+    assert (price, "warning" in said) == (exact(spot=1085, strike=1100), False)
+
+
+@pytest.mark.parametrize("sound", [[], ["41;40;0,08;0,3"]])
+def test_a_mended_cell_says_nothing_of_the_rest_of_its_row(sound):
+    table = lines("spot;strike;rate;vol", *sound, "1,085;1,100;0,08?;-0,3")
+    mended = batch(table, FLAGS).out.replace('"0,08?","-0,3"', '"0,08","0,3"')
+    assert prices(batch(mended, FLAGS))[-1] == SMALL
+
+
+def test_dividends_kept_their_commas_in_priced_rows():
+    flags, paid = "--call -S 4041.2 -K 4000 -d 91 -r 8% -v 30%", Dividends([(1.25, 10 / 365)])
+    stored = ["divs,rate,bs_price,bs_error", '"1,250@10d",0.08,288.55,']
+    right = exact(spot=4041.2, strike=4000, carry=paid)
+    assert prices(batch(lines(*stored), f"{flags} --decimal-mark comma")) == [right]
+    assert prices(batch(lines(*stored, '"1,5@10d",0.08,288.4,'), flags))[0] == right
+    assert "change it to 1.250@10d" in batch(lines(*stored), flags).err
+
+
+@pytest.mark.parametrize("way", ["-o 1.csv", "-o 1.xlsx", "-o 1.csv --dialect same"])
+def test_an_ambiguous_row_stays_bad_until_it_is_mended(way, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    flags, output = f"batch {FLAGS} -r 8% -v 30%", way.split()[1]
+    table = lines("spot;strike", *["41;40"] * 1000, "4.025;4.100")
+    assert run(f"{flags} {way}", stdin=table.encode()).code == 1
+    assert run(flags, output, "-o", "2.xlsx").code == 1
+    output = "2.xlsx"
+    again = run(flags, output)
+    assert prices(again)[-2:] == [exact(), None]
+    assert prices(run(flags, output, "--decimal-mark", "comma"))[-1] == exact("call", 4025, 4100)
+    half = again.out.replace("\n4.025,", "\n4025.5,")
+    assert prices(run(flags, stdin=half.encode()))[-1] is None
+    assert prices(run(flags, stdin=half.replace(",4.100,", ",4100,").encode()))[-1] == BIG
+
+
+def test_so_does_one_that_an_earlier_release_stored():
+    error = "strike '4.100' is ambiguous. Type 4100 or 4.1."
+    assert last_row(SOUND, f"4025,4.100,8%,30%,1,,{error}")[0] is None
