@@ -56,6 +56,13 @@ class Position(NamedTuple):
             flags += " --american"
         return f"position {' '.join(map(str, self.legs))} {flags}"
 
+    @property
+    def taken_at_expiry(self):
+        """What the stock legs get on the first expiry's day, if an American call could take it."""
+        shares = sum(leg.quantity for leg in self.legs if leg.kind == "stock")
+        can_take = self.is_american and any(leg.kind == "call" for leg in self.legs)
+        return can_take * shares * sum(x for x, day in self.dividends if day == self.first_expiry)
+
     def continuous(self, rate):
         period = PERIODS.get(self.compounding, self.first_expiry / 365)
         return log1p(rate * period) / period if period else rate

@@ -36,8 +36,8 @@ def _make_chart(position: Position, needs: Needs) -> Chart:
     is_valued, what = needs.is_valued, "profit" if needs.has_cost else "value"
     spot, spots = position.market.option.spot, _choose_spots(position, is_valued)
 
-    def trace(years: float, spots: Sequence[float]) -> list[Point]:
-        found = position.find_profits([Changes(years, {"spot": x}) for x in spots], "sketch")
+    def trace(held: Position, years: float, spots: Sequence[float]) -> list[Point]:
+        found = held.find_profits([Changes(years, {"spot": x}) for x in spots], "sketch")
         pairs = zip(spots, found, strict=True)
         return [(x, y if y is not None and abs(y) < _TOO_LARGE else None) for x, y in pairs]
 
@@ -47,10 +47,10 @@ def _make_chart(position: Position, needs: Needs) -> Chart:
     corners = sorted({each if each > 0 else spot for each in strikes})
     if not position.has_one_expiry:
         corners = corners[:: 1 + len(corners) // _MOST_CORNERS]
-    at_expiry = trace(position.first_expiry, sorted({*spots, *corners}))
+    at_expiry = trace(position.at_expiry(), position.first_expiry, sorted({*spots, *corners}))
     if all(y is None for _, y in at_expiry):
         raise InputError(OVERFLOW)
-    today = trace(0.0, spots) if is_valued else []
+    today = trace(position, 0.0, spots) if is_valued else []
     now = dict(today).get(spot)
     return Chart(
         x_label="spot",
@@ -68,9 +68,8 @@ def _choose_spots(position: Position, is_valued: bool) -> list[float]:
     options = [each.option for each in position.problems]
     count = limit_points(_POINTS, options[0], len(options))
     if not is_valued:  # With no vol to set the range, it takes in the break-evens.
-        options += [
-            replace(options[0], spot=x, strike=x) for x in compute_payoff(position).breakevens
-        ]
+        breakevens = compute_payoff(position.at_expiry()).breakevens
+        options += [replace(options[0], spot=x, strike=x) for x in breakevens]
     axis = AXES["spot"]._replace(span=partial(around_the_money, deviations=1.5))
     spots = set(space_evenly(*axis.usual_range(*options), count))
     if "spot" not in position.market.unknown:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import inf
+from math import expm1, inf
 
 from bscalc.commands.position.model import Holding, Position
 from bscalc.core.carry import Dividends
@@ -59,6 +59,7 @@ def _list_ex_dates(holding: Holding, years: float) -> list[Payment]:
 def _list_occasions(holding: Holding, years: float) -> list[str]:
     """Name each ex-date on the way at which a call could be exercised, and from what spot."""
     payments = _list_ex_dates(holding, years) if holding.leg.side == "call" else []
+    payments = [each for each in payments if _may_be_worth_taking(holding, each)]
     names = [_name_ex_date(each) for each in payments]
     if holding.problem.unknown - {"spot"}:
         return names
@@ -70,6 +71,18 @@ def _list_occasions(holding: Holding, years: float) -> list[str]:
         elif (spot := found.values["ex_date_boundary"]) is not None:
             occasions.append(f"{name} (spot above {figure(spot, least=2)})")
     return occasions
+
+
+def _may_be_worth_taking(call: Holding, payment: Payment) -> bool:
+    """Whatever the vol, a dividend must beat the interest on the strike until the next chance to
+    exercise: the next ex-date, or expiry (Merton, 1973)."""
+    option, day = call.problem.option, payment.when.years
+    if not call.problem.unknown.isdisjoint(("rate", "time")) or option.rate <= 0:
+        return True
+    due = option.carry.due(option.years)
+    later = [each.years for each in due if each.years > day and not each.falls_on(day)]
+    interest = -option.strike * expm1(-option.rate * (min(later, default=option.years) - day))
+    return sum(each.amount for each in due if each.falls_on(day)) > interest
 
 
 def _name_ex_date(payment: Payment) -> str:

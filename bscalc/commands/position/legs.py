@@ -35,6 +35,7 @@ class Leg(NamedTuple):
     span: Span | None = None  # these three are None where the leg does not have its own
     vol: float | None = None
     price: TypedNumber | None = None
+    has_quantity: bool = True  # whether one was typed
 
     @property
     def side(self) -> Side | None:
@@ -68,7 +69,7 @@ def _read_leg(text: str, reader: Reader) -> Leg:
     quantity = reader.read_part(read_amount, "quantity", match["numbers"] or "1")
     if not quantity:
         raise InputError("has a quantity of 0.")
-    leg = Leg(" ".join(text.split()), _VERBS[verb] * quantity, kind)
+    leg = Leg(" ".join(text.split()), _VERBS[verb] * quantity, kind, has_quantity=bool(numbers))
     if price := _take(words, "price", lambda word: word.startswith("@")):
         leg = leg._replace(price=reader.read_part(read_quote, "price", price[1:]))
     if leg.side:

@@ -38,6 +38,7 @@ class Holding(NamedTuple):
     problem: Problem
     price: float | None  # for one: what was paid, or for futures agreed. None if it is not known
     is_implied: bool = False  # whether its vol comes from that price
+    dividend: float = 0.0  # that a share has just paid, where the figures count it
 
     @property
     def cost(self) -> float | None:
@@ -74,7 +75,7 @@ class Holding(NamedTuple):
             paid = intrinsic_value(self.leg.side, spot, self.strike_on(years))
             return with_noise(paid, spot) if paid else 0.0
         agreed = (self.price or 0.0) if self.leg.kind == "futures" else 0.0
-        return with_noise(spot - agreed, spot)
+        return with_noise(spot + self.dividend - agreed, spot)
 
     def settle(self, spot: float, years: float, keys: Sequence[str]) -> Outcome:
         """Return the results for one that is closed on that day."""
@@ -112,6 +113,27 @@ class Position(NamedTuple):
         """The spots at which the payoffs of the first expiry bend."""
         strikes = {each.strike_on(self.first_expiry) for each in self.holdings if each.leg.side}
         return sorted(each for each in strikes if each > 0)
+
+    @property
+    def shares(self) -> float:
+        return add_exactly([each.size for each in self.holdings if each.leg.kind == "stock"])
+
+    @property
+    def dividend_taken(self) -> float:
+        """The dividend of the first expiry's day, if an American call can take it."""
+        return max(each.dividend_to_exercise(self.first_expiry) for each in self.holdings)
+
+    def at_expiry(self) -> "Position":
+        """Return the position as the figures at expiry have it, with every leg on one footing.
+
+        A call that takes a dividend takes it from a share, so the stock legs count it too.
+        """
+        dividend = self.dividend_taken
+        holdings = [
+            each._replace(dividend=dividend) if each.leg.kind == "stock" else each
+            for each in self.holdings
+        ]
+        return self._replace(holdings=holdings)
 
     def rates_until(self, years: float) -> Problem:
         """Return the problem whose rates hold until that day: the next to expire, or the last.

@@ -7,12 +7,13 @@ from bscalc.commands.position.exercise import explain_exercise
 from bscalc.commands.position.legs import Leg
 from bscalc.commands.position.model import Position
 from bscalc.commands.position.reading import Asked, PositionFlags
+from bscalc.commands.position.scenarios import find_left_out
 from bscalc.commands.position.totals import has_kind
-from bscalc.core.carry import SAME_MOMENT
+from bscalc.core.carry import SAME_MOMENT, ForeignRate
 from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import flags_for
-from bscalc.text.figures import echoed
+from bscalc.text.figures import echoed, trimmed
 from bscalc.text.messages import Message, note, warning
 from bscalc.text.phrases import listed, quoted
 
@@ -34,6 +35,12 @@ def check_position(position: Position, flags: PositionFlags) -> Iterator[Message
     most_options = max((abs(leg.quantity) for leg in options), default=inf)
     if shares and max(shares) >= _SHARES_TO_A_CONTRACT * most_options and not flags.multiplier:
         yield note("each option is on one share. If yours are contracts, add --multiplier 100.")
+    for leg in legs if (flags.multiplier or 1) != 1 else ():
+        if leg.kind == "stock" and not leg.has_quantity:
+            yield note(
+                f"{quoted(leg.text)} is one share, against {echoed(flags.multiplier or 1)} in each "
+                "contract: --multiplier is not for stock. For more shares, give the leg a quantity."
+            )
     yield from list_surprises(*position.problems)
 
 
@@ -81,6 +88,8 @@ def explain_totals(
         )
     elif asked.has_later_legs and keys == ["cost"] and not asked.output.only:
         yield note("the options expire on different days, so the break-evens need the market too.")
+    if asked.has_chart or has_kind(keys, "extremes", "chance", "at a spot"):
+        yield from _describe_left_out(position)
     if "prob_profit" in totals and totals["prob_profit"] is None:
         lacking = position.problems[0].unknown | (position.market.unknown & {"vol"})
         slots = (slot for slot in ("vol", "rate", "time") if slot in lacking)
@@ -88,6 +97,20 @@ def explain_totals(
             yield note(
                 f"the chance of profit cannot be found from the legs alone. Add {listed(flags)}."
             )
+
+
+def _describe_left_out(position: Position) -> Iterator[Message]:
+    amount, market = find_left_out(position), position.market
+    if amount == 0:
+        return
+    what = "dividends" if market.payments else "yield"
+    if isinstance(market.option.carry, ForeignRate):
+        what = "foreign interest"
+    if position.dividend_taken:
+        what = "earlier dividends"
+    verb = "receive" if position.shares > 0 else "pay"
+    worth = "" if amount is None else f": {trimmed(amount)} in all"
+    yield note(f"the figures at expiry leave out the {what} that the stock legs {verb}{worth}.")
 
 
 def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:

@@ -21,7 +21,7 @@ def value_at_expiry(position: Position, scenarios: Sequence[Changes]) -> list[Va
     """Return each leg's payoff, their sum, and the profit, at the first expiry."""
     at_expiry = [each._replace(years=position.first_expiry) for each in scenarios]
     found: list[Values | ValueError] = []
-    for legs in position.revalue(at_expiry, ["price"], "answer"):
+    for legs in position.at_expiry().revalue(at_expiry, ["price"], "answer"):
         if isinstance(legs, ValueError):
             found.append(legs)
             continue
@@ -67,7 +67,7 @@ def _finance(position: Position, changes: Changes) -> float | None:
     """
     market, years = position.market, changes.years
     option = position.rates_until(years).option
-    shares = sum(each.size for each in position.holdings if each.leg.kind == "stock")
+    shares = position.shares
     payout = option.carry.payout(option.rate) if shares else 0.0
     if not years:
         return shares * sum(each.amount for each in position.list_paid(years)) + 0.0
@@ -82,6 +82,22 @@ def _finance(position: Position, changes: Changes) -> float | None:
         return None
     financing = add([shares * received, multiply(-interest, position.cost)])
     return financing if isfinite(financing or 0.0) else None
+
+
+def find_left_out(position: Position) -> float | None:
+    """Return what the stock legs receive until the first expiry, and its figures leave out.
+
+    It earns no interest, and a yield is paid on today's spot. None is an amount that is not known.
+    """
+    market, years = position.market, position.first_expiry
+    option = position.rates_until(years).option
+    payout = option.carry.payout(option.rate)
+    if not (position.shares and (payout or any(each.amount for each in market.payments))):
+        return 0.0
+    if "time" in position.problems[0].unknown or (payout and "spot" in market.unknown):
+        return None
+    cash = sum(each.amount for each in position.list_paid(years)) - position.dividend_taken
+    return position.shares * (cash + payout * option.spot * years)
 
 
 def estimate_from_greeks(

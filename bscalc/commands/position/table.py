@@ -26,13 +26,17 @@ def give_cases(held: Position, asked: Asked, keys: list[str], has_cost: bool) ->
     """Print a record for each case."""
     output, varied = asked.output, asked.varied
     say(*explain_totals(held, dict.fromkeys(keys), asked))
-    say(*explain_changes(held, asked, keys))
     is_a_table = output.format == "table"
     keys = _choose_columns(asked, keys) if is_a_table else keys
     evaluate = partial(_evaluate, held, asked, keys)
     records = compute_records(varied, [None], keys, evaluate, output.raw, held.market.option.spot)
+    if is_a_table and not output.only:
+        records = _hide_idle_financing(records)
+    say(*explain_changes(held, asked, list(records[0].values)))
     if is_a_table:
-        _draw(held, asked, records, has_cost)
+        from bscalc.commands.position.draw import draw_position_cases
+
+        draw_position_cases(output.screen(), held, asked, records, has_cost)
     else:
         print_records(output, held.market, records, {})
     note_empty_cases(records)
@@ -81,13 +85,11 @@ def _merge(
     return Outcome({key: values.get(key) for key in keys}, messages=messages)
 
 
-def _draw(held: Position, asked: Asked, records: Sequence[Record], has_cost: bool) -> None:
-    from bscalc.commands.position.draw import draw_position_cases
-
-    if not asked.output.only and not any(each.values.get("financing") for each in records):
-        hidden = totals_in("financing")
-        records = [
-            each._replace(values={key: x for key, x in each.values.items() if key not in hidden})
-            for each in records
-        ]
-    draw_position_cases(asked.output.screen(), held, asked, records, has_cost)
+def _hide_idle_financing(records: list[Record]) -> list[Record]:
+    if any(each.values.get("financing") for each in records):
+        return records
+    hidden = totals_in("financing")
+    return [
+        each._replace(values={key: x for key, x in each.values.items() if key not in hidden})
+        for each in records
+    ]

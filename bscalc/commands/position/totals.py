@@ -92,7 +92,7 @@ def compute_totals(
     sums |= {"cost": add([position.cost]), "hedge_shares": multiply(-1, sums.get("delta"))}
     breakevens = []
     if has_kind(keys, "extremes", "chance"):
-        payoff = _find_payoff(position)
+        payoff = _find_payoff(position.at_expiry())
         breakevens = payoff.breakevens
         error = with_error(0.0, error_in(position.cost))  # which the extremes inherit
         sums["max_profit"] = add([payoff.max_profit, error])

@@ -87,7 +87,7 @@ def test_the_totals_and_the_tables_agree(seed):
     line = f"{position.line} --then days=expiry --over spot={spots} --only profit,pnl"
     numbers = run(line).numbers
     profits, count = numbers[::2], len(total["breakevens"])
-    assert numbers[1::2] == pytest.approx(profits)
+    assert [pnl + position.taken_at_expiry for pnl in numbers[1::2]] == pytest.approx(profits)
     assert profits[:count] == pytest.approx([0] * count, abs=1e-4)
     assert total["max_profit"] is None or max(profits) <= total["max_profit"] + 1e-3
     assert total["max_loss"] is None or min(profits) >= -total["max_loss"] - 1e-3
