@@ -14,7 +14,7 @@ from bscalc.cli.words import BARE_FLAGS, is_a_flag, unshield
 from bscalc.reading.fields import read_text
 from bscalc.reading.inputs import INPUTS
 from bscalc.results.quantities import QUANTITIES
-from bscalc.text.phrases import quoted
+from bscalc.text.phrases import printable, quoted
 
 
 class Parsed(NamedTuple):
@@ -76,6 +76,11 @@ class Sorter:
             self.values.append(Argument("", "", word, position, word))
         elif word.lower() in BARE_FLAGS and f"--{word.lower()}" in own:
             self._add(own[f"--{word.lower()}"], None)
+        elif equals and re.fullmatch(r"[^\W\d]\w*[-+]", name):
+            remedy = (
+                f"Type --then {printable(word)}." if "--then" in own else "Give the value itself."
+            )
+            self.faults.append(f"{quoted(word)} is a change, which belongs to no flag. {remedy}")
         elif equals and re.fullmatch(r"[^\W\d][\w-]*", name):
             self._take_pair(word, position)
         elif is_the_input_to_find:

@@ -10,9 +10,10 @@ from bscalc.cli.strays import warn_of_strays
 from bscalc.core.errors import InputError
 from bscalc.questions.cases import Varied
 from bscalc.reading.fields import read_choice
-from bscalc.reading.inputs import INPUTS, Input, find_input
+from bscalc.reading.inputs import ARITHMETIC, INPUTS, Input, find_input
 from bscalc.reading.ranges import MOST_CASES, read_values
 from bscalc.reading.reader import Parser, Reader
+from bscalc.text.phrases import quoted
 
 _EXAMPLES = {"vol": "20%:40%:5%", "rate": "0:6%:2%", "days": "7,30,90", "price": "2:4:0.5"}
 
@@ -50,6 +51,11 @@ def read_over(line: CommandLine, over: Sequence[Argument], parsers: Parsers) -> 
 def _find_axis(parsers: Parsers, text: str) -> tuple[str, Parser[Any]]:
     """Return the key and the parser of the input in INPUT=VALUES."""
     name = text.partition("=")[0].strip()
+    if name != name.rstrip(ARITHMETIC):
+        raise InputError(
+            f"--over takes new values, not changes such as {quoted(text)}. "
+            "Type the values themselves, as in --over spot=90:110:5."
+        )
     declared = find_input(name)
     if declared and declared.slot == "time":
         return _choose_axis(declared, parsers)

@@ -194,7 +194,7 @@ _ROWS = (
             COMPOUNDINGS),
 )  # fmt: skip
 INPUTS = {each.key: each for each in _ROWS}
-_ARITHMETIC = "+-*/^%<>!~×÷±"
+ARITHMETIC = "+-*/^%<>!~×÷±"
 _WORDS = {"type": "side", "time": "time to expiry", "divs": "dividends", "price": "option's price"}
 
 
@@ -238,4 +238,4 @@ def find_input(name: str) -> Input | None:
     A sign of arithmetic at either end, as in vol+=3%, means something, so it is not passed over.
     """
     name = name.strip().translate(MINUS_SIGNS)
-    return list_flag_names().get(fold_name(name)) if name == name.strip(_ARITHMETIC) else None
+    return list_flag_names().get(fold_name(name)) if name == name.strip(ARITHMETIC) else None

@@ -44,8 +44,10 @@ CELLS = [
 ]
 
 
-def has_a_meaning(mark, before, value, after):
-    """The manual gives these their meanings: -3, .3, 3% and 3-, and a name with a % or a point."""
+def has_a_meaning(mark, before, value, after, is_a_change):
+    """The manual gives these their meanings: -3, .3, 3%, 3-, a name with a %, and += in --then."""
+    if is_a_change and value == "spot" and after in ("+", "-"):
+        return True
     is_a_number = bool(re.match(r"[\d.]", value))
     if before == mark:
         return (is_a_number and mark in "-.") or (mark == "%" and not is_a_number)
@@ -59,7 +61,7 @@ def each_way(template, rng):
     for at in range(1, len(pieces), 2):
         for mark in string.punctuation:
             for before, after in ((mark, ""), ("", mark)):
-                if not has_a_meaning(mark, before, pieces[at], after):
+                if not has_a_meaning(mark, before, pieces[at], after, "--then" in template):
                     marked.append(
                         ["".join(pieces[:at]), before, pieces[at], after, *pieces[at + 1 :]]
                     )

@@ -7,6 +7,7 @@ from bscalc.cli.flags import OutputFlags
 from bscalc.cli.inputs import read_inputs
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.commands.position.building import make_position
+from bscalc.commands.position.changes import as_changes, settle_moves
 from bscalc.commands.position.machine import print_position
 from bscalc.commands.position.model import Position
 from bscalc.commands.position.needs import find_needs, suggest_less
@@ -16,7 +17,7 @@ from bscalc.commands.position.notes import (
     explain_path,
     explain_totals,
 )
-from bscalc.commands.position.reading import Asked, PositionFlags, as_changes, read_position
+from bscalc.commands.position.reading import Asked, PositionFlags, read_position
 from bscalc.commands.position.totals import (
     ADDITIVE,
     TOTALS,
@@ -53,6 +54,7 @@ def position(flags: PositionFlags, line: CommandLine, output: OutputFlags) -> No
     inputs = read_inputs(line, [] if is_unclear else needs.inputs, suggest_less(asked, line.slots))
     cost = flags.cost if needs.has_cost else 0.0
     held = make_position(inputs, asked.legs, flags.multiplier or 1.0, cost, needs.is_valued)
+    asked = asked._replace(then=settle_moves(asked.then, inputs, held))
     option = held.market.option
     require_available([key for key in asked.output.only if key in ADDITIVE], option)
     keys = [key for key in needs.keys if key in TOTALS or keep_available([key], option)]
@@ -87,6 +89,6 @@ def _give_totals(held: Position, asked: Asked, keys: Sequence[str]) -> None:
     if output.format == "table":
         from bscalc.commands.position.draw import draw_position
 
-        draw_position(output.screen(), held, values, totals, output.raw, output.digits)
+        draw_position(output.screen(), held, asked, values, totals)
     else:
         print_position(output, held, values, totals)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from bscalc.commands.position.changes import Move, Then
 from bscalc.commands.position.legs import Leg
 from bscalc.commands.position.model import Holding, Position
 from bscalc.commands.position.reading import Asked
@@ -21,14 +22,11 @@ from bscalc.text.figures import UNDEFINED, echoed, figure, percent, trimmed
 
 
 def draw_position(
-    screen: Screen,
-    position: Position,
-    legs: Sequence[Values],
-    totals: Totals,
-    raw: bool,
-    digits: int | None,
+    screen: Screen, position: Position, asked: Asked, legs: Sequence[Values], totals: Totals
 ) -> None:
+    raw, digits = asked.output.raw, asked.output.digits
     _draw_heading(screen, position, list(totals))
+    screen.facts(_list_supposed(position, asked.then))
     shared = [key for key in totals if key in legs[0] and key != "cost"]
     if shared:
         columns = [TableColumn("", [QUANTITIES[key].label for key in shared], "label")]
@@ -56,10 +54,7 @@ def draw_position_cases(
     output, market, varied = asked.output, position.market, asked.varied
     _draw_heading(screen, position, list(records[0].values))
     facts = [("cost", trimmed(position.cost, 4))] if has_cost else []
-    for key, value in asked.then.items():
-        name = "days that pass" if key == "days" else f"then {key}"
-        facts.append((name, write_input(key, as_number(value))))
-    screen.facts(facts)
+    screen.facts([*facts, *_list_supposed(position, asked.then)])
 
     results = captions(market, output.raw)
     results |= {
@@ -85,6 +80,30 @@ def _draw_heading(screen: Screen, position: Position, keys: Sequence[str]) -> No
     for holding in position.holdings:
         if terms := _describe_terms(holding):
             screen.facts([(_name_leg(holding.leg) + ":", terms)])
+
+
+def _list_supposed(position: Position, then: Then) -> list[tuple[str, str]]:
+    """Say what --then makes of each input, and from what value of today's if that is known."""
+    facts = []
+    for key, value in then.items():
+        if key == "days":
+            facts.append(("days that pass", write_input(key, as_number(value))))
+            continue
+        problems = position.options if key == "vol" else [position.market]
+        todays = dict.fromkeys(each.value_of(key) for each in problems if key not in each.unknown)
+        if isinstance(value, Move):
+            moves = [f"{_write(key, x)} to {_write(key, x + value.amount)}" for x in todays]
+        else:
+            start = " and ".join(_write(key, each) for each in todays)
+            moves = [f"{start} to {_write(key, value)}" if start else _write(key, value)]
+        if moves:
+            facts.append((f"then {key}", ", and ".join(moves)))
+    return facts
+
+
+def _write(key: str, value: float) -> str:
+    """An implied vol has more digits than anyone wants."""
+    return percent(value, 6) if key == "vol" else write_input(key, value)
 
 
 def _name_leg(leg: Leg) -> str:

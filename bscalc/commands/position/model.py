@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from math import isclose
 from typing import TYPE_CHECKING, NamedTuple
 
-from bscalc.commands.position.arithmetic import add_exactly, multiply
+from bscalc.commands.position.arithmetic import add_as_typed, add_exactly, multiply
 from bscalc.commands.position.later import move_on
 from bscalc.commands.position.legs import Leg
 from bscalc.core.carry import SAME_MOMENT, Dividend
@@ -24,11 +24,16 @@ class Changes(NamedTuple):
 
     years: float  # that pass
     inputs: Mapping[str, float]  # a new spot, vol or rate
+    vol_move: float = 0.0  # on each leg's own
 
     def applied_to(self, problem: Problem) -> Problem:
         """Return the problem with the new inputs, at the same time as it was."""
         for key, value in self.inputs.items():
             problem = problem.changed(key, value)
+        if self.vol_move:  # which only a vol that nothing uses can take below 0
+            problem = problem.changed(
+                "vol", max(add_as_typed(problem.option.vol, self.vol_move), 0)
+            )
         return problem
 
 

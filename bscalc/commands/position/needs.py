@@ -70,6 +70,7 @@ def _choose_for_cases(asked: Asked, given: Set[str]) -> list[str]:
 def _list_inputs(asked: Asked, keys: Sequence[str], given: Set[str]) -> set[str]:
     """An input that --then or --over gives is needed too only if today's value of it is used."""
     needs = _inputs_for_cost(asked.legs, asked.has_total_cost or not _has_cost(asked, keys))
+    needs |= asked.moved - {"vol"}  # which a leg may have of its own, or imply
     if _needs_today(asked, keys, given):
         return needs | _inputs_for_value(asked.legs)
     if _uses_the_model(asked, keys):

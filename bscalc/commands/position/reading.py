@@ -1,42 +1,33 @@
 """The flags of `position`, and what a line with them asks for."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 from bscalc.cli.flags import OutputFlags, could_be_a_value
 from bscalc.cli.line import Argument, CommandLine
 from bscalc.cli.output import Output, read_output
-from bscalc.cli.strays import warn_of_strays
+from bscalc.commands.position.changes import (
+    MARKET,
+    Move,
+    Then,
+    as_changes,
+    could_be_a_change,
+    read_then,
+)
 from bscalc.commands.position.legs import Leg, read_leg
-from bscalc.commands.position.model import Changes
 from bscalc.commands.position.totals import POSITION_KEYS, has_kind
 from bscalc.core.carry import SAME_MOMENT
 from bscalc.core.errors import InputError
 from bscalc.problem.times import Span
 from bscalc.questions.cases import Varied
 from bscalc.reading.answers import read_result
-from bscalc.reading.fields import read_amount, split_pair
-from bscalc.reading.inputs import INPUTS, find_input, flag
+from bscalc.reading.fields import read_amount
+from bscalc.reading.inputs import INPUTS, flag
 from bscalc.reading.reader import Parser, Reader
-from bscalc.text.phrases import find_misspellings, quoted
+from bscalc.text.phrases import quoted
 
 _POSITION = "The position"
-_MARKET = ("spot", "vol", "rate")  # which may change, as the days may pass
-
-
-def _name_change(name: str) -> str:
-    """The days have no other name here, since those all mean the days that are left."""
-    declared = find_input(name)
-    return declared.key if declared and declared.key in _MARKET else name
-
-
-def _could_be_a_change(word: str) -> bool:
-    """A misspelt one counts, so that it is not taken for a flag."""
-    name, changes = word.partition("=")[0], ("days", *_MARKET)
-    key = _name_change(name).lower()
-    return name.isidentifier() and (key in changes or bool(find_misspellings(key, changes)))
 
 
 def _read_multiplier(text: str, reader: Reader) -> float:
@@ -62,9 +53,9 @@ class PositionFlags(NamedTuple):
     then: list[Argument] = flag(
         _POSITION,
         "--then CHANGES",
-        "The profit after spot=42,days=1,vol=28%.",
+        "The profit after spot=42,days=1 or spot-=5%,vol+=3%.",
         repeats=True,
-        is_item=_could_be_a_change,
+        is_item=could_be_a_change,
     )
     over: list[Argument] = flag(
         _POSITION,
@@ -78,7 +69,7 @@ class PositionFlags(NamedTuple):
 
 class Asked(NamedTuple):
     legs: list[Leg]
-    then: Mapping[str, Any]  # the value of each change in --then
+    then: Then
     varied: Sequence[Varied]
     output: Output
     has_later_legs: bool  # whether some options outlive the first expiry
@@ -91,8 +82,13 @@ class Asked(NamedTuple):
 
     @property
     def changed(self) -> set[str]:
-        """The inputs that --then or --over gives."""
-        return {*self.then, *self.axes}
+        """The inputs that --then or --over gives, with no need of today's value."""
+        return {*self.then, *self.axes} - self.moved
+
+    @property
+    def moved(self) -> set[str]:
+        """The inputs that --then moves from today's value."""
+        return {key for key, value in self.then.items() if isinstance(value, Move)}
 
     @property
     def waits(self) -> list[float]:
@@ -107,7 +103,7 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
     first, last = (expiries[0], expiries[-1]) if expiries else (None, None)
     has_later_legs = bool(first and last and first.years < last.years * (1 - SAME_MOMENT))
     parsers = _list_parsers(first)
-    then = _read_then(line, flags.then, parsers)
+    then = read_then(line, flags.then, parsers)
     varied: list[Varied] = []
     if flags.over or line.ranges:
         from bscalc.cli.over import read_over
@@ -129,11 +125,6 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
     return Asked(
         legs, then, varied, wanted, has_later_legs, bool(line.arguments("cost")), flags.plot
     )
-
-
-def as_changes(values: Mapping[str, Any]) -> Changes:
-    days = values.get("days")
-    return Changes(days.years if days else 0.0, {k: x for k, x in values.items() if k != "days"})
 
 
 def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:
@@ -165,29 +156,4 @@ def _list_parsers(first_expiry: Span | None) -> dict[str, Parser[Any]]:
             raise InputError("needs the time to expiry. Give it with -T.")
         return first_expiry
 
-    return {"days": read_days, **{key: INPUTS[key].parser for key in _MARKET}}
-
-
-def _read_then(
-    line: CommandLine, arguments: Sequence[Argument], parsers: Mapping[str, Parser[Any]]
-) -> dict[str, Any]:
-    """Read spot=42,days=1,vol=28%. A comma may also be part of a number."""
-    values: dict[str, Any] = {}
-    read_quietly = partial(_read_change, parsers, Reader(line.reader.conventions))
-    for argument in arguments:
-        for pair in re.split(r"[,\s]+(?=[^\W\d]\w*\s*=)", argument.text.strip(", ")):
-            read = partial(_read_change, parsers, line.reader)
-            change = line.attempt(argument._replace(text=pair), read)
-            if change and values.setdefault(*change) != change[1]:
-                line.fail(f"--then {change[0]} is given twice. Keep one.")
-        warn_of_strays(line, argument, read_quietly)
-    return values
-
-
-def _read_change(parsers: Mapping[str, Parser[Any]], reader: Reader, pair: str) -> tuple[str, Any]:
-    name, equals, text = pair.partition("=")
-    change = _name_change(name) + equals + text
-    key, text = split_pair("--then", change, parsers, "spot=42,days=1,vol=28%")
-    if text.startswith("+") and key != "days":
-        raise InputError(f"--then {quoted(pair)} looks like a change. Give the new {key} itself.")
-    return key, reader.read(parsers[key], f"--then {key}", text)
+    return {"days": read_days, **{key: INPUTS[key].parser for key in MARKET}}

@@ -5,9 +5,10 @@ from functools import partial
 
 from bscalc.cli.records import compute_records, note_empty_cases, print_records
 from bscalc.commands.position.arithmetic import multiply
+from bscalc.commands.position.changes import as_changes
 from bscalc.commands.position.model import Position
 from bscalc.commands.position.notes import explain_changes, explain_totals
-from bscalc.commands.position.reading import Asked, as_changes
+from bscalc.commands.position.reading import Asked
 from bscalc.commands.position.scenarios import (
     estimate_from_greeks,
     leg_key,

@@ -115,14 +115,9 @@ def test_a_covered_call_that_is_assigned_for_the_dividend():
     result = run(f"{line} --only max_profit,breakevens,prob_profit")
     assert result.numbers == pytest.approx([120, 587, chance])
     assert "leave out" not in result.err
-    row = run(f"{line} --over spot=595").words
-    assert re.findall(r"-?[\d.]+(?= │)", row)[-5:] == [
-        "595",
-        "59680.0000",
-        "-680.0000",
-        "59000.0000",
-        "120.0000",
-    ]
+    row = run(f"{line} --over spot=595 --only payoff,profit")
+    assert row.numbers == pytest.approx([59_000, 120])
+    assert "59680.0000" in run(f"{line} --over spot=595").out  # the stock's own, with its dividend
 
 
 def left_out(said):
