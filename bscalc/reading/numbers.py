@@ -44,8 +44,11 @@ def read_figure(text: str, reader: Reader, *, percent: bool = False) -> TypedNum
     """Read a number under the reader's decimal mark. A comma at its start may be a list's."""
     number = read_number(text, reader.conventions.mark, percent=percent)
     if "," in text and re.match(r"\D*,", text):
-        taken, without = (text.strip().replace(",", mark) for mark in ("0.", ""))
-        reader.warn(f"is read as {taken}. If {without} is meant, leave out the comma.")
+        typed, taken, without = (text.strip().replace(",", mark) for mark in (",", "0.", ""))
+        reader.warn(
+            f"starts with a comma, so {typed} is read as {taken}. "
+            f"If {without} is meant, leave out the comma."
+        )
     return number
 
 

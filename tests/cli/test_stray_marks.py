@@ -11,7 +11,7 @@ import pytest
 
 from bscalc.cli.vocabulary import COMMANDS
 from tests.support.running import refused, run
-from tests.support.tables import batch, exact, prices
+from tests.support.tables import batch, but, exact, prices
 
 # Each name and value to be marked is in <>. A # is a seeded digit: with three places, a stray comma
 # could make a number a thousand times as large.
@@ -153,3 +153,22 @@ def test_a_mark_with_no_digit_after_it_says_nothing_of_the_file(days):
 )
 def test_a_sign_after_a_name_is_not_passed_over(line, sign):
     assert "error:" in refused(line.format(sign))
+
+
+@pytest.mark.parametrize(
+    "row", ["4.100;4.000;,08;,3", '4.100,4.000,",08",",3"', '"4,100","4,000",.08,30%']
+)
+def test_marks_with_no_digit_before_them_are_a_last_resort_with_a_warning(row):
+    header = "spot;strike;rate;vol" if ";" in row else "spot,strike,rate,vol"
+    result = batch(f"{header}\n{row}\n", "--call -d 91")
+    assert prices(result) == [exact(spot=4100, strike=4000)]
+    assert "could be thousands or a decimal" in result.err
+
+
+def test_one_such_mark_does_not_overturn_a_file_with_commas_between_its_cells():
+    result = batch('spot,strike,vol\n1.085,1.100,",3"\n', "--call -d 91 -r 8%")
+    assert prices(result) == [exact(spot=1.085, strike=1.1)]
+
+
+def test_a_comma_that_starts_a_scale():
+    assert "leave out the comma" in batch("strike\n80\n", f"{but('strike')} --scale strike=,5").err

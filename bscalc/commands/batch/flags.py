@@ -152,6 +152,7 @@ def read_settings(table: TableFlags, line: CommandLine, flags: OutputFlags) -> S
     today = line.reader.conventions.on
     # Each row may count from its own day, so for now a date is only checked.
     checker = Reader(Conventions(on=None, date_order=table.date_order))
+    checker.messages = line.reader.messages  # which has those of --scale
     inputs = cast(dict[str, Value], read_inputs(line._replace(reader=checker), ()))
     dated = {
         INPUTS[each.key].slot: each._replace(

@@ -18,7 +18,7 @@ from bscalc.commands.batch.source.names import MISSHAPEN, result_key
 from bscalc.text.phrases import counted, quoted
 
 _Lines = Iterator[tuple[int, list[str]]]  # the number and the cells of each that is not blank
-_FIGURES = re.compile(r"[-+0-9.,e]*")
+_FIGURES = re.compile(r"[-+0-9.,eE]*")
 
 
 def describe_loss(plan: Plan, source: Source, old_path: str, new_path: str) -> str | None:
@@ -26,6 +26,8 @@ def describe_loss(plan: Plan, source: Source, old_path: str, new_path: str) -> s
     settings = plan.settings
     if settings.format not in ("csv", "json"):
         return "The new file is no longer CSV."
+    if source.is_guessed and not settings.same_dialect:
+        return "Its encoding was a guess, and the new file is in UTF-8."
     encoding = "utf-8" if source.encoding == "ascii" else source.encoding
 
     def read_old() -> _Lines:
@@ -111,23 +113,30 @@ class _Results:
 
     def __init__(self, keys: Sequence[str | None]) -> None:
         self._is_own = [key is None for key in keys]
-        self._is_error = [key == "error" for key in keys]
-        self._is_figure = [key not in (None, "error") for key in keys]
+        self._sides: list[tuple[int, int]] = []  # where each one's figures start, and its error
+        start = 0
+        for position, key in enumerate(keys):
+            if key == "error":
+                self._sides.append((start, position))
+            if key in (None, "error"):
+                start = position + 1
 
     def leave_out(self, cells: list[str]) -> list[str]:
-        return [*compress(cells, self._is_own), *cells[len(self._is_own) :]]
+        """In a row that is too short or too long, any cell may be the user's."""
+        return list(compress(cells, self._is_own)) if len(cells) == len(self._is_own) else cells
 
     def find_own(self, cells: Sequence[str], new_results: Sequence[str]) -> str | None:
         """Find what the user has put among them: a word, say, or a sum in a row of totals.
 
-        An error is a sentence. That of a misshapen row may end in the cells that were cut off.
+        A side has figures or an error, never both. An error is a sentence, but that of a misshapen
+        row may end in the cells that were cut off.
         """
-        figures = "".join(compress(cells, self._is_figure))
-        if figures and not (any(new_results) and _FIGURES.fullmatch(figures)):
-            filled = list(filter(None, compress(cells, self._is_figure)))
-            return next((cell for cell in filled if not _FIGURES.fullmatch(cell)), filled[0])
-        for error in filter(None, compress(cells, self._is_error)):
+        for start, end in self._sides if len(cells) == len(self._is_own) else ():
+            figures, error = "".join(cells[start:end]), cells[end]
+            if figures and (error or not (any(new_results) and _FIGURES.fullmatch(figures))):
+                filled = list(filter(None, cells[start : end + 1]))
+                return next((cell for cell in filled if not _FIGURES.fullmatch(cell)), filled[0])
             is_plain = error.endswith((".", "?")) and not error.startswith(MISSHAPEN)
-            if not is_plain and error not in new_results:
+            if error and not is_plain and error not in new_results:
                 return error
         return None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.flags import Settings
 from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
-from bscalc.commands.batch.source.choice import choose_columns
+from bscalc.commands.batch.source.choice import choose_columns, has_dates
 from bscalc.commands.batch.source.columns import Overrides, read_overrides, recognise_columns
 from bscalc.commands.batch.source.conventions import settle_conventions
 from bscalc.commands.batch.source.header import Layout, Table
@@ -126,6 +126,11 @@ class Plan(NamedTuple):
         return not self.is_two_sided and {"type", "symbol"}.isdisjoint(self.parts[0].columns)
 
     @property
+    def counts_from_one_day(self) -> bool:
+        columns = self.parts[0].columns
+        return "on" not in columns and has_dates(columns.values(), self.settings.flags)
+
+    @property
     def output_header(self) -> list[str]:
         renamed = self.renamed
         return [renamed.get(at, self.header[at]) for at in self.kept] + self.added
@@ -138,6 +143,7 @@ class ColumnScan(NamedTuple):
     known: list[Column]
     overrides: Overrides
     sides: Sides | None
+    doubts: Sequence[Message] = ()  # about the file's conventions
 
 
 def make_plan(
@@ -162,7 +168,7 @@ def make_plan(
         raise InputError(_explain_layout(str(error), table, settings)) from None
     _require_columns(parts, settings)
 
-    settled, chunks = settle_conventions(
+    settled, chunks, doubts = settle_conventions(
         table, rows, [each for part in parts for each in part.columns.values()]
     )
     map_in_order = iter(settled)
@@ -184,11 +190,11 @@ def make_plan(
     )
     if plan.earlier:
         plan = plan._replace(clues=find_clues(table, plan.read, settings.conventions.mark))
-    return plan, chunks, scan
+    return plan, chunks, scan._replace(doubts=doubts)
 
 
 def _plan_part(table: Table, scan: ColumnScan, settings: Settings, side: Side | None) -> Part:
-    rows, known, overrides, sides = scan
+    rows, known, overrides, sides, _ = scan
     is_one_of_two = bool(sides) and "type" not in settings.defaults
     defaults, flags = dict(settings.defaults), settings.flags
     if sides and side:

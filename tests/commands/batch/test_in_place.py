@@ -84,7 +84,7 @@ def test_no_cell_is_lost(seed, is_careless, tmp_path, monkeypatch):
     elif kept:
         assert [each.read_bytes() for each in kept] == [old]
         assert f"warning: the old file is kept as '{kept[0]}'" in result.err
-        assert oddities or is_careless or flag == "--format table"
+        assert oddities or is_careless or flag == "--format table" or "guess" in result.err
     else:
         mine = {cell.strip() for row in table for cell in row} - {""}
         assert mine <= cells_in(path.read_bytes(), flag, delimiter, encoding)
@@ -120,7 +120,14 @@ def test_the_warning_says_what_differs_and_no_copy_is_written_over(book):
 
 @pytest.mark.parametrize(
     "row",
-    ["call,41,40,91,8%,30%,too dear,", "call,41,40,91,8%,30%,3.39,ask Monday", "Total,,,,,,9.5,"],
+    [
+        "call,41,40,91,8%,30%,too dear,",
+        "call,41,40,91,8%,30%,3.39,Checked on Monday.",
+        "swap,41,40,91,8%,30%,12.75,type 'swap' is neither call nor put.",
+        "call,41,40,91,8%,,,ask on Monday",
+        "call,41,40,91,8%,30%,250",
+        "Total,,,,,,9.5,",
+    ],
 )
 def test_what_the_user_has_typed_among_the_results_is_kept(book, row):
     run("batch --only price", book, "-o", book)
@@ -170,3 +177,16 @@ def test_however_the_input_is_named(book, line):
 def test_a_descriptor_that_is_the_input_is_refused(book):
     result = shell("bscalc batch book.csv -o /dev/fd/3 3<>book.csv", book.parent)
     assert (result.code, book.read_text()) == (2, BOOK)
+
+
+@pytest.mark.parametrize(("flags", "is_kept"), [("", True), ("--encoding shift_jis", False)])
+def test_names_in_an_encoding_that_was_guessed_may_have_changed(book, flags, is_kept):
+    book.write_bytes(lines("name,strike", "トヨタ,40").encode("shift_jis"))
+    run(f"batch --call -S 41 -v 30% -r 8% -d 91 {flags}", book, "-o", book)
+    assert bool(names_beside(book)) == is_kept
+
+
+def test_a_result_as_a_spreadsheet_saves_it_is_still_a_result(book):
+    book.write_text(lines("strike,bs_price,bs_error", "90,1.2E-05,"))
+    assert run("batch --call -S 41 -v 30% -r 8% -d 91", book, "-o", book).code == 0
+    assert names_beside(book) == []

@@ -63,7 +63,7 @@ def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Pri
             odd.append(find_odd_vols(part, inputs, split.cells, results.results, tally))
     for subject in {subject for found in odd for subject in found}:
         tally.see(subject, {chunk.lines[at] for found in odd for at in found.get(subject, ())})
-    if "spot" in plan.settings.defaults:
+    if "spot" in plan.settings.defaults or plan.counts_from_one_day:
         tally.sample = _sample_priced_rows(priced)
     _set_aside_non_data(plan, chunk, priced)
     _count_failures(plan, priced)

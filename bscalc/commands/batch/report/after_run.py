@@ -6,6 +6,7 @@ from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED
 from bscalc.commands.batch.pricing.tally import Seen, Tally, find_median
 from bscalc.commands.batch.report.cross_checks import check_one_spot
+from bscalc.commands.batch.report.days import check_one_day
 from bscalc.commands.batch.source.cells import Column
 from bscalc.commands.batch.source.choice import FROM_SYMBOL
 from bscalc.commands.batch.source.columns import IGNORE, can_be_read
@@ -47,6 +48,7 @@ def report_after_run(
     yield from _check_blocks(table, for_every_row)
     if "spot" in for_every_row:
         yield from check_one_spot(plan, tally.sample)
+    yield from check_one_day(plan, scan, tally.sample)
     yield from _check_filled(plan, tally)
     yield from _check_vols(tally)
     yield from _check_price_unit(plan, tally)

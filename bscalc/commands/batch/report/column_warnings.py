@@ -23,13 +23,14 @@ from bscalc.reading.inputs import words_for
 from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import find_misspellings, fold_name, quoted
 
-# The words in a name that suggest each carry. The last are costs that no one input stands for.
-_CARRY_WORDS = {
-    "yield": ".*yield.*|yld|borrow.*|lease",
-    "foreign_rate": "foreign.*",
-    "divs": "divs?",
-    "other": "carry|repo|storage",
-}
+# The words in a name that suggest each carry, and those that make it something else.
+_CARRY_WORDS = {"yield": ".*yield.*|yld", "foreign_rate": "foreign.*", "divs": "divs?"}
+_NO_CARRY = OTHER_THINGS | {"treasury", "bond", "maturity", "y", "premium", "call", "ownership"}
+# These mean a carry only alone, or with a filler. No one input stands for the last three.
+_COSTS = {"borrow": "yield", "lease": "yield", "carry": "cost", "repo": "cost", "storage": "cost"}
+_FILLERS = {"rate", "fee", "cost", "costs", "of", "stock", "annual", "pct", "%"}
+_FOREIGN = "(for|usd|eur|gbp|jpy|chf|cad|aud|nzd)"
+_SECOND_RATE = f"{RF}|r(ate)?{_FOREIGN}|{_FOREIGN}r(ate)?"
 
 
 def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) -> Iterator[Message]:
@@ -38,7 +39,7 @@ def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) ->
     yield from _check_for_unimplied_vol(plan)
     yield from _check_for_futures(plan.parts[0])
     yield from _check_sides(plan, scan)
-    yield from cross_check(plan, scan, unread)
+    yield from cross_check(plan, scan)
     for part in plan.parts:
         for column in part.columns.values():
             if column.key in LIMITS:
@@ -58,29 +59,42 @@ def _check_for_futures(part: Part) -> Iterator[Message]:
 
 def _check_for_unread_carry(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[Message]:
     """Warn of each unread column that is named like a carry, whose absence is no error."""
-    part = plan.parts[0]
-    if not CARRIES.keys().isdisjoint({*part.columns, *part.defaults, *plan.settings.dated}):
+    if _has_a_carry(plan, scan.rows):
         return
-    turned_off = {slot for slot, columns in scan.overrides.items() if not columns}
+    settled = {*plan.parts[0].columns, *scan.overrides}
     for position, cells in unread.items():
         name = plan.header[position]
-        key, meaning = _guess_carry(name), look_up_name(name)
-        is_dismissed = key in turned_off or (meaning and meaning.key in turned_off)
-        if not key or is_dismissed or not re.search(r"\d", "".join(cells)):
+        key = _guess_carry(name, has_a_rate="rate" in plan.parts[0].columns)
+        if not key or key in settled or not re.search(r"\d", "".join(cells)):
             continue
         text = f"column {quoted(name)} is not used."
-        if key in CARRY_COLUMNS and OTHER_THINGS.isdisjoint(split_name(name)):
+        if key in CARRY_COLUMNS and _NO_CARRY.isdisjoint(split_name(name)):
             column = make_column(position, key, plan.header, plan.settings.conventions)
             if can_be_read(column, scan.rows):
                 text += f" If it is the {words_for(key)}, use --col {key}={position + 1}."
         yield warning(text)
 
 
-def _guess_carry(name: str) -> str | None:
+def _has_a_carry(plan: Plan, rows: Rows) -> bool:
+    """Say whether every row has one that is not 0."""
+    part = plan.parts[0]
+    if "divs" in plan.settings.dated or any(map(part.defaults.get, CARRIES)):
+        return True
+    columns = [part.columns[slot] for slot in CARRIES if slot in part.columns]
+    values = (each.read([row[each.position] for row in rows]).values for each in columns)
+    return bool(columns) and all(map(any, zip(*values, strict=True)))
+
+
+def _guess_carry(name: str, has_a_rate: bool) -> str | None:
     """Go by whole words: mid_iv holds the letters d, i, v, but has nothing to do with dividends."""
+    if has_a_rate and re.fullmatch(_SECOND_RATE, fold_name(name)):
+        return "foreign_rate"
     if look_up_name(name):
-        return "foreign_rate" if fold_name(name) == RF else None
+        return None
     words = split_name(name)
+    stem = " ".join(word for word in words if word not in _FILLERS)
+    if stem in _COSTS:
+        return _COSTS[stem]
     for key, pattern in _CARRY_WORDS.items():
         if any(re.fullmatch(pattern, word) for word in words):
             return key

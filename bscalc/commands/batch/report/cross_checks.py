@@ -14,9 +14,6 @@ from bscalc.commands.batch.source.header import Table
 from bscalc.commands.batch.source.names import look_up_name
 from bscalc.commands.batch.source.non_data import filled_cells
 from bscalc.commands.batch.source.symbols import Contract
-from bscalc.commands.batch.source.unread import (
-    Unread,
-)
 from bscalc.reading.inputs import words_for
 from bscalc.text.figures import percent
 from bscalc.text.messages import Message, warning
@@ -29,8 +26,8 @@ _UNDERLYINGS = (
 _SAMPLED_ROWS = 200
 
 
-def cross_check(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[Message]:
-    yield from check_days(plan, scan, unread, scan.rows[:_SAMPLED_ROWS])
+def cross_check(plan: Plan, scan: ColumnScan) -> Iterator[Message]:
+    yield from check_days(plan, scan, scan.rows[:_SAMPLED_ROWS])
     yield from _check_one_time(plan, scan)
     yield from _check_rates_along_a_chain(plan, scan.rows[:_SAMPLED_ROWS])
 

@@ -26,8 +26,8 @@ from bscalc.text.phrases import fold_name, quoted
 _Days = list[set[date]]  # each row's date; or both, if its day and month could come in either order
 
 
-def check_days(plan: Plan, scan: ColumnScan, unread: Unread, sample: Rows) -> Iterator[Message]:
-    yield from list(_check_the_day(plan, scan)) or _check_one_day(plan, scan, unread)
+def check_days(plan: Plan, scan: ColumnScan, sample: Rows) -> Iterator[Message]:
+    yield from _check_the_day(plan, scan)
     yield from _check_days_against_dates(plan, sample)
 
 
@@ -102,12 +102,14 @@ def _read_expiries(plan: Plan, rows: Rows) -> _Days:
     return _read_days(column, [[flag.text if flag else ""]] * len(rows))
 
 
-def _check_one_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[Message]:
-    """Catch a history of quotes, all priced as of today or of --on."""
-    columns, settings = plan.parts[0].columns, plan.settings
-    if "on" in columns or "on" in scan.overrides or not any(_read_expiries(plan, scan.rows)):
+def check_one_day(plan: Plan, scan: ColumnScan, later: Rows) -> Iterator[Message]:
+    """Catch a history of quotes, all priced as of today or of --on. It may be in order of date, so
+    some `later` rows are looked at too."""
+    rows, settings = [*scan.rows, *later], plan.settings
+    if not plan.counts_from_one_day or "on" in scan.overrides or any(_check_the_day(plan, scan)):
         return
-    if column := find_several_days(list_day_columns(plan, scan.rows, unread), scan.rows):
+    columns = list_day_columns(plan, rows, plan.list_unread(rows))
+    if any(_read_expiries(plan, rows)) and (column := find_several_days(columns, rows)):
         yield warning(
             f"every row counts from one day, but {column.label} has several. "
             f"If {offer_days([column], plan.header)}{', and no --on' * bool(settings.on)}."

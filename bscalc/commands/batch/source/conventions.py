@@ -13,8 +13,9 @@ from bscalc.commands.batch.source.stored import Stored
 from bscalc.core.errors import InputError
 from bscalc.reading.dates import detect_date_order, is_date
 from bscalc.reading.fields import split_payments
-from bscalc.reading.numbers import detect_mark
+from bscalc.reading.numbers import detect_mark, is_number
 from bscalc.reading.reader import UNSETTLED
+from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import quoted
 
 _ONES = str.maketrans("23456789", "1" * 8)
@@ -56,6 +57,10 @@ class _Evidence:
         cell = self.examples.get(column.position, {}).get(UNSETTLED)
         return cell if cell and len(self.answers(column)) != 1 else None
 
+    def take_last_resort(self, columns: Sequence[Column]) -> Iterator[Message]:
+        """Take in weaker evidence, once all the rest is in."""
+        return iter(())
+
     def answer(self, column: Column) -> str | None:
         answers = self.answers(column)
         return answers.pop() if len(answers) == 1 else None
@@ -77,6 +82,29 @@ class _DecimalMark(_Evidence):
         # A European file with a few points typed into it says nothing sure about 4.100.
         self.columns_may_differ = self.has_commas
         self.of_results = table.output_mark
+        self.bare: dict[str, set[str]] = {}  # the cells such as .3, by their mark
+
+    def look_at(self, rows: Rows) -> None:
+        super().look_at(rows)
+        for cell in {row[position].strip() for row in rows for position in self.examples}:
+            if cell.startswith((".", ",")) and is_number(cell):
+                self.bare.setdefault(cell[0], set()).add(cell)
+
+    def take_last_resort(self, columns: Sequence[Column]) -> Iterator[Message]:
+        """Such a mark may be a stray, so it shows nothing. But it is better than a refusal, with a
+        warning; and several cells that agree are no stray."""
+        doubtful = [x for x in columns if UNSETTLED in self.examples.get(x.position, ())]
+        if len(self.bare) != 1 or not doubtful or self.answers(doubtful[0]):
+            return
+        ((mark, cells),) = self.bare.items()
+        if any(map(self.unsettled_cell, doubtful)) or (mark == "," and len(cells) > 1):
+            examples = self.examples[doubtful[0].position]
+            examples[mark] = min(cells)
+            yield warning(
+                f"{quoted(examples[UNSETTLED])} in {doubtful[0].label} {self.complaint}. "
+                f"It is read with the decimal mark of {quoted(min(cells))}. "
+                f"To be sure, {REMEDIES['mark']}."
+            )
 
     def detect(self, cells: Iterable[str]) -> Iterator[tuple[str | None, str]]:
         one_of_each_shape = {cell.translate(_ONES): cell for cell in cells}
@@ -125,8 +153,8 @@ def _split_cell(cell: str) -> Iterable[str]:
 
 def settle_conventions(
     table: Table, rows: Rows, columns: Sequence[Column]
-) -> tuple[list[Column], Iterator[Chunk]]:
-    """Return the columns with their conventions settled, and every chunk of the table.
+) -> tuple[list[Column], Iterator[Chunk], list[Message]]:
+    """Return the columns with their conventions settled, every chunk of the table, and any doubt.
 
     A convention that the columns already have came from a flag, and stands.
     """
@@ -145,10 +173,11 @@ def settle_conventions(
     rest, width = table.rest, len(table.header)
     if look_at(rows):
         rest = read_ahead(rest, lambda chunk: look_at(split_rows(chunk, table.delimiter, width)))
-    settled = list(columns)
+    settled, doubts = list(columns), list[Message]()
     for question in questions:
+        doubts += question.take_last_resort(columns)
         settled = [_settle(column, question) for column in settled]
-    return settled, chain([table.first], rest)
+    return settled, chain([table.first], rest), doubts
 
 
 def _list_questions(table: Table, columns: Iterable[Column]) -> list[_Evidence]:

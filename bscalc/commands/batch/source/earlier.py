@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from bscalc.commands.batch.source.cells import Rows
-from bscalc.commands.batch.source.names import error_columns, result_key
+from bscalc.commands.batch.source.kinds import KINDS
+from bscalc.commands.batch.source.names import error_columns, look_up_sided_name, result_key
 from bscalc.reading.numbers import is_number
 
 
@@ -47,5 +48,10 @@ def read_error(row: Sequence[str], errors: Sequence[int]) -> str:
 
 
 def blames(error: str, name: str) -> bool:
-    """Say whether an error quotes a cell of this column. That is part of the stored format."""
-    return f" {name.strip()} '" in f" {error}"
+    """Say whether an error quotes a cell of this column, or calls it empty.
+
+    Those words are part of the stored format.
+    """
+    meaning = look_up_sided_name(name)
+    is_empty = bool(meaning and f"the {KINDS[meaning.key].slot} is empty" in error)
+    return is_empty or f" {name.strip()} '" in f" {error}"

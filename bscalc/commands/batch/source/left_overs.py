@@ -1,14 +1,14 @@
 """The cells of an earlier output that may not have the decimal mark of its results.
 
 A cell that could not be read is left as typed. Up to 1.4.0, so was the rest of a failed row, and so
-was every dividend and term. All of them are settled here, before any cell is read.
+was every dividend and term. And the user may have typed more since. All of these are settled here,
+before any cell is read.
 """
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bscalc.commands.batch.source.cells import Cells, Column, Fault, Rows, tidy_cell
+from bscalc.commands.batch.source.cells import Cells, Column, Fault, tidy_cell
 from bscalc.commands.batch.source.conventions import detect_marks, list_numbers
 from bscalc.commands.batch.source.earlier import blames, read_error
 from bscalc.commands.batch.source.header import Table
@@ -25,43 +25,48 @@ class Clues(NamedTuple):
     """What the flags and the first rows of an output say of its left-overs."""
 
     header: Sequence[str]
+    results: Sequence[int]
     columns: Sequence[Column]  # those that are read, and hold numbers
     flag: str | None  # --decimal-mark
+    other_mark: str  # the one that the results do not have
     has_points: bool  # whether the output is in commas and points, whatever its input was in
-    shows_a_point: bool  # whether some input can only have a decimal point
-    with_commas: Sequence[int]  # the columns whose priced rows have decimal commas
+    shown: set[str | None]  # the marks that the inputs show
+    commas: Mapping[
+        int, int
+    ]  # how many priced rows show a decimal comma, in a column with no point
     has_thousands: bool  # whether a priced row shows that the file's commas are thousands
 
 
 def find_clues(table: Table, read: Mapping[int, Column], flag: str | None) -> Clues:
-    rows, errors = table.whole_rows, error_columns(table.header)
+    rows, results, errors = table.whole_rows, table.earlier, error_columns(table.header)
     columns = [each for each in read.values() if each.holds_numbers]
-    priced = [row for row in rows if not read_error(row, errors)]
-    commas = [{row[at] for row in priced if "," in row[at]} for at in range(len(table.header))]
-    inputs = (row[each.position] for each in columns for row in rows)
+    priced = [x for x in rows if any(x[at] for at in results) and not read_error(x, errors)]
+    commas = {}
+    for position in (each.position for each in columns):
+        marks = [mark for row in priced for mark in detect_marks(row[position])]
+        commas[position] = 0 if "." in marks else marks.count(",")
     return Clues(
         table.header,
+        results,
         columns,
         flag,
+        "." if table.output_mark == "," else ",",
         table.has_points,
-        shows_a_point=any("." in detect_marks(cell) for cell in inputs),
-        with_commas=[x.position for x in columns if _has_decimal_commas(x.position, priced)],
-        has_thousands=any(map(_are_thousands, commas)),
+        {mark for each in columns for row in rows for mark in detect_marks(row[each.position])},
+        commas,
+        has_thousands=any(map(_are_thousands, zip(*priced, strict=True))),
     )
 
 
-def _has_decimal_commas(position: int, priced: Rows) -> bool:
-    """One plain number with a decimal comma may be a stray. Dividends and terms all kept theirs."""
-    cells = [row[position] for row in priced]
-    shown = Counter(mark for cell in cells for mark in detect_marks(cell))
-    strays = 1 if any(is_number(cell) and detect_mark(cell) == "," for cell in cells) else 0
-    return shown[","] > strays and not shown["."]
-
-
-def _are_thousands(cells: set[str]) -> bool:
-    """Say so of a column's cells with commas. In a priced row, a decimal one became a point."""
-    shown = set(map(detect_mark, cells))
+def _are_thousands(cells: Sequence[str]) -> bool:
+    """Say so of the commas in a column. In a priced row, a decimal one became a point."""
+    shown = {detect_mark(cell) for cell in cells if "," in cell}
     return "." in shown or (UNSETTLED in shown and "," not in shown)
+
+
+def _has_two_ways(cell: str, mark: str) -> bool:
+    """Say whether that mark could be the decimal one or not, as in 1,250 or 1,250@1m."""
+    return any(mark in each and detect_mark(each) == UNSETTLED for each in list_numbers(cell))
 
 
 class Settled:
@@ -70,6 +75,7 @@ class Settled:
     def __init__(self, clues: Clues, cells: Cells, lines: Sequence[int]) -> None:
         self._clues, self._lines = clues, lines
         self._errors = error_columns(clues.header)
+        self._had_commas = clues.has_points and (clues.flag == "," or "," in clues.shown)
         self.cells = list(map(list, cells))
         self.messages: dict[str, Message] = {}
         if clues.has_points or not clues.flag:  # else the flag serves every cell
@@ -78,26 +84,35 @@ class Settled:
 
     def _find_suspects(self) -> list[int]:
         found = {index for at in self._errors for index, x in enumerate(self.cells[at]) if x}
-        for column in self._clues.columns if self._clues.has_points else ():
-            found.update(index for index, x in enumerate(self.cells[column.position]) if "," in x)
+        for column in self._clues.columns:
+            marks = self._clues.other_mark
+            marks += "." if self._had_commas and column.slot in ("time", "divs") else ""
+            for mark in marks:
+                found.update(at for at, x in enumerate(self.cells[column.position]) if mark in x)
         return sorted(found)
 
     def _settle_row(self, index: int, row: Sequence[str]) -> None:
         clues, error = self._clues, read_error(row, self._errors)
-        commas = self._find_decimal_commas(row) if error else []
-        # A cell that could not be read kept its comma in every release, so it proves nothing.
+        is_new = not any(row[at] for at in clues.results)  # or its error has been cleared
+        commas = self._find_decimal_commas(row) if error or (is_new and clues.flag == ",") else []
+        # The cell that failed has been typed since, or kept its comma in every release.
         has_commas = any(not blames(error, clues.header[at]) for at in commas)
+        shown = {mark for each in clues.columns for mark in detect_marks(row[each.position])}
+        is_foreign = is_new and not clues.flag and clues.other_mark in shown
         for column in clues.columns:
             cell = row[column.position]
             if isinstance(cell, Stored):
                 continue
-            if AMBIGUOUS in error and f"{column.name.strip()} {quoted(tidy_cell(cell))}" in error:
+            is_quoted = f"{column.name.strip()} {quoted(tidy_cell(cell))}" in error
+            if (AMBIGUOUS in error and is_quoted) or (
+                is_foreign and UNSETTLED in detect_marks(cell)
+            ):
                 self._read_with(clues.flag or UNSETTLED, column, index)
-            elif has_commas or self._takes_a_comma(column, cell):
+            elif has_commas or (clues.has_points and self._takes_commas(column, cell)):
                 self._read_with(",", column, index)
-            elif self._is_in_doubt(cell) or (commas and UNSETTLED in detect_marks(cell)):
-                self._doubt(column, index)
-        if has_commas and not clues.flag:
+            elif clues.has_points and clues.flag != ".":
+                self._check_doubt(column, index, is_beside_a_comma=bool(commas))
+        if has_commas:
             self._describe_row(index, row)
 
     def _find_decimal_commas(self, row: Sequence[str]) -> list[int]:
@@ -116,15 +131,26 @@ class Settled:
         with_a_comma = [at for at, mark in shown.items() if mark in marks and "," in row[at]]
         return with_a_comma or [at for at in read if shown.get(at) == ","]
 
-    def _takes_a_comma(self, column: Column, cell: str) -> bool:
-        clues = self._clues
-        is_meant = clues.flag == "," or column.position in clues.with_commas
-        return clues.has_points and is_meant and any("," in x for x in list_numbers(cell))
+    def _takes_commas(self, column: Column, cell: str) -> bool:
+        """One decimal comma in a column may be a stray. But it proves more of a dividend or a term
+        than of a plain number, since those all kept theirs."""
+        proof = self._clues.commas[column.position] + (0 if is_number(cell) else 1)
+        if any("," in each for each in list_numbers(cell)):
+            return self._clues.flag == "," or proof > 1
+        return not is_number(cell) and proof > 2
 
-    def _is_in_doubt(self, cell: str) -> bool:
-        clues = self._clues
-        is_open = clues.has_points and not (clues.flag or clues.has_thousands)
-        return is_open and any("," in x and detect_mark(x) == UNSETTLED for x in list_numbers(cell))
+    def _check_doubt(self, column: Column, index: int, is_beside_a_comma: bool) -> None:
+        """Go by the results, with a warning. If no input bears them out, fail the row."""
+        clues, cell = self._clues, self.cells[column.position][index]
+        if _has_two_ways(cell, ",") and not clues.has_thousands:
+            if "." in clues.shown:
+                self._warn(column, index)
+            else:
+                self._read_with(None, column, index)
+        elif _has_two_ways(cell, ".") and (
+            is_beside_a_comma or (self._had_commas and not is_number(cell))
+        ):
+            self._warn(column, index)
 
     def _read_with(self, mark: str | None, column: Column, index: int) -> None:
         """Respell a cell as it is read under this mark, or else keep its fault."""
@@ -136,18 +162,14 @@ class Settled:
         elif self._clues.has_points:
             (cells[index],) = respell_read(column, [cells[index]])
 
-    def _doubt(self, column: Column, index: int) -> None:
-        """Go by the results, if some input bears them out. Otherwise fail the row."""
+    def _warn(self, column: Column, index: int) -> None:
         cell = self.cells[column.position][index]
-        if self._is_in_doubt(cell) and not self._clues.shows_a_point:
-            self._read_with(None, column, index)
-            return
         (taken,), (other,) = (respell_read(column.with_conventions(mark=x), [cell]) for x in ".,")
         if other not in (cell, taken) and "doubt" not in self.messages:
             self.messages["doubt"] = warning(
                 f"on line {self._lines[index]}, {quoted(cell)} in {column.label} is read as "
-                f"{printable(taken)}, since the results have decimal points. If it was typed among "
-                f"decimal commas, change it to {printable(other)}. Other rows may be the same."
+                f"{printable(taken)}, since the results have decimal points. If it should be "
+                f"{printable(other)}, change it to that. Other rows may be the same."
             )
 
     def _describe_row(self, index: int, row: Sequence[str]) -> None:
@@ -158,6 +180,6 @@ class Settled:
         ]
         if changes and "commas" not in self.messages:
             self.messages["commas"] = note(
-                f"line {self._lines[index]} failed in an earlier run and has decimal commas, so it "
+                f"line {self._lines[index]} has no earlier results, and has decimal commas, so it "
                 f"is read with them: {listed(changes)}. Other rows may be the same."
             )

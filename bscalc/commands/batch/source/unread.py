@@ -27,7 +27,10 @@ _SUGGESTIVE = {
 _UNITS = ("minutes", "hours", "days", "months", "years")
 _YEARS = "year|yrs?|annual.*"
 _LAST_TRADE = "last(trad|sale|date|time)"
-_OTHER_DAYS = "div.*|earn.*|settle.*|pay.*|deliver.*|purchase.*|bought|open.*|entry|issue.*"
+_OTHER_DAYS = (
+    "(div|earn|settle|pay|deliver|purchase|open|issue|list|grant|vest|exercis|announc|start).*"
+    "|bought|entry|first|record|end"
+)
 OTHER_THINGS = {"change", "chg", "count", "id", "qty", "quantity", "size", "volume"}
 
 Unread = dict[int, list[str]]  # some distinct cells of each column, by its position

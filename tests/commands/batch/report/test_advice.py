@@ -133,7 +133,9 @@ def test_an_unread_carry_is_offered_only_if_the_rows_have_none(name):
         assert "warning" not in batch(table, f"{but('strike')} {carry}").err
 
 
-@pytest.mark.parametrize("name", ["cost of carry", "% chg in yield"])
+@pytest.mark.parametrize(
+    "name", ["cost of carry", "% chg in yield", "treasury_yield", "Yield (10y)"]
+)
 def test_what_is_no_input_is_warned_of_but_not_offered(name):
     said = batch(lines(f"strike,{name}", "40,0.03"), but("strike")).err
     assert ("is not used" in said, "--col" in said) == (True, False)
@@ -162,6 +164,7 @@ def test_quotes_of_several_days():
         ("saved", ["2024-03-22", "2024-03-22"]),
         ("saved", ["2024-07-01", "2024-08-01"]),  # after the expiry
         ("Earnings Date", ["2024-03-22", "2024-05-24"]),
+        ("listing_date", ["2024-01-02", "2024-03-22"]),
         ("purchase_date", ["2024-01-02", "2024-03-22"]),
     ],
 )
@@ -208,3 +211,27 @@ def test_iv_as_a_result_does_not_imply_it():
     assert "add --iv" in batch(table, flags).err
     assert "warning: without --iv" in batch(table, f"{flags} -v 20%").err
     assert_read(table, f"{flags} --iv", 1)
+
+
+@pytest.mark.parametrize(("cells", "is_warned"), [("0,0", True), ("2%,", True), ("2%,1%", False)])
+def test_a_carry_of_0_is_none(cells, is_warned):
+    table = lines("strike,div_amount,yield", *(f"40,3,{cell}" for cell in cells.split(",")))
+    assert ("'div_amount' is not used" in batch(table, but("strike")).err) == is_warned
+
+
+@pytest.mark.parametrize("name", ["borrowing_rate", "lease_id", "carry_trade", "usd_rate"])
+def test_names_that_are_no_carry(name):
+    result = batch(lines(f"strike,{name}", "40,0.09"), but("strike"))
+    assert (result.code, "warning" in result.err) == (0, False)
+
+
+@pytest.mark.parametrize("names", ["usd_rate,eur_rate", "r_dom,r_for"])
+def test_a_second_rate_that_is_named_for_its_currency(names):
+    flags = f"{but('rate')} --col rate={names.split(',')[0]}"
+    assert prices(follow(lines(names, "8%,3%"), flags)[1]) == [exact(carry=ForeignRate(0.03))]
+
+
+def test_a_long_history_in_order_of_date():
+    table = lines("date,strike", *["2024-03-22,100"] * 1500, *["2024-03-25,100"] * 1500)
+    said = batch(table, "--call -S 100 -v 30% -r 4% --expiry 2024-06-21 --on 2024-03-22").err
+    assert "every row counts from one day" in said

@@ -36,7 +36,7 @@ def test_an_output_in_its_own_dialect_has_the_mark_of_its_results():
 def test_a_failed_row_with_decimal_commas_is_read_with_them():
     price, row, said = last_row(SOUND, f'"4.025,5",4.100,8%,30%,"1,000"{FAILED}')
     assert (price, row["strike"], row["size"]) == (BIG, "4100", "1,000")
-    assert "note: line 3 failed in an earlier run" in said
+    assert "note: line 3 has no earlier results" in said
 
 
 def test_but_not_if_it_shows_a_point():
@@ -75,7 +75,7 @@ def test_dividends_kept_their_commas_in_priced_rows():
     right = exact(spot=4041.2, strike=4000, carry=paid)
     assert prices(batch(lines(*stored), f"{flags} --decimal-mark comma")) == [right]
     assert prices(batch(lines(*stored, '"1,5@10d",0.08,288.4,'), flags))[0] == right
-    assert "change it to 1.250@10d" in batch(lines(*stored), flags).err
+    assert "If it should be 1.250@10d" in batch(lines(*stored), flags).err
 
 
 @pytest.mark.parametrize("way", ["-o 1.csv", "-o 1.xlsx", "-o 1.csv --dialect same"])
@@ -97,3 +97,31 @@ def test_an_ambiguous_row_stays_bad_until_it_is_mended(way, tmp_path, monkeypatc
 def test_so_does_one_that_an_earlier_release_stored():
     error = "strike '4.100' is ambiguous. Type 4100 or 4.1."
     assert last_row(SOUND, f"4025,4.100,8%,30%,1,,{error}")[0] is None
+
+
+@pytest.mark.parametrize("flags", ["", "--decimal-mark comma", "--decimal-mark point"])
+def test_nor_does_a_cell_that_was_empty(flags):
+    failed = batch(lines("spot;strike;rate;vol", "41,5;40;8%;0,3", "1,085;1,100;;30%"), FLAGS).out
+    result = batch(failed.replace("1.100,,", '1.100,"8,0%",'), f"{FLAGS} {flags}")
+    assert (prices(result)[-1], "warning" in result.err) == (SMALL, "point" not in flags)
+
+
+@pytest.mark.parametrize("row", ['"4.025,5",4.100,8%,30%,1,,', '"1,085","1,100","8,0%",30%,1,,'])
+def test_a_new_row_with_the_other_mark_is_ambiguous(row):
+    assert "is ambiguous" in last_row(SOUND, row)[1]["bs_error"]
+    assert last_row(SOUND, row, flags="--decimal-mark comma")[0] == (BIG if "4" in row else SMALL)
+
+
+def test_so_is_one_with_points_among_decimal_commas():
+    table = lines("spot;strike;vol;bs_price;bs_error", "41,0;40;0,3;3,39;", "1.085;1.100;0.3;;")
+    assert prices(batch(table, f"{FLAGS} -r 8%")) == [exact(), None]
+
+
+def test_a_dot_that_a_release_left_in_a_dividend():
+    flags, paid = "--call -S 41000 -K 40000 -d 91 -r 8% -v 30%", Dividends([(1250, 10 / 365)])
+    header, dotted, comma = "divs,bs_price,bs_error", "1.250@10d,1.5,", '"1,5@10d",1.5,'
+    right = exact(spot=41_000, strike=40_000, carry=paid)
+    assert prices(batch(lines(header, dotted, comma, comma), flags))[0] == right
+    for rows, more in [([dotted, comma], ""), ([dotted], "--decimal-mark comma")]:
+        assert "should be 1250@10d" in batch(lines(header, *rows), f"{flags} {more}").err
+    assert "warning" not in batch(lines(header, dotted), flags).err
