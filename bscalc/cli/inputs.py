@@ -1,20 +1,22 @@
 """From the arguments that give the option's inputs, to their values."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, cast
 
-from bscalc.cli.line import Argument, CommandLine
+from bscalc.cli.line import Argument, CommandLine, read_quietly
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.display.messages import say
 from bscalc.problem.assembly import CARRIES, Inputs, require_one_carry
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import INPUTS, describe_missing, flags_for, words_for
-from bscalc.text.messages import warning
-from bscalc.text.phrases import listed
+from bscalc.text.figures import percent
+from bscalc.text.messages import Message, note, warning
+from bscalc.text.phrases import format_years, listed
 
 WITHOUT_VOL = "SPOT STRIKE RATE TIME [YIELD]"
+_HIGH_RATE = 0.15
 
 
 def read_sides(line: CommandLine) -> tuple[Side, ...]:
@@ -35,14 +37,45 @@ def read_inputs(
     `instead` says what can be had without the needed inputs, should one be missing. Those that are
     `excused` come from elsewhere, such as --over.
     """
+    line = _drop_idle_yield(line)
     _check_conflicts(line)
     inputs = _parse_arguments(line)
     if missing := [slot for slot in needed if slot not in {*line.slots, *line.excused, *excused}]:
         advice = f"\n{instead}" if instead and not line.faults else ""
         line.fail(f"missing {describe_missing(missing)}.{advice}", with_example=True)
     line.finish_reading()
+    say(*_check_order(line, inputs))
     _warn_of_sizes(line, inputs)
     return inputs
+
+
+def _drop_idle_yield(line: CommandLine) -> CommandLine:
+    """A formula or a script with a place for the yield fills it with 0."""
+    if line.peek("yield") != [0] or line.slots.isdisjoint(CARRIES.keys() - {"yield"}):
+        return line
+    kept = (x for x in line.inputs if x.key != "yield" or read_quietly(x, line.reader) is None)
+    return line._replace(inputs=list(kept))
+
+
+def _check_order(line: CommandLine, inputs: Inputs) -> Iterator[Message]:
+    """Books differ in the order of the vol, the rate and the time, and only a unit proves it."""
+    placed = {each.name: each for each in line.inputs if each.name.isupper()}
+    vol, rate = inputs.get("vol", 0.0), inputs.get("rate", 0.0)
+    if "TIME" in placed and placed["TIME"].key == "years":
+        read = {
+            "VOL": f"a vol of {percent(vol)}",
+            "RATE": f"a rate of {percent(rate)}",
+            "TIME": f"a time of {format_years(inputs['time'].years)}",
+        }
+        yield note(
+            f"{placed['TIME']} has no unit, so check the order. The values are read as "
+            f"{listed(text for place, text in read.items() if place in placed)}."
+        )
+    if {"VOL", "RATE"} <= placed.keys() and rate >= _HIGH_RATE and rate > vol:
+        yield warning(
+            f"the vol is read as {percent(vol)} and the rate as {percent(rate)}. The two may be "
+            f"exchanged: the order is {line.order}."
+        )
 
 
 def _check_conflicts(line: CommandLine) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from bscalc.cli.line import Argument, CommandLine, read_quietly, slot_of
 from bscalc.reading.dates import is_date
 from bscalc.reading.inputs import INPUTS
+from bscalc.reading.times import is_bare_years
 from bscalc.text.phrases import quoted
 
 
@@ -30,11 +31,12 @@ def _is_an_input(place: str) -> bool:
 
 
 def _name_values(values: Sequence[Argument], order: Sequence[str]) -> list[Argument]:
-    """Like an expiry, TIME has no unit of its own. A comma is as between a formula's arguments."""
+    """TIME is read as --time reads it. A comma is as between a formula's arguments."""
     named = []
     for value, place in zip(values, order, strict=False):
-        key = "expiry" if place == "TIME" else slot_of(place)
-        text = value.text.removesuffix(",")
+        key, text = slot_of(place), value.text.removesuffix(",")
+        if place == "TIME":  # bare years get a note of their own, which names the other values
+            key = "years" if is_bare_years(text) else "term"
         named.append(value._replace(key=key, name=place.strip("[]"), text=text))
     return named
 

@@ -11,6 +11,7 @@ from bscalc.cli.answer import (
     explain_failure,
     read_request,
     require_possible,
+    show,
 )
 from bscalc.cli.command import Command
 from bscalc.cli.exits import ANSWER_IS_NO
@@ -33,6 +34,7 @@ from bscalc.reading.inputs import HIDDEN, choice_flag, flag
 from bscalc.results.availability import has_formula
 from bscalc.results.outcome import Outcome
 from bscalc.results.quantities import MAIN
+from bscalc.text.figures import figure
 from bscalc.text.messages import note
 
 if TYPE_CHECKING:
@@ -91,10 +93,20 @@ def iv(
         answer(Question(problem, read_sides(line)[:1], MAIN), request)
         return
     side, quote = inputs["type"], inputs["price"].in_money(problem.option.spot)
-    vol, run = _find_vol(problem, side, quote, flags, request)
+    (known,) = _imply_spread(spread, [(problem, side)])
+    try:
+        vol, run = _find_vol(problem, side, quote, flags, request)
+    except NoImpliedVolError as error:
+        found = _do_without_the_middle(
+            error, known, [] if any(request.homework) else request.results
+        )
+        if isinstance(found, ValueError):
+            raise found from None
+        question = Question(problem, (side,), list(found.values), quote=quote)
+        show(question, request.output, {side: found.values}, {"iv": None, **known}, [])
+        return
     problem = problem.changed("vol", vol)
     _check_vol(problem, side, quote)
-    (known,) = _imply_spread(spread, [(problem, side)])
     question = Question(problem, (side,), ["iv", *known, *MAIN], quote=quote)
     answer(question, request, run, known)
 
@@ -176,6 +188,21 @@ def _imply_spread(spread: Spread, options: Sequence[tuple[Problem, Side]]) -> li
     return vols
 
 
+def _do_without_the_middle(
+    error: ValueError, vols: Values, keys: Sequence[str]
+) -> Outcome | ValueError:
+    """Where the middle has no vol, the bid or the ask may still have one."""
+    found = {key: vol for key, vol in vols.items() if vol is not None}
+    if set(keys) <= vols.keys() and not found.keys().isdisjoint(keys):
+        return Outcome({key: vols[key] for key in keys})
+    for key, vol in found.items():
+        side = key.removeprefix("iv_")
+        error.args = (
+            f"{error}\nThat is the middle. The {side} has a vol of {figure(vol)} ({key}).",
+        )
+    return error
+
+
 def _imply_cases(inputs: Inputs, request: Request, spread: Spread) -> None:
     from bscalc.cli.tables import answer_cases, choose_table_keys, make_base_problem
 
@@ -201,7 +228,9 @@ def _imply_trials(
     ]
     found = imply_and_price(quotes, [key for key in keys if key not in spread], "answer")
     vols = _imply_spread(spread, [(each.problem, each.side) for each in trials])
-    for outcome, more in zip(found, vols, strict=True):
-        if isinstance(outcome, Outcome):
-            outcome.values.update(more)
-    return found
+    return [
+        outcome._replace(values=outcome.values | more)
+        if isinstance(outcome, Outcome)
+        else _do_without_the_middle(outcome, more, keys)
+        for outcome, more in zip(found, vols, strict=True)
+    ]

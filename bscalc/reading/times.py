@@ -58,13 +58,17 @@ def read_time(text: str, reader: Reader, bare: Unit | None = None) -> Span:
 
 def read_term(text: str, reader: Reader) -> Span:
     """Read a time whose name gives no unit. A fraction can only be years, but 30 could be days."""
-    is_a_fraction = all(map(is_number, text.split("/", 1))) and re.search("[.,/]", text)
-    if is_date(text) or not (is_a_fraction or text.strip() == "0"):
+    if not is_bare_years(text):
         return read_time(text, reader)
     span = read_time(text, reader, YEARS)
     if span.length:
         reader.note("has no unit, so it is read as years.")
     return span
+
+
+def is_bare_years(text: str) -> bool:
+    is_a_fraction = all(map(is_number, text.split("/", 1))) and re.search("[.,/]", text)
+    return bool(is_a_fraction or text.strip() == "0") and not is_date(text)
 
 
 def read_wait(text: str, reader: Reader) -> Span:

@@ -25,7 +25,7 @@ MARKET = "-S 430 -v 30% -r 5% -T 3m"
         ("iv --delta 0.25", "bscalc solve", "0.25'"),
         ("call S=41 K=40 sigma2=0.09 r=8% T=3m", "--variance", "--vol"),
         ("call S=41 K=40 vol2=0.09 r=8% T=3m", "not a flag", "Did you mean"),
-        ("greeks 100 100 18% 0 17/252", "17/252y", "17/252d"),
+        ("greeks 100 100 18% 0 --expiry 17/252", "17/252y", "17/252d"),
         ("tree put 70 65 --up 12% --down 9% -r 2.5% --steps 2", "--step-rate", "the vol"),
         ("tree S=41 K=40 U=1.1 D=0.9 r=8% n=1", "--down?", "--days"),
         ("tree S=41 K=40 u=1.1 d=0.9 r=8% n=1", "--down?", "--days"),

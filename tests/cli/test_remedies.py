@@ -78,7 +78,7 @@ CASES = [
     ("fx 1.25 1.2 10% 1% 1y 3% --pair EUR", "as in EURUSD", "EUR", "EURUSD"),
     # Times and dividends
     ("call 41 40 30% 8% 30", "Type 30d for days", " 30 ", " 30d "),
-    ("call 41 40 30% 8% 1/4", "type 1/4y", "1/4", "1/4y"),
+    ("call 41 40 30% 8% --expiry 1/4", "type 1/4y", "1/4", "1/4y"),
     (f"{NO_TIME} -T 30", "For days, type 30d.", "-T 30", "-T 30d"),
     (f"{NO_TIME} -T 390m", "type 390min", "390m", "390min"),
     (f"{NO_TIME} -T 1h30m", "type 1h30min", "30m", "30min"),

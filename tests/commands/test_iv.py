@@ -2,6 +2,8 @@
 
 import pytest
 
+from bscalc import Option
+from tests.support import oracle
 from tests.support.running import refused, run
 
 MARKET = "-S 41 -K 40 -r 8% -T 3m"
@@ -110,3 +112,24 @@ def test_a_price_at_its_floor_may_have_time_value():
     result = run("iv --call -p 70.6299 -S 370.17 -K 300 -r 8% -t 7d --only iv,time_value")
     assert result.numbers == pytest.approx([0, 0.4599], abs=1e-4)
     assert ("at its floor" in result.err, "no time value" in result.err) == (True, False)
+
+
+DEEP = "iv --call --bid 46.9 --ask 48.9 227.5 180 4.3% 22d"
+
+
+def test_a_middle_with_no_vol_does_not_stop_a_side_that_has_one():
+    (vol,) = run(f"{DEEP} --only iv_ask").numbers
+    assert float(oracle.value(Option(227.5, 180, vol, 0.043, 22 / 365), "call")) == pytest.approx(
+        48.9
+    )
+    assert run(f"{DEEP} --only iv_bid,iv_ask")[:2] == (0, f"n/a\t{vol}\n")
+    assert run(f"{DEEP} --only iv_ask --over strike=180").numbers == [vol]
+    document = run(f"{DEEP} --only iv_ask --json").json
+    assert (document["iv"], document["inputs"]["vol"], document["iv_ask"]) == (None, None, vol)
+    assert "0.6432" in run(f"{DEEP} --only iv_ask --format table").out
+
+
+@pytest.mark.parametrize("flags", ["", "--only iv_bid", "--only iv_ask,delta", "--json"])
+def test_otherwise_its_error_gives_that_side(flags):
+    result = run(f"{DEEP} {flags}")
+    assert (result.code, result.out, "The ask has a vol of 0.6432" in result.err) == (1, "", True)

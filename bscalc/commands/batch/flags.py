@@ -159,7 +159,7 @@ def read_settings(table: TableFlags, line: CommandLine, flags: OutputFlags) -> S
             text="; ".join(x.text for x in line.arguments(each.key))
         )
         for each in line.inputs
-        if has_a_date(inputs[INPUTS[each.key].slot])
+        if has_a_date(inputs.get(INPUTS[each.key].slot))
     }
     on = cast(Moment | None, inputs.pop("on", None))
     is_named = bool(flags.json or flags.csv or flags.format)

@@ -209,7 +209,8 @@ def _plan_part(table: Table, scan: ColumnScan, settings: Settings, side: Side | 
         table.header, rows, known, overrides, flags, settings.needs, has_banner
     )
     if "spot" in columns and columns["spot"].key == "forward":
-        flagged = {slot: flags_for(slot) for slot in settings.flags if slot in CARRIES}
+        idle = {"yield"} if defaults.get("yield") == 0 else set()
+        flagged = {slot: flags_for(slot) for slot in settings.flags - idle if slot in CARRIES}
         require_one_carry(flagged | {"futures": f"the futures price in {columns['spot'].label}"})
         defaults["futures"] = True
     reader = Reader(settings.conventions)
