@@ -6,6 +6,7 @@ from bscalc.display.screen import Screen, TableColumn
 from bscalc.display.verdicts import (
     describe_assumed,
     describe_cause,
+    describe_gap,
     describe_guess,
     describe_scale,
     draw_milestones,
@@ -18,9 +19,8 @@ from bscalc.text.phrases import listed, printable
 
 
 def draw_marks(screen: Screen, lesson: Lesson) -> None:
-    checks = sorted(lesson.checks, key=lambda each: each.place)
     screen.line()
-    _draw_table(screen, checks)
+    _draw_table(screen, lesson.in_order)
     conclusion = as_in_a_book(screen, _conclude(lesson))
     screen.prose(conclusion, "bold red" if lesson.errors else "bold green")
     for check in lesson.errors:
@@ -29,21 +29,37 @@ def draw_marks(screen: Screen, lesson: Lesson) -> None:
             screen.prose(step + as_in_a_book(screen, text), indent=INDENT)
         if check is lesson.errors[0] and not check.named and check.own_value is None:
             draw_milestones(screen, check)
+    for text in (*_describe_conventions(lesson), *_describe_drift(lesson)):
+        screen.prose(as_in_a_book(screen, text), indent=INDENT)
 
 
 def _draw_table(screen: Screen, checks: Sequence[Check]) -> None:
-    own = TableColumn("From your figures", [_write(each, each.own_value) for each in checks])
+    own_values = [_write(each, None if each.other_unit else each.own_value) for each in checks]
+    own = TableColumn("From your figures", own_values)
     columns = [
         TableColumn("Step", [each.answer.key for each in checks], "label"),
         TableColumn("Yours", [printable(each.answer.text) for each in checks]),
         *([own] if any(own.cells) else []),
-        TableColumn("Exact", [_write(x, x.target.exact or x.target.right) for x in checks]),
-        TableColumn("Mark", ["follows" if x.follows else x.verdict for x in checks], "label"),
+        TableColumn("Exact", [_write(each, _find_exact(each)) for each in checks]),
+        TableColumn("Mark", [_name_mark(each) for each in checks], "label"),
     ]
     if screen.has_room_for(columns):
-        screen.table(columns, stress=[at for at, each in enumerate(checks) if each.is_error])
+        screen.table(
+            columns, stress=[at for at, x in enumerate(checks) if _name_mark(x) == "wrong"]
+        )
     else:
         screen.narrow_table([each for each in columns if each is not own])
+
+
+def _find_exact(check: Check) -> float:
+    """A Greek that is right in the other unit is set beside its value in that one."""
+    return check.other_unit.value if check.other_unit else check.exact
+
+
+def _name_mark(check: Check) -> str:
+    if check.convention:
+        return "other unit" if check.other_unit else "convention"
+    return "follows" if check.follows else check.verdict
 
 
 def _write(check: Check, value: float | None) -> str:
@@ -55,7 +71,13 @@ def _write(check: Check, value: float | None) -> str:
 def _conclude(lesson: Lesson) -> str:
     if all(each.verdict == "correct" for each in lesson.checks):
         return "Every step is correct."
-    assumed = describe_assumed(lesson)
+    assumed, marks = describe_assumed(lesson), set(map(_name_mark, lesson.checks))
+    if marks <= {"correct", "other unit"}:
+        return "Every figure is right."
+    if not lesson.errors and not marks.isdisjoint(("convention", "other unit")):
+        only = "a convention" if "convention" in marks else "the unit, beside rounding"
+        rests = f" These marks assume that {assumed}." if assumed else ""
+        return f"Your method is right. The only difference is {only}.{rests}"
     if not lesson.errors:
         table = " To get your price from a printed table, add --z-table." * lesson.gives_table_price
         if assumed:
@@ -69,6 +91,37 @@ def _conclude(lesson: Lesson) -> str:
     elif any(each.follows and each.place > first.place for each in lesson.checks):
         text += " The rest follows from it."
     return f"{text} These marks assume that {assumed}." if assumed else text
+
+
+def _describe_conventions(lesson: Lesson) -> Iterator[str]:
+    """Say each once, however many figures it gives."""
+    if shared := next(
+        (x.convention for x in lesson.checks if not x.other_unit and x.convention), None
+    ):
+        working = shared.working()
+        yield (
+            f"{working.wording} gives all your figures ({', '.join(shared.causes)}). "
+            f"To use that convention, {working.advice}."
+        )
+    advice = [each.other_unit.working().advice for each in lesson.checks if each.other_unit]
+    for check in (each for each in lesson.in_order if each.other_unit):
+        yield f"Your {check.answer.key} is right as {check.target.other_unit}."
+    if advice:
+        yield f"To show {'them' if advice[1:] else 'it'} so, {advice[0]}."
+
+
+def _describe_drift(lesson: Lesson) -> Iterator[str]:
+    last = lesson.in_order[-1]
+    if not lesson.is_only_rounding or not (gap := describe_gap(last)):
+        return
+    through = ""
+    if last.drift and last.drift.step == last.target.step:
+        through = ", mostly in working it out from your other figures"
+    elif last.drift:
+        key = next(x.answer.key for x in lesson.checks if x.target.step == last.drift.step)
+        row = "" if last.drift.row is None else f", which is N({last.drift.row:.2f})"
+        through = f", mostly through your {key}{row}"
+    yield f"Rounding has put your {last.answer.key} {gap} {_write(last, last.exact)}{through}."
 
 
 def _explain(check: Check) -> Iterator[str]:

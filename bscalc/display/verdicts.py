@@ -8,6 +8,8 @@ from bscalc.homework.verdicts import Check, Explanation, Fit, Rescaled
 from bscalc.text.figures import figure, percent, trimmed
 from bscalc.text.phrases import counted, listed, printable
 
+_WORTH_SAYING = 0.01
+
 
 def draw_verdict(screen: Screen, lesson: Lesson) -> None:
     (check,) = lesson.checks
@@ -17,6 +19,8 @@ def draw_verdict(screen: Screen, lesson: Lesson) -> None:
     _say(screen, _state_exact_value(check))
     if check.verdict == "correct":
         return
+    if gap := describe_gap(check):
+        _say(screen, f"Yours is {gap} that.")
     if _has_sure_cause(check):
         for each in check.explanations:
             _draw_cause(screen, check, each)
@@ -46,6 +50,8 @@ def _could_hide_a_slip_in_d1(check: Check) -> bool:
 def _choose_headline(check: Check) -> tuple[str, str]:
     if check.verdict == "correct":
         return "is correct", "bold green"
+    if check.other_unit:
+        return f"is right under another convention, as {check.target.other_unit}", "bold yellow"
     nature = check.explanations[0].nature if _has_sure_cause(check) else None
     if check.verdict == "wrong":
         if nature == "convention":
@@ -86,6 +92,16 @@ def describe_assumed(lesson: Lesson) -> str:
 def describe_cause(check: Check, cause: Explanation) -> str:
     value = _write(check, cause.value)
     return f"{cause.working.wording} would give {value} ({', '.join(cause.causes)})"
+
+
+def describe_gap(check: Check) -> str:
+    """Say how far rounding has moved a figure, as in "3.1% below", if that is worth saying."""
+    gap = check.answer.number.value / check.exact - 1 if check.exact else 0.0
+    if check.verdict != "rounding" or check.other_unit or abs(gap) <= _WORTH_SAYING:
+        return ""
+    return (
+        f"{percent(abs(gap), 2)} {'above' if check.answer.number.value > check.exact else 'below'}"
+    )
 
 
 def describe_scale(check: Check, other: Rescaled) -> str:

@@ -6,5 +6,6 @@ An answer is marked against its `targets`. `checks` redoes it (`attempts`) with 
 `judging` decides which may fairly be named, and `fits` looks for one input that would do instead.
 Then `follow_through` marks each step against the student's own figures. `methods` has the `rules`
 for the steps, `habits` and `rounding` what may become of them, and `causes` which slips still fit.
+`conventions` finds the figures that are right in another way, and `drift` what rounding has cost.
 The shared types are in `verdicts`.
 """

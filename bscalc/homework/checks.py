@@ -8,7 +8,7 @@ from itertools import accumulate
 from bscalc.core.errors import InputError
 from bscalc.core.normal import cdf
 from bscalc.core.option import SIDES, AmericanOption
-from bscalc.homework.attempts import Attempt, right_attempt, z_table
+from bscalc.homework.attempts import Attempt, cut, right_attempt, z_table
 from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.formulas import find_formula
@@ -16,16 +16,17 @@ from bscalc.homework.judging import judge
 from bscalc.homework.lines import Step
 from bscalc.homework.methods import list_methods, result_rule
 from bscalc.homework.rules import Method, list_names, trace, work_out
-from bscalc.homework.slips import SLIPS, Slip, list_input_slips
+from bscalc.homework.slips import OTHER_UNIT, SLIPS, Slip, list_input_slips
 from bscalc.homework.steps import result_step
 from bscalc.homework.targets import (
+    LEEWAY,
     describe_unit,
     find_side_and_key,
     is_a_step,
     make_target,
     require_known,
 )
-from bscalc.homework.verdicts import Candidate, Check, Recipe, Target, Working
+from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Recipe, Target, Working
 from bscalc.numerical.roots import find_root
 from bscalc.problem.model import Homework, Question
 from bscalc.problem.times import described
@@ -96,7 +97,7 @@ def check_by_rule(answer: Answer, method: Method) -> Check:
     exact = work_out(method, trace(method, answer.key), {})
     name = f"density {DENSITY}" if answer.key == DENSITY else answer.key
     target = Target(name, exact, step=answer.key, is_a_result=False, redo=lambda _: [exact])
-    return judge(answer, target, [])
+    return judge(answer, target._replace(leeway=LEEWAY if answer.key == DENSITY else 0.0), [])
 
 
 def _work_rightly(question: Question, answer: Answer, raw: bool) -> Attempt:
@@ -126,8 +127,21 @@ def _check(question: Question, answer: Answer, right: Attempt, raw: bool, by_tab
         trial = partial(_try_recipe_on_vol, typed=answer.number, quote=question.quote)
     judged = judge(answer, target, try_slips(singles, right, trial), try_slips(pairs, right, trial))
     return judged._replace(
-        fits=find_fits(judged, right, raw), rescaled=find_other_scale(judged, right, raw)
+        fits=find_fits(judged, right, raw),
+        rescaled=find_other_scale(judged, right, raw),
+        other_unit=find_other_unit(judged, right),
     )
+
+
+def find_other_unit(check: Check, right: Attempt) -> Candidate | None:
+    """Find a Greek that is right to three digits or more: but per year, say, and not per day."""
+    typed = check.answer.number
+    if check.verdict == "correct" or typed.digits < FEWEST_DIGITS:
+        return None
+    for other in try_slips([(OTHER_UNIT,)], right):
+        if typed.fits(other.value) or typed.fits(cut(other.value, typed.places)):
+            return other
+    return None
 
 
 def _try_recipe(recipe: Recipe, right: Attempt) -> Candidate | None:

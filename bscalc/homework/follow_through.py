@@ -11,6 +11,8 @@ from math import isfinite
 from typing import NamedTuple
 
 from bscalc.homework.causes import keep_fitting_causes
+from bscalc.homework.conventions import name_conventions
+from bscalc.homework.drift import find_drift
 from bscalc.homework.habits import NO_HABIT, Habit, list_habits
 from bscalc.homework.rounding import Redone, Route, Written, count_places
 from bscalc.homework.rules import Method, list_ways_to
@@ -34,7 +36,9 @@ class _Step(NamedTuple):
 def mark_steps(checks: Sequence[Check], methods: Sequence[Method]) -> list[Check]:
     """Return the checks, in the same order, each marked in the light of the others."""
     if len(checks) == 1 and (checks[0].target.is_an_answer or checks[0].named):
-        return list(checks)  # since no other figure tells what is hidden behind it
+        return name_conventions(
+            checks, checks
+        )  # since no other figure tells what is hidden behind it
     places = _count_working_places(checks, methods[0])
     steps = _put_in_order(checks, methods, places)
     habit = _choose_habit(list(steps.values()), places)
@@ -48,7 +52,12 @@ def mark_steps(checks: Sequence[Check], methods: Sequence[Method]) -> list[Check
         elif marked[at].is_error and sound is not None:
             afresh = _make_step(step.check, methods[:1], sound, places)
             marked[at] = _forgive_if_right(marked[at], afresh, habit)
-    return keep_fitting_causes([marked[at] for at in sorted(marked)], methods[0], places)
+    for at, last in [*steps.items()][-1:]:
+        if found := last.follow(NO_HABIT) or last.follow(habit):
+            drift = find_drift(last.check, found[0].method, last.earlier)
+            marked[at] = marked[at]._replace(drift=drift)
+    fitting = keep_fitting_causes([marked[at] for at in sorted(marked)], methods[0], places)
+    return name_conventions(fitting, checks)
 
 
 def _count_working_places(checks: Sequence[Check], method: Method) -> int:

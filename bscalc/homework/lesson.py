@@ -12,6 +12,7 @@ from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
 from bscalc.homework.verdicts import FEWEST_DIGITS, Check
 from bscalc.problem.model import Homework, Problem, Question
+from bscalc.problem.typed import DENSITY
 from bscalc.results.availability import has_formula
 from bscalc.text.figures import echoed, trimmed
 from bscalc.text.messages import Message, note
@@ -24,32 +25,44 @@ class Lesson(NamedTuple):
     newton: Newton | None = None
     after_newton: Sequence[Section] = ()
     gives_table_price: bool = False  # whether --z-table would make the student's price correct
+    takes_density_as_area: bool = False  # whether an n(d1) is read as N(d1)
+
+    @property
+    def in_order(self) -> list[Check]:
+        """The checks, in the order of the working."""
+        return sorted(self.checks, key=lambda each: each.place)
 
     @property
     def errors(self) -> list[Check]:
-        """In the order of the working."""
-        return sorted((each for each in self.checks if each.is_error), key=lambda each: each.place)
+        """A figure that is right under another convention is not among them."""
+        return [each for each in self.in_order if each.is_error and not each.convention]
 
     @property
     def is_only_rounding(self) -> bool:
-        """Whether the method is right. A lone answer that only may be rounding does not show it."""
+        """Whether that is all. A lone answer that only may be rounding does not show it."""
         is_a_guess = len(self.checks) == 1 and self.checks[0].is_guess
-        return not (self.errors or is_a_guess)
+        return not (any(each.is_error for each in self.checks) or is_a_guess)
 
     @property
     def assumed(self) -> dict[str, str]:
         """The figures, not typed and coarser than those that were, on which the marks rest."""
-        in_order = sorted(self.checks, key=lambda each: each.place)
-        return {symbol: text for each in in_order for symbol, text in each.assumed.items()}
+        return {symbol: text for each in self.in_order for symbol, text in each.assumed.items()}
 
     @property
     def first_wrong(self) -> Check | None:
-        """Among several, the first real error, or else the first step that rounding has moved."""
-        off = self.errors or [each for each in self.checks if each.verdict != "correct"]
+        """Among several: the first real error, or else the first step that a convention has moved,
+        or else the first that rounding has."""
+        off = self.errors or [each for each in self.checks if each.is_error]
+        off = off or [each for each in self.checks if each.verdict != "correct"]
         return min(off, key=lambda x: (x.follows, x.place)) if off and self.checks[1:] else None
 
     def list_notes(self) -> Iterator[Message]:
         """Two places are usual among several steps, and a round figure may be exact."""
+        if self.takes_density_as_area:
+            yield note(
+                f"{DENSITY} is taken to mean N(d1), since your figure is nearer to that than to "
+                "the density."
+            )
         for answer, target, *_ in self.checks:
             typed = answer.number
             is_usual = (self.checks[1:] and typed.places >= 2) or isclose(typed.value, target.right)
@@ -75,7 +88,12 @@ def make_lesson(question: Question, homework: Homework, raw: bool, newton: Newto
         check.verdict != "correct" and check.answer.number.fits(table_price(problem, side))
         for check, side in prices
     )
-    lesson = Lesson(checks=checks, gives_table_price=gives_table_price)
+    pairs = zip(homework.answers, checks, strict=True)
+    lesson = Lesson(
+        checks=checks,
+        gives_table_price=gives_table_price,
+        takes_density_as_area=any(x.key == DENSITY != check.answer.key for x, check in pairs),
+    )
     if not homework.explain:
         return lesson
     limits = list(steps.work_limits(problem, question.sides, question.keys))

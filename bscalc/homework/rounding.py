@@ -63,7 +63,7 @@ class Route:
     """
 
     def __init__(self, method: Method, check: Check, earlier: Written, places: int) -> None:
-        self._method, self._earlier, self._places = method, earlier, places
+        self.method, self._earlier, self._places = method, earlier, places
         self._check, self._step, self._typed = check, check.target.step, check.answer.number
         self._path = trace(method, self._step, earlier)
         self._whole_path = trace(method, self._step)
@@ -104,7 +104,7 @@ class Route:
         def go_on(name: str, value: float) -> float:
             if typed := self._earlier.get(name):  # the digits kept must be those behind it
                 return value if could_be(typed, value) else typed.value
-            rule = self._method[name]
+            rule = self.method[name]
             if name == path[-1] or rule.kind not in habit:
                 return value
             how, places, is_coarse = habit[rule.kind]
@@ -122,7 +122,7 @@ class Route:
         go_on: Callable[[str, float], float] = lambda name, value: value,
     ) -> float:
         try:
-            return work_out(self._method, path, known, go_on)
+            return work_out(self.method, path, known, go_on)
         except (ArithmeticError, ValueError):  # such figures cannot be worked on
             return nan
 
@@ -135,7 +135,7 @@ class Route:
     @cached_property
     def _padded(self) -> Redone | None:
         """A price such as 4.80 may have been rounded to 4.8, and then written with its cents."""
-        is_a_price = self._check.target.is_a_result and self._method[self._step].kind == "money"
+        is_a_price = self._check.target.is_a_result and self.method[self._step].kind == "money"
         is_in_cents = self._typed.places == 2 and self._typed.digits >= FEWEST_DIGITS
         if is_a_price and is_in_cents and rounded(self.value, 1) == self._typed.value:
             return Redone(self.value, {self._check.answer.key: f"{self._typed.value:.1f}"})
@@ -148,7 +148,7 @@ class Route:
     @cached_property
     def _room_for_money(self) -> Room:
         """Whatever the habit, a sum of money may be taken to the cent."""
-        return _add_up([x for name, x in self._moves.items() if self._method[name].kind == "money"])
+        return _add_up([x for name, x in self._moves.items() if self.method[name].kind == "money"])
 
     @cached_property
     def _moves(self) -> dict[str, list[float]]:
@@ -164,12 +164,12 @@ class Route:
 
     def _shorten(self, name: str, figures: Mapping[str, float]) -> list[float]:
         """Return a figure that was not typed, finely rounded and finely cut."""
-        kind, places = self._method[name].kind, 4
+        kind, places = self.method[name].kind, 4
         if kind in ("given", "days", "row"):
             return []
         if kind in ("inner", "stdev", "ratio"):
             places = max(self._places, 3)
-        if kind == self._method[self._step].kind == "money":
+        if kind == self.method[self._step].kind == "money":
             places = min(max(self._typed.places, 2), 4)
         return [rounded(figures[name], places), cut(figures[name], places)]
 
@@ -179,8 +179,8 @@ class Route:
         Beside other figures it gets little room, since d1 and d2, say, cannot move apart.
         """
         typed = self._earlier[name]
-        most = _HALF_A_CENT if self._method[name].kind == "money" else FOUR_PLACES
-        worked = self._redo(trace(self._method, name), {}, NO_HABIT).value
+        most = _HALF_A_CENT if self.method[name].kind == "money" else FOUR_PLACES
+        worked = self._redo(trace(self.method, name), {}, NO_HABIT).value
         if could_be(typed, worked):
             return [worked] if abs(worked - typed.value) <= 2 * most else []
         # Nothing tells what they kept.

@@ -167,13 +167,14 @@ def _input(cause: str, wording: str, redo: Callable[[Attempt], Attempt]) -> Slip
 _LOOKED_UP = "Reading N at {used_d1} for d1 = {d1} and at {used_d2} for d2 = {d2}"
 _ONCE_A_YEAR = "once a year, (1+r)^T for e^(r·T),"
 
+OTHER_UNIT = _convention(
+    "greek-scale",
+    "Quoting it as {unit}",
+    _other_unit,
+    lambda right, redone: "add --raw" if redone.divisor == 1 else "leave out --raw",
+)
 SLIPS = [
-    _convention(
-        "greek-scale",
-        "Quoting it as {unit}",
-        _other_unit,
-        lambda right, redone: "add --raw" if redone.divisor == 1 else "leave out --raw",
-    ),
+    OTHER_UNIT,
     _convention(
         "weeks-52",
         "Counting 52 weeks to the year",

@@ -21,7 +21,7 @@ from bscalc.text.phrases import did_you_mean, find_misspellings, listed, quoted
 
 _FAR_NODE = re.compile("_[ud]{3,}$")  # of a tree, which has too many to list
 _HALF_A_ROW = 0.005  # of a printed table: a d that is further off than this is plainly wrong
-_LEEWAY = 0.0003  # printed tables and textbooks differ by that much in a d or an N
+LEEWAY = 0.0003  # printed tables and textbooks differ by that much in a d or an N
 
 
 def is_a_step(key: str) -> bool:
@@ -64,6 +64,7 @@ def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Targ
         name={"price": f"{right.side} price", "iv": "implied vol"}.get(key, key),
         right=exact,
         unit=describe_unit(key, raw) if is_scaled else "",
+        other_unit=describe_unit(key, not raw) if is_scaled else "",
         rounding_room=_find_rounding_room(right),
         leeway=_find_leeway(right),
         impossible=_explain_impossible(right, answer.number),
@@ -163,8 +164,8 @@ def _explain_impossible(right: Attempt, typed: TypedNumber) -> str | None:
 def _find_leeway(right: Attempt) -> float:
     """A term on top of d1 has as much as would move d1 by its own."""
     if right.key in ("log_ratio", "drift"):
-        return _LEEWAY * right.terms.stdev
-    return _LEEWAY if right.key in ("d1", "d2") or right.key.startswith("N(") else 0.0
+        return LEEWAY * right.terms.stdev
+    return LEEWAY if right.key in ("d1", "d2") or right.key.startswith("N(") else 0.0
 
 
 def _find_rounding_room(right: Attempt) -> float:

@@ -59,6 +59,7 @@ class Target(NamedTuple):
     name: str
     right: float
     unit: str = ""
+    other_unit: str = ""  # which --raw changes to, or from
     rounding_room: float = 0.0  # how far figures of four places can move it
     leeway: float = 0.0  # how far off it may be and yet be no error, whatever its places
     impossible: str | None = None  # why no sum could give the answer, if that is so
@@ -92,6 +93,13 @@ class Rescaled(NamedTuple):
     unit: str  # if that unit has a name
 
 
+class Drift(NamedTuple):
+    """The step whose rounding did most to move a figure."""
+
+    step: str  # which is the figure's own, if no earlier one that was typed did as much
+    row: float | None = None  # of a printed table, if the step is an N that was read there
+
+
 class Check(NamedTuple):
     answer: Answer
     target: Target
@@ -101,6 +109,9 @@ class Check(NamedTuple):
     is_guess: bool = False  # those could well be chance
     fits: Sequence[Fit] = ()
     rescaled: Rescaled | None = None
+    other_unit: Candidate | None = None  # the unit in which a Greek is right, if not in this one
+    convention: Candidate | None = None  # that unit, or one that gives all the student's figures
+    drift: Drift | None = None  # for the last figure
     follows: bool = False  # from the student's own earlier figures
     own_value: float | None = None  # what those give
     assumed: Mapping[str, str] = {}  # the coarse figures without which it would be an error
@@ -113,6 +124,10 @@ class Check(NamedTuple):
     @property
     def is_error(self) -> bool:
         return self.verdict == "wrong" and not self.follows
+
+    @property
+    def exact(self) -> float:
+        return self.target.right if self.target.exact is None else self.target.exact
 
     @property
     def explanations(self) -> list[Explanation]:

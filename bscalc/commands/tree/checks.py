@@ -12,7 +12,7 @@ from bscalc.commands.tree.specification import TreeSpec, choose_lattice
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.homework.attempts import Attempt, right_attempt, rounded
-from bscalc.homework.checks import try_slips
+from bscalc.homework.checks import find_other_unit, try_slips
 from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.judging import judge
@@ -121,6 +121,7 @@ def _check_tree(spec: TreeSpec, right: Attempt, answer: Answer, raw: bool) -> Ch
     return judged._replace(
         fits=find_fits(judged, right, raw) if has_fits else [],
         rescaled=find_other_scale(judged, right, raw),
+        other_unit=find_other_unit(judged, right),
     )
 
 

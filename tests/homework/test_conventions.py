@@ -1,0 +1,160 @@
+"""A right answer is never called an error. Every figure is mpmath's."""
+
+import random
+import re
+
+import mpmath as mp
+import pytest
+
+from bscalc import Option, Yield
+from tests.support import oracle
+from tests.support.running import run
+
+DIVISORS = {
+    **dict.fromkeys(["vega", "rho", "psi", "vanna", "zomma"], 100),
+    **dict.fromkeys(["theta", "charm", "color"], 365),
+    "vomma": 100 * 100,
+    "veta": 100 * 365,
+}
+
+
+def said(line):
+    """The marking alone, however it was wrapped."""
+    return " ".join(run(f"{line} --only price").err.split())
+
+
+def draw_exercise(rng):
+    strike, days = rng.randint(85, 115), rng.randint(30, 500)
+    vol, rate, payout = rng.randint(15, 50) / 100, rng.randint(1, 9) / 100, rng.randint(0, 4) / 100
+    side = rng.choice(["call", "put"])
+    line = f"{side} 100 {strike} {vol} {rate} {days}d {payout}"
+    return line, Option(100, strike, vol, rate, days / 365, Yield(payout)), side
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("raw", ["", "--raw"])
+@pytest.mark.parametrize("key", DIVISORS)
+def test_a_greek_that_is_right_in_either_unit_is_no_error(key, raw, seed):
+    rng = random.Random(f"{key} {raw} {seed}")
+    line, option, side = draw_exercise(rng)
+    greek = float(oracle.greek(option, side, key))
+    price = rng.choice(["", f"--check {float(oracle.value(option, side)):.4f}"])
+    for is_raw, value in ((True, greek), (False, greek / DIVISORS[key])):
+        places = rng.randint(2, 5)
+        right = f"{line} {raw} {price} --check {key}={value:.{places}e}"
+        assert not re.search("error|wrong|not right|guess", said(right))
+        check = run(f"{right} --json").json["checks"][-1]
+        if is_raw == bool(raw):
+            assert check["verdict"] == "correct"
+        else:
+            assert (check["verdict"], check["causes"], check["guess"]) == (
+                "wrong",
+                ["greek-scale"],
+                False,
+            )
+            assert ("leave out --raw" if raw else "add --raw") in said(right)
+        off = f"{line} {raw} --check {key}={value * rng.choice([0.95, 1.05]):.{places}e}"
+        assert re.search(f"Your {key} of \\S+ is (wrong|not right)", said(off))
+
+
+HULL = "call 49 50 20% 5% 20/52y --check theta=-4.31 --check vega=12.1"
+
+
+def test_hulls_figures():
+    """Hull, Options, Futures, and Other Derivatives, in the chapter on the Greek letters."""
+    words = said(f"{HULL} --check rho=8.91")
+    assert ("Every figure is right." in words, words.count("--raw")) == (True, 1)
+    assert all(unit in words for unit in ("per year", "per 1.00 of vol", "per 1.00 of rate"))
+    assert run(f"{HULL} --check rho=8.91").code == 1
+    assert run(f"{HULL} --check rho=8.91 --raw").code == 0
+
+
+def test_a_true_error_beside_them_is_the_first():
+    assert "first error is in rho." in said(f"{HULL} --check rho=9.91")
+    assert run(f"{HULL} --check rho=9.91 --json").json["first_wrong"] == "rho"
+
+
+def test_two_digits_are_too_few_to_tell():
+    assert "other unit" not in said("call 49 50 20% 5% 20/52y --check vega=12 --check rho=8.9")
+
+
+def test_on_a_tree_and_with_early_exercise():
+    for line in ("tree put 41 40 30% 8% 1y --steps 3", "put 41 40 30% 8% 1y --american"):
+        per_day = run(f"{line} --only theta").numbers[0]
+        assert "is right under another convention" in said(
+            f"{line} --check theta={365 * per_day:.2e}"
+        )
+
+
+def work(rate, years, discount_rate=None, by_table=False):
+    """The steps for a call on 52, struck at 50, with a vol of 30%."""
+    stdev = mp.mpf("0.3") * mp.sqrt(years)
+    d1 = (mp.log(mp.mpf(52) / 50) + rate * years) / stdev + stdev / 2
+    rows = [round(float(d), 2) if by_table else d for d in (d1, d1 - stdev)]
+    n1, n2 = (round(float(mp.ncdf(d)), 4 if by_table else 8) for d in rows)
+    price = 52 * n1 - 50 * mp.exp(-(discount_rate or rate) * years) * n2
+    steps = {"d1": d1, "d2": d1 - stdev, "nd1": n1, "nd2": n2, "price": price}
+    return " ".join(f"--check {key}={float(value):.4f}" for key, value in steps.items())
+
+
+@pytest.mark.parametrize("by_table", [False, True])
+@pytest.mark.parametrize(
+    ("cause", "rate", "years"),
+    [("annual-compounding", mp.log(1.12), 90 / 365), ("year-252", 0.12, 90 / 252)],
+)
+def test_one_convention_is_said_once(cause, rate, years, by_table):
+    line = f"call 52 50 30% 12% 90d {work(rate, years, by_table=by_table)}"
+    words, document = said(line), run(f"{line} --json").json
+    assert ("only difference" in words, words.count(cause), "error" in words) == (True, 1, False)
+    errors = [x for x in document["checks"] if x["verdict"] == "wrong" and not x["follows"]]
+    assert [(x["causes"], x["guess"]) for x in errors] == [([cause], False)] * len(errors)
+    assert (document["first_wrong"], document["only_rounding"]) == ("d1", False)
+
+
+@pytest.mark.parametrize("discount_rate", [0.12, 0.05])
+def test_a_convention_that_gives_only_some_figures_is_not_the_only_difference(discount_rate):
+    words = said(f"call 52 50 30% 12% 90d {work(mp.log(1.12), 90 / 365, discount_rate)}")
+    assert ("first error is in d1" in words, "only difference" in words) == (True, False)
+
+
+PUT = "put 69 70 35% 5% 6m --check d1=0.16662 --check d2=-0.0809"
+
+
+@pytest.mark.parametrize(
+    ("steps", "cost"),
+    [
+        (
+            "n-d1=0.4364 n-d2=0.5319 6.2",
+            "3.1% below 6.4014, mostly through your N(-d1), which is N(-0.16).",
+        ),
+        (
+            "n-d1=0.4325 n-d2=0.5319 6.47",
+            "1.1% above 6.4014, mostly through your N(-d1), which is N(-0.17).",
+        ),
+        ("n-d1=0.43 n-d2=0.53 6.51", "1.7% above 6.4014, mostly through your N(-d1)"),
+        ("6.20", "3.1% below 6.4014, mostly in working it out"),
+        ("n-d1=0.4338 n-d2=0.5322 6.402", None),
+    ],
+)
+def test_what_rounding_cost(steps, cost):
+    words = said(f"{PUT} {' '.join(f'--check {each}' for each in steps.split())}")
+    assert "Your method is right" in words
+    assert cost in words if cost else "Rounding has put" not in words
+
+
+def test_what_it_cost_a_lone_answer():
+    assert "Yours is 3.1% below that." in said("put 69 70 35% 5% 6m --check 6.2021")
+
+
+@pytest.mark.parametrize(("figure", "is_the_area"), [("0.6454", True), ("0.3721", False)])
+def test_a_small_n_that_is_taken_for_a_capital_gets_a_note(figure, is_the_area):
+    words = said(f"call 41 40 30% 8% 3m --check 'n(d1)={figure}'")
+    assert ("is correct" in words, "taken to mean N(d1)" in words) == (True, is_the_area)
+
+
+@pytest.mark.parametrize("d1", ["", "--check d1=-0.32099"])
+@pytest.mark.parametrize(("figure", "is_allowed"), [("0.37886", True), ("0.37852", False)])
+def test_the_density_has_the_allowance_of_n(figure, is_allowed, d1):
+    """It is 0.37892."""
+    document = run(f"call 65000 70000 60% 5% 30d {d1} --check 'n(d1)={figure}' --json").json
+    assert document["only_rounding"] == is_allowed
