@@ -237,5 +237,5 @@ def find_input(name: str) -> Input | None:
 
     A sign of arithmetic at either end, as in vol+=3%, means something, so it is not passed over.
     """
-    name = name.strip().translate(MINUS_SIGNS)
-    return list_flag_names().get(fold_name(name)) if name == name.strip(ARITHMETIC) else None
+    ends = re.sub(r"[^\W_].*[^\W_]", "", name.translate(MINUS_SIGNS))
+    return list_flag_names().get(fold_name(name)) if set(ends).isdisjoint(ARITHMETIC) else None

@@ -64,7 +64,7 @@ def read_then(
 
 def _read_change(parsers: Mapping[str, Parser[Any]], reader: Reader, pair: str) -> tuple[str, Any]:
     start, equals, text = pair.translate(MINUS_SIGNS).partition("=")
-    name = start.strip().rstrip(ARITHMETIC)
+    name = start.strip().rstrip(ARITHMETIC if text.strip() else "")
     sign, change = start.strip().removeprefix(name), _name_change(name) + equals + text
     key, text = split_pair("--then", change, parsers, "spot=42,days=1,vol=28%")
     if sign and key == "days":
@@ -78,7 +78,7 @@ def _read_change(parsers: Mapping[str, Parser[Any]], reader: Reader, pair: str) 
     if (text[0] == "+" and key != "days") or (text[0] == "-" and key in ("spot", "vol")):
         raise InputError(
             f"--then {quoted(pair)} looks like a change. Give the new {key} itself. "
-            f"Or, for a change, type {key}{text[0]}={printable(text[1:].strip())}."
+            f"Or, for a change, type {key}{text[0]}={printable(text[1:].lstrip('= '))}."
         )
     return key, reader.read(parsers[key], f"--then {key}", text)
 

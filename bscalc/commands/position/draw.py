@@ -8,7 +8,6 @@ from bscalc.commands.position.model import Holding, Position
 from bscalc.commands.position.reading import Asked
 from bscalc.commands.position.scenarios import leg_key
 from bscalc.commands.position.totals import TOTALS, Totals, totals_in
-from bscalc.core.carry import ForeignRate, Futures
 from bscalc.core.option import exercise_of
 from bscalc.core.sensitivities import Values
 from bscalc.display.case_tables import Captions, draw_cases, write_input
@@ -127,9 +126,7 @@ def _describe_terms(holding: Holding) -> str:
 
 
 def _name_unit(position: Position, key: str) -> str:
-    unit = TOTALS[key].unit
-    if isinstance(position.market.option.carry, ForeignRate | Futures):
-        unit = unit.replace("shares", "units")
+    unit = TOTALS[key].unit.replace("share", position.unit)
     return unit if position.has_one_expiry else unit.replace("at expiry", "at the first expiry")
 
 

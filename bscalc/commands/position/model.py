@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bscalc.commands.position.arithmetic import add_as_typed, add_exactly, multiply
 from bscalc.commands.position.later import move_on
 from bscalc.commands.position.legs import Leg
-from bscalc.core.carry import SAME_MOMENT, Dividend
+from bscalc.core.carry import SAME_MOMENT, Dividend, ForeignRate, Futures
 from bscalc.core.errors import InputError
 from bscalc.core.option import AmericanOption, Option, Side, intrinsic_value, sign_of
 from bscalc.problem.model import Problem, as_dividend
@@ -118,6 +118,11 @@ class Position(NamedTuple):
         """The spots at which the payoffs of the first expiry bend."""
         strikes = {each.strike_on(self.first_expiry) for each in self.holdings if each.leg.side}
         return sorted(each for each in strikes if each > 0)
+
+    @property
+    def unit(self) -> str:
+        """What one of the underlying is called."""
+        return "unit" if isinstance(self.market.option.carry, ForeignRate | Futures) else "share"
 
     @property
     def shares(self) -> float:

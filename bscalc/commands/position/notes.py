@@ -35,11 +35,12 @@ def check_position(position: Position, flags: PositionFlags) -> Iterator[Message
     most_options = max((abs(leg.quantity) for leg in options), default=inf)
     if shares and max(shares) >= _SHARES_TO_A_CONTRACT * most_options and not flags.multiplier:
         yield note("each option is on one share. If yours are contracts, add --multiplier 100.")
-    for leg in legs if (flags.multiplier or 1) != 1 else ():
-        if leg.kind == "stock" and not leg.has_quantity:
+    multiplier = flags.multiplier or 1.0
+    for leg in legs:
+        if leg.kind == "stock" and not leg.has_quantity and multiplier != 1:
             yield note(
-                f"{quoted(leg.text)} is one share, against {echoed(flags.multiplier or 1)} in each "
-                "contract: --multiplier is not for stock. For more shares, give the leg a quantity."
+                f"{quoted(leg.text)} is one {position.unit}, against {echoed(multiplier)} in each "
+                "contract: --multiplier is not for stock. For more, give the leg a quantity."
             )
     yield from list_surprises(*position.problems)
 
@@ -86,10 +87,12 @@ def explain_totals(
             "the options expire on different days. The figures at expiry are for the first, "
             "with the later legs at the model's value."
         )
+        if has_kind(keys, "extremes", "chance") and asked.then.keys() & {"vol", "rate"}:
+            yield note("--then does not change the break-evens, or the most profit and loss.")
     elif asked.has_later_legs and keys == ["cost"] and not asked.output.only:
         yield note("the options expire on different days, so the break-evens need the market too.")
     if asked.has_chart or has_kind(keys, "extremes", "chance", "at a spot"):
-        yield from _describe_left_out(position)
+        yield from _describe_payouts(position)
     if "prob_profit" in totals and totals["prob_profit"] is None:
         lacking = position.problems[0].unknown | (position.market.unknown & {"vol"})
         slots = (slot for slot in ("vol", "rate", "time") if slot in lacking)
@@ -99,18 +102,20 @@ def explain_totals(
             )
 
 
-def _describe_left_out(position: Position) -> Iterator[Message]:
+def _describe_payouts(position: Position) -> Iterator[Message]:
     amount, market = find_left_out(position), position.market
-    if amount == 0:
-        return
     what = "dividends" if market.payments else "yield"
     if isinstance(market.option.carry, ForeignRate):
         what = "foreign interest"
-    if position.dividend_taken:
+    if position.dividend_taken and position.shares:
         what = "earlier dividends"
-    verb = "receive" if position.shares > 0 else "pay"
-    worth = "" if amount is None else f": {trimmed(amount)} in all"
-    yield note(f"the figures at expiry leave out the {what} that the stock legs {verb}{worth}.")
+        yield note(
+            "an American call can take the last day's dividend, so the figures at expiry count it "
+            "for the stock legs too. Their spots are those after it has gone."
+        )
+    if amount != 0:
+        worth = "" if amount is None else f", which would add {trimmed(amount)} to the profit"
+        yield note(f"the figures at expiry leave out the stock legs' {what}{worth}.")
 
 
 def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:

@@ -1,5 +1,6 @@
 """The flags of `position`, and what a line with them asks for."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -110,6 +111,12 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
 
         # At expiry even a spot of 0 has a payoff.
         varied = read_over(line, flags.over, {**parsers, "spot": read_amount})
+    for each in flags.over:
+        if re.search(r"[=,]\s*\+", each.text):
+            line.reader.warn(
+                f"{each} is read as new values, not as changes. For a change, use --then, as in "
+                "--then vol+=3%."
+            )
     for each in line.ranges:
         if each.key != "spot" and not flags.over:
             line.fail(f"{each} is today's, so it takes one value. Changes go under --over.")

@@ -114,14 +114,17 @@ def test_a_covered_call_that_is_assigned_for_the_dividend():
     chance = NormalDist().cdf(log(forward / 587) / stdev - stdev / 2)
     result = run(f"{line} --only max_profit,breakevens,prob_profit")
     assert result.numbers == pytest.approx([120, 587, chance])
-    assert "leave out" not in result.err
+    assert ("count it for the stock legs too" in result.err, "leave out" in result.err) == (
+        True,
+        False,
+    )
     row = run(f"{line} --over spot=595 --only payoff,profit")
     assert row.numbers == pytest.approx([59_000, 120])
     assert "59680.0000" in run(f"{line} --over spot=595").out  # the stock's own, with its dividend
 
 
 def left_out(said):
-    match = re.search(r"figures at expiry leave out .*: (\S+) in all", said)
+    match = re.search(r"figures at expiry leave out .* would add (\S+) to", said)
     return float(match[1]) if match else 0.0
 
 
@@ -139,12 +142,13 @@ COVERED = "position 'buy 100 stock @227.5' 'sell call 230 @4.2' --multiplier 100
 @pytest.mark.parametrize("flags", ["", "--over spot=220,230", "--only delta --plot", "--csv"])
 def test_the_note_gives_what_is_left_out(flags):
     said = run(f"{COVERED} --div 1.25@15d -S 227.5 -r 4.3% -T 22d {flags}").err
-    assert "dividends that the stock legs receive: 125 in all." in said
+    assert "the stock legs' dividends, which would add 125 to the profit." in said
 
 
 @pytest.mark.parametrize("flags", ["--div 1.25@15d", "-q 2% -T 22d", "-q 2% -S 227.5"])
 def test_an_amount_that_is_not_known_is_not_given(flags):
-    assert "that the stock legs receive.\n" in run(f"{COVERED} {flags} --only breakevens").err
+    said = run(f"{COVERED} {flags} --only breakevens").err
+    assert ("leave out the stock legs'" in said, "would add" in said) == (True, False)
 
 
 @pytest.mark.parametrize("flags", ["--div 1@30d --only breakevens", "--div 1@15d --only cost", ""])

@@ -86,6 +86,8 @@ def test_a_rate_moves_as_it_was_typed():
         (f"{CALL} 'sell call 240 2%' --then vol-=3%", "'sell call 240 2%' from 2% to -1%"),
         (f"{CALL} --compounding annual --then rate-=200%", "would lose all the money"),
         (f"{CALL} --div 20@5d --then spot-=210", "not less than the spot"),
+        (f"{CALL} --then spot-.=5", "is unknown"),
+        (f"{CALL} --then spot+5%", "'spot+5%'"),
         (f"{CALL} --then spot+=5,spot+=5", "given twice"),
         (f"{CALL} --then spot+=5 --over spot=230", "both give the spot"),
         ("position 'buy call 230 @4' --then spot+=5 --only profit", "missing the spot"),
@@ -94,3 +96,18 @@ def test_a_rate_moves_as_it_was_typed():
 )
 def test_refusals(line, reason):
     assert reason in refused(line)
+
+
+@pytest.mark.parametrize(("values", "is_warned"), [("vol=+3%,+5%", True), ("rate=-1%,1%", False)])
+def test_signed_values_in_over_are_not_changes(values, is_warned):
+    result = run(f"{CALL} --over {values} --only pnl")
+    assert (result.code, "not as changes" in result.err) == (0, is_warned)
+
+
+def test_a_calendars_extremes_keep_todays_vol():
+    line = (
+        "position 'sell call 100 30d' 'buy call 100 90d' -S 100 -v 25% -r 0 --only max_profit,pnl"
+    )
+    moved, later = (run(f"{line} --then {change}") for change in ("vol+=10%", "days=1"))
+    assert moved.numbers[0] == later.numbers[0]
+    assert ("does not change" in moved.err, "does not change" in later.err) == (True, False)
