@@ -68,7 +68,9 @@ def _read_csv(path: str, encoding: str, layout: Layout) -> _Lines:
             cells = line.rstrip("\r\n").split(delimiter)  # which is quicker than csv
             if '"' in line:
                 onward = chain([line], (more for _, more in lines))
-                cells = next(csv.reader(onward, delimiter=delimiter, skipinitialspace=True))
+                cells = next(
+                    csv.reader(onward, delimiter=delimiter, skipinitialspace=True, strict=True)
+                )
             if cells[0].strip() or "".join(cells).strip():
                 yield number, cells
 
@@ -122,8 +124,9 @@ class _Results:
                 start = position + 1
 
     def leave_out(self, cells: list[str]) -> list[str]:
-        """In a row that is too short or too long, any cell may be the user's."""
-        return list(compress(cells, self._is_own)) if len(cells) == len(self._is_own) else cells
+        """In a row that is too short, any cell may be the user's."""
+        width = len(self._is_own)
+        return cells if len(cells) < width else [*compress(cells, self._is_own), *cells[width:]]
 
     def find_own(self, cells: Sequence[str], new_results: Sequence[str]) -> str | None:
         """Find what the user has put among them: a word, say, or a sum in a row of totals.
@@ -131,7 +134,7 @@ class _Results:
         A side has figures or an error, never both. An error is a sentence, but that of a misshapen
         row may end in the cells that were cut off.
         """
-        for start, end in self._sides if len(cells) == len(self._is_own) else ():
+        for start, end in self._sides if len(cells) >= len(self._is_own) else ():
             figures, error = "".join(cells[start:end]), cells[end]
             if figures and (error or not (any(new_results) and _FIGURES.fullmatch(figures))):
                 filled = list(filter(None, cells[start : end + 1]))

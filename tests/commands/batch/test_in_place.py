@@ -190,3 +190,9 @@ def test_a_result_as_a_spreadsheet_saves_it_is_still_a_result(book):
     book.write_text(lines("strike,bs_price,bs_error", "90,1.2E-05,"))
     assert run("batch --call -S 41 -v 30% -r 8% -d 91", book, "-o", book).code == 0
     assert names_beside(book) == []
+
+
+def test_quotes_within_a_cell_are_the_users(book):
+    book.write_text(lines("name,strike", '"Big" Corp,40'))
+    run("batch --call -S 41 -v 30% -r 8% -d 91", book, "-o", book)
+    assert names_beside(book) == ["book.csv.bak"]

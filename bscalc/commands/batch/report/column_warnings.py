@@ -68,7 +68,7 @@ def _check_for_unread_carry(plan: Plan, scan: ColumnScan, unread: Unread) -> Ite
         if not key or key in settled or not re.search(r"\d", "".join(cells)):
             continue
         text = f"column {quoted(name)} is not used."
-        if key in CARRY_COLUMNS and _NO_CARRY.isdisjoint(split_name(name)):
+        if key in CARRY_COLUMNS and _NO_CARRY.isdisjoint(split_name(name)) and "$" not in name:
             column = make_column(position, key, plan.header, plan.settings.conventions)
             if can_be_read(column, scan.rows):
                 text += f" If it is the {words_for(key)}, use --col {key}={position + 1}."

@@ -8,7 +8,7 @@ before any cell is read.
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from bscalc.commands.batch.source.cells import Cells, Column, Fault, tidy_cell
+from bscalc.commands.batch.source.cells import Cells, Column, Fault, Rows, tidy_cell
 from bscalc.commands.batch.source.conventions import detect_marks, list_numbers
 from bscalc.commands.batch.source.earlier import blames, read_error
 from bscalc.commands.batch.source.header import Table
@@ -19,6 +19,8 @@ from bscalc.reading.numbers import AMBIGUOUS, detect_mark, is_number
 from bscalc.reading.reader import UNSETTLED, Reader
 from bscalc.text.messages import Message, note, warning
 from bscalc.text.phrases import listed, printable, quoted
+
+_WITH_UNITS = {"time", "divs"}
 
 
 class Clues(NamedTuple):
@@ -31,37 +33,46 @@ class Clues(NamedTuple):
     other_mark: str  # the one that the results do not have
     has_points: bool  # whether the output is in commas and points, whatever its input was in
     shown: set[str | None]  # the marks that the inputs show
-    commas: Mapping[
-        int, int
-    ]  # how many priced rows show a decimal comma, in a column with no point
-    has_thousands: bool  # whether a priced row shows that the file's commas are thousands
+    commas: Mapping[int, int]  # how many priced cells show a decimal comma, if none shows a point
+    has_thousands: bool  # whether a priced row shows that the other mark is for thousands
 
 
 def find_clues(table: Table, read: Mapping[int, Column], flag: str | None) -> Clues:
     rows, results, errors = table.whole_rows, table.earlier, error_columns(table.header)
     columns = [each for each in read.values() if each.holds_numbers]
     priced = [x for x in rows if any(x[at] for at in results) and not read_error(x, errors)]
-    commas = {}
-    for position in (each.position for each in columns):
-        marks = [mark for row in priced for mark in detect_marks(row[position])]
-        commas[position] = 0 if "." in marks else marks.count(",")
+    other_mark = "." if table.output_mark == "," else ","
     return Clues(
         table.header,
         results,
         columns,
         flag,
-        "." if table.output_mark == "," else ",",
+        other_mark,
         table.has_points,
         {mark for each in columns for row in rows for mark in detect_marks(row[each.position])},
-        commas,
-        has_thousands=any(map(_are_thousands, zip(*priced, strict=True))),
+        {each.position: _count_commas(each, columns, priced) for each in columns},
+        has_thousands=any(_are_thousands(other_mark, x) for x in zip(*priced, strict=True)),
     )
 
 
-def _are_thousands(cells: Sequence[str]) -> bool:
-    """Say so of the commas in a column. In a priced row, a decimal one became a point."""
-    shown = {detect_mark(cell) for cell in cells if "," in cell}
-    return "." in shown or (UNSETTLED in shown and "," not in shown)
+def _count_commas(column: Column, columns: Sequence[Column], priced: Rows) -> int:
+    """Dividends and terms were left alike, so they speak for one another."""
+    cells = [row[column.position] for row in priced]
+    for other in columns:
+        if other is not column and {column.slot, other.slot} == _WITH_UNITS:
+            cells += [x for x in (row[other.position] for row in priced) if not is_number(x)]
+    marks = [mark for cell in cells for mark in detect_marks(cell)]
+    return 0 if "." in marks else marks.count(",")
+
+
+def _are_thousands(mark: str, cells: Sequence[str]) -> bool:
+    """Say so of the other mark in a column, unless it also has a 1.085 beside a 1,090."""
+    shown = {detect_mark(cell) for cell in cells if mark in cell}
+    if shown - {mark, UNSETTLED, None}:  # as in 4,100.50
+        return True
+    if UNSETTLED not in shown or mark in shown:
+        return False
+    return not any(mark not in cell and detect_mark(cell) == UNSETTLED for cell in cells)
 
 
 def _has_two_ways(cell: str, mark: str) -> bool:
@@ -86,7 +97,7 @@ class Settled:
         found = {index for at in self._errors for index, x in enumerate(self.cells[at]) if x}
         for column in self._clues.columns:
             marks = self._clues.other_mark
-            marks += "." if self._had_commas and column.slot in ("time", "divs") else ""
+            marks += "." if self._had_commas and column.slot in _WITH_UNITS else ""
             for mark in marks:
                 found.update(at for at, x in enumerate(self.cells[column.position]) if mark in x)
         return sorted(found)
@@ -110,7 +121,7 @@ class Settled:
                 self._read_with(clues.flag or UNSETTLED, column, index)
             elif has_commas or (clues.has_points and self._takes_commas(column, cell)):
                 self._read_with(",", column, index)
-            elif clues.has_points and clues.flag != ".":
+            elif clues.flag != "." and column.conventions.mark != clues.other_mark:
                 self._check_doubt(column, index, is_beside_a_comma=bool(commas))
         if has_commas:
             self._describe_row(index, row)
@@ -142,11 +153,11 @@ class Settled:
     def _check_doubt(self, column: Column, index: int, is_beside_a_comma: bool) -> None:
         """Go by the results, with a warning. If no input bears them out, fail the row."""
         clues, cell = self._clues, self.cells[column.position][index]
-        if _has_two_ways(cell, ",") and not clues.has_thousands:
-            if "." in clues.shown:
+        if _has_two_ways(cell, clues.other_mark) and not clues.has_thousands:
+            if column.conventions.mark in clues.shown:
                 self._warn(column, index)
             else:
-                self._read_with(None, column, index)
+                self._read_with(None if clues.has_points else UNSETTLED, column, index)
         elif _has_two_ways(cell, ".") and (
             is_beside_a_comma or (self._had_commas and not is_number(cell))
         ):
@@ -164,12 +175,17 @@ class Settled:
 
     def _warn(self, column: Column, index: int) -> None:
         cell = self.cells[column.position][index]
-        (taken,), (other,) = (respell_read(column.with_conventions(mark=x), [cell]) for x in ".,")
-        if other not in (cell, taken) and "doubt" not in self.messages:
+        (taken,) = respell_read(column, [cell])
+        (other,) = respell_read(column.with_conventions(mark=self._clues.other_mark), [cell])
+        if taken != other and "doubt" not in self.messages:
+            remedy = "retype it with their mark"
+            if self._clues.has_points:
+                flag = ", or use --decimal-mark comma" if _has_two_ways(cell, ",") else ""
+                remedy = f"change it to {printable(other)}{flag}"
             self.messages["doubt"] = warning(
                 f"on line {self._lines[index]}, {quoted(cell)} in {column.label} is read as "
-                f"{printable(taken)}, since the results have decimal points. If it should be "
-                f"{printable(other)}, change it to that. Other rows may be the same."
+                f"{printable(taken)}, by the decimal mark of the results. If that is wrong, "
+                f"{remedy}. Other rows may be the same."
             )
 
     def _describe_row(self, index: int, row: Sequence[str]) -> None:

@@ -134,7 +134,7 @@ def test_an_unread_carry_is_offered_only_if_the_rows_have_none(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["cost of carry", "% chg in yield", "treasury_yield", "Yield (10y)"]
+    "name", ["cost of carry", "% chg in yield", "treasury_yield", "Yield (10y)", "Borrow fee ($)"]
 )
 def test_what_is_no_input_is_warned_of_but_not_offered(name):
     said = batch(lines(f"strike,{name}", "40,0.03"), but("strike")).err
@@ -235,3 +235,9 @@ def test_a_long_history_in_order_of_date():
     table = lines("date,strike", *["2024-03-22,100"] * 1500, *["2024-03-25,100"] * 1500)
     said = batch(table, "--call -S 100 -v 30% -r 4% --expiry 2024-06-21 --on 2024-03-22").err
     assert "every row counts from one day" in said
+
+
+def test_the_days_of_ones_own_trades_are_not_those_of_the_quotes():
+    table = lines("Trade Date,qty", "2026-10-01,5", "2026-11-12,-2")
+    result = batch(table, f"{but('time')} --expiry 2027-03-19")
+    assert (prices(result), "warning" in result.err) == ([exact()] * 2, False)

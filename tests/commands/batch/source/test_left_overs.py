@@ -75,7 +75,7 @@ def test_dividends_kept_their_commas_in_priced_rows():
     right = exact(spot=4041.2, strike=4000, carry=paid)
     assert prices(batch(lines(*stored), f"{flags} --decimal-mark comma")) == [right]
     assert prices(batch(lines(*stored, '"1,5@10d",0.08,288.4,'), flags))[0] == right
-    assert "If it should be 1.250@10d" in batch(lines(*stored), flags).err
+    assert "change it to 1.250@10d, or use --decimal-mark comma" in batch(lines(*stored), flags).err
 
 
 @pytest.mark.parametrize("way", ["-o 1.csv", "-o 1.xlsx", "-o 1.csv --dialect same"])
@@ -123,5 +123,23 @@ def test_a_dot_that_a_release_left_in_a_dividend():
     right = exact(spot=41_000, strike=40_000, carry=paid)
     assert prices(batch(lines(header, dotted, comma, comma), flags))[0] == right
     for rows, more in [([dotted, comma], ""), ([dotted], "--decimal-mark comma")]:
-        assert "should be 1250@10d" in batch(lines(header, *rows), f"{flags} {more}").err
+        assert "change it to 1250@10d" in batch(lines(header, *rows), f"{flags} {more}").err
     assert "warning" not in batch(lines(header, dotted), flags).err
+
+
+@pytest.mark.parametrize("results", ["0.06;", ";"])
+@pytest.mark.parametrize("dialect", [".,,", ".,;", ",.;"])
+def test_the_same_figures_with_the_other_mark_are_not_thousands_in_silence(dialect, results):
+    def price(vol):
+        rows = ["spot;strike;vol;bs_price;bs_error", f"1.085;1.100;{vol};0.06;"]
+        table = lines(*rows, f'"1,090";1.100;{vol};{results}')
+        return batch(table.translate(str.maketrans(".,;", dialect)), f"{FLAGS} -r 8%")
+
+    assert prices(price("30%")) == [SMALL, None]
+    assert (prices(price("0.3"))[0], "warning: on line 3" in price("0.3").err) == (SMALL, True)
+
+
+def test_a_term_that_kept_its_comma_speaks_for_a_dividend():
+    table = lines("spot,term,divs,bs_price,bs_error", '4118.65,"0,5y","1,125@1m",400.5,')
+    right = exact(spot=4118.65, strike=4100, days=182.5, carry=Dividends([(1.125, 1 / 12)]))
+    assert prices(batch(table, "--call -K 4100 -r 8% -v 30%")) == [right]
