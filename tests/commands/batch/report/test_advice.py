@@ -238,6 +238,6 @@ def test_a_long_history_in_order_of_date():
 
 
 def test_the_days_of_ones_own_trades_are_not_those_of_the_quotes():
-    table = lines("Trade Date,qty", "2026-10-01,5", "2026-11-12,-2")
-    result = batch(table, f"{but('time')} --expiry 2027-03-19")
+    table = lines("Trade Date,qty,spot", "2026-10-01,5,41", "2026-11-12,-2,41")
+    result = batch(table, f"{but('time', 'spot')} --expiry 2027-03-19")
     assert (prices(result), "warning" in result.err) == ([exact()] * 2, False)
