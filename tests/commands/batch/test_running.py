@@ -1,5 +1,6 @@
 """batch among other processes: redirects, signals, limits and terminals."""
 
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -80,16 +81,20 @@ def test_two_interrupts(tmp_path, pause):
     assert os.listdir(tmp_path) == []
 
 
+def list_workers(pid):
+    """From Python 3.14 they are the children of a fork server, and have a tracker beside it."""
+    path = Path(f"/proc/{pid}/task/{pid}/children")
+    for child in (path.read_text() if path.exists() else shell(f"pgrep -P {pid}").out).split():
+        if b"resource_tracker" not in Path(f"/proc/{child}/cmdline").read_bytes():
+            yield from list(list_workers(child)) or [int(child)]
+
+
 @linux
 @pytest.mark.skipif(pool._count_cores() < 2, reason="one core has no workers")
 def test_a_killed_worker_is_named_as_the_cause(tmp_path):
     with under_way(tmp_path) as process:
-        children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
-        listing = (
-            children.read_text() if children.exists() else shell(f"pgrep -P {process.pid}").out
-        )
-        for child in listing.split():
-            os.kill(int(child), signal.SIGKILL)
+        for worker in list_workers(process.pid):
+            os.kill(worker, signal.SIGKILL)
         _, message = process.communicate((ROW * 5000).encode(), 60)
     assert (process.returncode, os.listdir(tmp_path)) == (2, [])
     assert b"worker process was killed" in message
@@ -156,3 +161,28 @@ def test_a_spawned_worker_starts_with_ctrl_c_held(tmp_path):
         "    print(list(pool.map_in_order(is_held, iter(range(2)), is_slow=True)))\n"
     )
     assert shell("python spawning.py", tmp_path).out == "[True, True]\n"
+
+
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_nothing_in_the_current_folder_is_run(folder, method):
+    (folder / "host").mkdir()
+    (folder / "host/host.py").write_text(
+        "import multiprocessing, os\n"
+        "from bscalc.__main__ import main\n"
+        "if __name__ == '__main__':\n"
+        f"    multiprocessing.set_start_method('{method}')\n"
+        "    os.sched_getaffinity = lambda _: {0, 1}\n"
+        "    main()\n"
+    )
+    for name in ("signal", "select", "multiprocessing", "threading", "csv", "bscalc"):
+        (folder / f"{name}.py").write_text(f"open('{folder}/was run', 'w')")
+    result = shell("python host/host.py batch large.csv --only price -o out.csv", folder)
+    assert (result, (folder / "was run").exists()) == ((0, "", ""), False)
+    assert (folder / "out.csv").read_text().count("3.394677") == 30_000
+
+
+def test_a_nul_is_no_unclosed_quote():
+    named, bad = batch(
+        f'{HEADER}"a\0b"{ROW[1:]}"c",call,4\0001,40,91,0.08,0.3\n', "--json"
+    ).out.splitlines()
+    assert ("3.394677" in named, "is not a number" in bad) == (True, True)

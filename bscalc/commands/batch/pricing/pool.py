@@ -6,8 +6,9 @@ be left waiting when the run is interrupted, or when the system will not start a
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -100,13 +101,29 @@ def _require_not_killed(process: "BaseProcess") -> None:
 def _start_worker(work: Callable[[Any], Any], workers: Workers) -> None:
     from multiprocessing import Pipe, Process, get_start_method, resource_tracker
 
-    if os.name == "posix" and get_start_method() != "fork":
-        resource_tracker.ensure_running()  # now, since starting it lets Ctrl-C through again
-    ours, theirs = Pipe()
-    process = Process(target=_serve, args=(work, theirs, [ours, *workers]), daemon=True)
-    with theirs, _hold_ctrl_c():
-        process.start()
-        workers[ours] = process
+    is_afresh = get_start_method() != "fork"
+    with _without_the_current_folder() if is_afresh else nullcontext():
+        if is_afresh and os.name == "posix":
+            resource_tracker.ensure_running()  # now, since starting it lets Ctrl-C through again
+        ours, theirs = Pipe()
+        process = Process(target=_serve, args=(work, theirs, [ours, *workers]), daemon=True)
+        with theirs, _hold_ctrl_c():
+            process.start()
+            workers[ours] = process
+
+
+@contextmanager
+def _without_the_current_folder() -> Iterator[None]:
+    """A process that starts afresh is run with `python -c`, which looks for every module in the
+    current folder first. A signal.py among the user's files would be run."""
+    with ExitStack() as restore:
+        if sys.version_info < (3, 11):  # which has no safe path
+            restore.callback(os.chdir, os.getcwd())
+            os.chdir(os.path.dirname(os.__file__))
+        elif not os.environ.get("PYTHONSAFEPATH"):
+            restore.callback(os.environ.pop, "PYTHONSAFEPATH")
+            os.environ["PYTHONSAFEPATH"] = "1"
+        yield
 
 
 @contextmanager

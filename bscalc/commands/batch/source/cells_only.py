@@ -8,12 +8,14 @@ import io
 import re
 from collections.abc import Collection, Iterator
 from itertools import chain
-from typing import IO, Any, BinaryIO
+from typing import IO, Any, BinaryIO, cast
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from openpyxl.cell.text import Text
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.xml.constants import SHARED_STRINGS
 
 from bscalc.commands.batch.source.archive import xml_blocks
 
@@ -35,11 +37,22 @@ def load_cells(file: BinaryIO, saved_values: bool) -> Any:
     reader.archive = _TrimmedArchive(file)
     reader.read_chartsheet = lambda *_: None
     reader.read_manifest()
-    reader.read_strings()
+    reader.shared_strings = list(_read_strings(reader))
     reader.read_workbook()
     apply_stylesheet(reader.archive, reader.wb)
     reader.read_worksheets()
     return reader.wb
+
+
+def _read_strings(reader: Any) -> Iterator[str]:
+    """Yield each shared text with its escapes. openpyxl would take out only that of an underscore,
+    which turns the text a_x000D_b into an escape."""
+    if part := reader.package.find(SHARED_STRINGS):
+        with reader.archive.open(part.PartName[1:]) as xml:
+            for _, element in ElementTree.iterparse(xml):
+                if _local(element.tag) == "si":
+                    yield cast(Any, Text).from_tree(element).content
+                    element.clear()
 
 
 class _TrimmedArchive(ZipFile):

@@ -65,7 +65,7 @@ def split_record(record: Record, delimiter: str) -> list[str]:
     csv.field_size_limit(3 * LONGEST_LINE)
     try:
         if not _ends_in_quotes(delimiter).fullmatch(record):
-            if ' "' not in record:
+            if ' "' not in record and "\0" not in record:  # which csv refuses, up to Python 3.10
                 return next(csv.reader([record], delimiter=delimiter))
             # csv would keep this quote as text, or else drop the spaces that start any cell.
             cells = _cell(delimiter).findall(delimiter + record)

@@ -223,3 +223,14 @@ def test_a_full_disk_gives_one_error(tmp_path, setup):
     assert (result.code, result.err.count("\n"), "Free some space" in result.err) == (2, 1, True), (
         result.err
     )
+
+
+@pytest.mark.parametrize("is_inline", [False, True])
+@pytest.mark.parametrize("text", ["a_x000D_b", "a_x005F_b", "ax005F_b", "a\rb"])
+def test_text_is_unescaped_once(tmp_path, text, is_inline):
+    with xlsxwriter.Workbook(tmp_path / "in.xlsx", {"constant_memory": is_inline}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["name", "strike"])
+        sheet.write_row(1, 0, [text, 40])
+    result = run("batch --call -S 41 -v 30% -r 8% -d 91 --json", tmp_path / "in.xlsx")
+    assert result.json["name"] == text
