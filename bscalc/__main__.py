@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+import sys
 from contextlib import suppress
 from time import monotonic
 
@@ -23,12 +24,16 @@ def _interrupt_once_a_second() -> None:
 
 def _report_unexpected(error: BaseException) -> None:
     """Print one line. This imports nothing, since an import may be what failed."""
+    advice = " To see where, run it again with PYTHONDEVMODE=1."
+    if sys.flags.dev_mode:
+        advice = ""
+        sys.__excepthook__(type(error), error, error.__traceback__)
     while error.__cause__:
         error = error.__cause__
     reason = " ".join(f"{type(error).__name__}: {error}".split())[:200].rstrip(":.")
     line = (
         f"error: bscalc stopped unexpectedly ({reason}). "
-        "Check the memory and the installation; if both are sound, this is a bug.\n"
+        f"Check the memory and the installation; if both are sound, this is a bug.{advice}\n"
     )
     with suppress(OSError):
         os.write(2, line.encode("ascii", "backslashreplace"))

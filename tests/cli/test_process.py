@@ -55,3 +55,13 @@ def test_a_failing_test_run_that_calls_main_reports_its_failure(tmp_path):
     (tmp_path / "test_host.py").write_text(TESTS)
     result = shell("python -m pytest test_host.py", tmp_path)
     assert (result.code, "1 failed" in result.out, result.err) == (1, True, "")
+
+
+@pytest.mark.parametrize("mode", ["", "1"])
+def test_a_bug_shows_its_traceback_only_in_development_mode(tmp_path, mode):
+    fault = "import bscalc.cli.answer; bscalc.cli.answer.choose_keys = lambda *_: 1 / 0; main()"
+    (tmp_path / "host.py").write_text(f"from bscalc.__main__ import main\n{fault}")
+    result = shell(f"python host.py call {STOCK}", tmp_path, PYTHONDEVMODE=mode)
+    assert (result.code, "stopped unexpectedly (ZeroDivisionError" in result.err) == (2, True)
+    shown = ("Traceback" in result.err, "answer.py" in result.err, "PYTHONDEVMODE=1" in result.err)
+    assert shown == (bool(mode), bool(mode), not mode)
