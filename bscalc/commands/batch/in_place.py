@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, compress, zip_longest
 
 from bscalc.commands.batch.plan import Plan
-from bscalc.commands.batch.source.earlier import find_earlier_results
 from bscalc.commands.batch.source.encodings import KEEP_BYTES, WINDOWS
 from bscalc.commands.batch.source.header import Layout
 from bscalc.commands.batch.source.lines import LONGEST_LINE, Source
@@ -26,6 +25,8 @@ def describe_loss(plan: Plan, source: Source, old_path: str, new_path: str) -> s
     settings = plan.settings
     if settings.format not in ("csv", "json"):
         return "The new file is no longer CSV."
+    if plan.pass_for_results:
+        return "A later run on the new one would leave out a column of yours."
     if source.is_guessed and not settings.same_dialect:
         return "Its encoding was a guess, and the new file is in UTF-8."
     encoding = "utf-8" if source.encoding == "ascii" else source.encoding
@@ -61,7 +62,8 @@ def _read_csv(path: str, encoding: str, layout: Layout) -> _Lines:
     with open(path, encoding=encoding, errors=errors, newline="") as file:
         if file.read(1) != "\ufeff":
             file.seek(0)
-        lines = enumerate(file, 1)
+        # Up to Python 3.10, csv refuses a NUL.
+        lines = enumerate((line.replace("\0", "␀") for line in file), 1)
         if layout.declaration:
             next((line for _, line in lines if line.strip()), None)
         for number, line in lines:
@@ -91,14 +93,17 @@ def _find_losses(old: _Lines, new: _Lines, plan: Plan) -> Iterator[tuple[int, st
     keys = [result_key(name) if at in plan.earlier else None for at, name in enumerate(header)]
     results = _Results(keys)
     names = results.leave_out(header)
-    if plan.settings.format == "csv":  # whose next run leaves out whatever passes for a result
-        new_header = new_header[: min(find_earlier_results(new_header, []), default=None)]
+    is_same = [header[at].strip().lower() for at in plan.earlier if at < len(header)] == plan.added
+    is_a_figure = [result_key(name) != "error" for name in plan.added]
     if lost := _find_changed(names, new_header):
         yield line, lost
     for line, cells in old:
         _, new_cells = next(new, (0, []))
         if plan.earlier:
-            if lost := results.find_own(cells, new_cells[len(names) :]):
+            new_results = new_cells[len(names) :]
+            # Under the same question, a row that now fails may never have had that result.
+            is_replaced = any(compress(new_results, is_a_figure) if is_same else new_results)
+            if lost := results.find_own(cells, new_results, is_replaced):
                 yield line, lost
             cells = results.leave_out(cells)
         if cells != new_cells[: len(cells)] and (lost := _find_changed(cells, new_cells)):
@@ -128,7 +133,9 @@ class _Results:
         width = len(self._is_own)
         return cells if len(cells) < width else [*compress(cells, self._is_own), *cells[width:]]
 
-    def find_own(self, cells: Sequence[str], new_results: Sequence[str]) -> str | None:
+    def find_own(
+        self, cells: Sequence[str], new_results: Sequence[str], is_replaced: bool
+    ) -> str | None:
         """Find what the user has put among them: a word, say, or a sum in a row of totals.
 
         A side has figures or an error, never both. An error is a sentence, but that of a misshapen
@@ -136,7 +143,7 @@ class _Results:
         """
         for start, end in self._sides if len(cells) >= len(self._is_own) else ():
             figures, error = "".join(cells[start:end]), cells[end]
-            if figures and (error or not (any(new_results) and _FIGURES.fullmatch(figures))):
+            if figures and (error or not (is_replaced and _FIGURES.fullmatch(figures))):
                 filled = list(filter(None, cells[start : end + 1]))
                 return next((cell for cell in filled if not _FIGURES.fullmatch(cell)), filled[0])
             is_plain = error.endswith((".", "?")) and not error.startswith(MISSHAPEN)

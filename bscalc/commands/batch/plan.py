@@ -10,6 +10,7 @@ from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
 from bscalc.commands.batch.source.choice import choose_columns, has_dates
 from bscalc.commands.batch.source.columns import Overrides, read_overrides, recognise_columns
 from bscalc.commands.batch.source.conventions import settle_conventions
+from bscalc.commands.batch.source.earlier import find_earlier_results
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.left_overs import Clues, find_clues
@@ -129,6 +130,13 @@ class Plan(NamedTuple):
     def counts_from_one_day(self) -> bool:
         columns = self.parts[0].columns
         return "on" not in columns and has_dates(columns.values(), self.settings.flags)
+
+    @property
+    def pass_for_results(self) -> list[str]:
+        """The user's last columns, if a later run could not tell them from the results."""
+        header = self.output_header
+        found = find_earlier_results(header, []) if self.settings.format in ("csv", "xlsx") else []
+        return [header[at].strip() for at in found if at < len(self.kept)]
 
     @property
     def output_header(self) -> list[str]:

@@ -126,6 +126,7 @@ def test_the_warning_says_what_differs_and_no_copy_is_written_over(book):
         "swap,41,40,91,8%,30%,12.75,type 'swap' is neither call nor put.",
         "call,41,40,91,8%,,,ask on Monday",
         "call,41,40,91,8%,30%,250",
+        "stock,41,,,,,41,",
         "Total,,,,,,9.5,",
     ],
 )
@@ -196,3 +197,9 @@ def test_quotes_within_a_cell_are_the_users(book):
     book.write_text(lines("name,strike", '"Big" Corp,40'))
     run("batch --call -S 41 -v 30% -r 8% -d 91", book, "-o", book)
     assert names_beside(book) == ["book.csv.bak"]
+
+
+def test_a_nul_needs_no_copy(book):
+    book.write_text(lines("name,strike", '"a,\0b",40'))
+    assert run("batch --call -S 41 -v 30% -r 8% -d 91", book, "-o", book).code == 0
+    assert names_beside(book) == []

@@ -163,8 +163,9 @@ def test_a_spawned_worker_starts_with_ctrl_c_held(tmp_path):
     assert shell("python spawning.py", tmp_path).out == "[True, True]\n"
 
 
+@pytest.mark.parametrize("python", ["python", "python -E"])
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
-def test_nothing_in_the_current_folder_is_run(folder, method):
+def test_nothing_in_the_current_folder_is_run(folder, method, python):
     (folder / "host").mkdir()
     (folder / "host/host.py").write_text(
         "import multiprocessing, os\n"
@@ -176,7 +177,7 @@ def test_nothing_in_the_current_folder_is_run(folder, method):
     )
     for name in ("signal", "select", "multiprocessing", "threading", "csv", "bscalc"):
         (folder / f"{name}.py").write_text(f"open('{folder}/was run', 'w')")
-    result = shell("python host/host.py batch large.csv --only price -o out.csv", folder)
+    result = shell(f"{python} host/host.py batch large.csv --only price -o out.csv", folder)
     assert (result, (folder / "was run").exists()) == ((0, "", ""), False)
     assert (folder / "out.csv").read_text().count("3.394677") == 30_000
 

@@ -117,7 +117,7 @@ def _without_the_current_folder() -> Iterator[None]:
     """A process that starts afresh is run with `python -c`, which looks for every module in the
     current folder first. A signal.py among the user's files would be run."""
     with ExitStack() as restore:
-        if sys.version_info < (3, 11):  # which has no safe path
+        if sys.version_info < (3, 11) or sys.flags.ignore_environment:  # so no safe path
             restore.callback(os.chdir, os.getcwd())
             os.chdir(os.path.dirname(os.__file__))
         elif not os.environ.get("PYTHONSAFEPATH"):

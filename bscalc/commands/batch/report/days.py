@@ -23,6 +23,8 @@ from bscalc.reading.clocks import Moment
 from bscalc.text.messages import Message, warning
 from bscalc.text.phrases import fold_name, quoted
 
+# Beside one of these columns, the day of a trade is that of the user's own, and not of a quote.
+_HOLDINGS = ("qty", "quantity", "contracts", "lots", "position")
 _Days = list[set[date]]  # each row's date; or both, if its day and month could come in either order
 
 
@@ -109,6 +111,8 @@ def check_one_day(plan: Plan, scan: ColumnScan, later: Rows) -> Iterator[Message
     if not plan.counts_from_one_day or "on" in scan.overrides or any(_check_the_day(plan, scan)):
         return
     columns = list_day_columns(plan, rows, plan.list_unread(rows))
+    if not settings.iv and any(fold_name(name) in _HOLDINGS for name in plan.header):
+        columns = [each for each in columns if not fold_name(each.name).startswith("trade")]
     if any(_read_expiries(plan, rows)) and (column := find_several_days(columns, rows)):
         yield warning(
             f"every row counts from one day, but {column.label} has several. "

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
 from bscalc.commands.batch.source.conventions import detect_marks
-from bscalc.commands.batch.source.earlier import find_earlier_results
 from bscalc.commands.batch.source.names import is_known
 from bscalc.reading.reader import UNSETTLED
 from bscalc.text.messages import Message, warning
@@ -46,11 +45,8 @@ def _check_output_name(plan: Plan) -> Iterator[Message]:
 
 
 def _check_last_column(plan: Plan) -> Iterator[Message]:
-    """Just before the results, a column with a result's name would pass for one of them."""
-    header = plan.output_header
-    joined = [at for at in find_earlier_results(header, []) if at < len(plan.kept)]
-    if joined:
-        names = listed(quoted(header[at].strip()) for at in joined)
+    if plan.pass_for_results:
+        names = listed(map(quoted, plan.pass_for_results))
         yield warning(
             f"a later run on this output would take your own {names} for a result, and leave it "
             "out. Rename the column, so that it does not start with bs_."

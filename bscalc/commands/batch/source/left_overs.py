@@ -115,14 +115,13 @@ class Settled:
             if isinstance(cell, Stored):
                 continue
             is_quoted = f"{column.name.strip()} {quoted(tidy_cell(cell))}" in error
-            if (AMBIGUOUS in error and is_quoted) or (
-                is_foreign and UNSETTLED in detect_marks(cell)
-            ):
+            was_ambiguous = AMBIGUOUS in error and is_quoted
+            if was_ambiguous or (is_foreign and UNSETTLED in detect_marks(cell)):
                 self._read_with(clues.flag or UNSETTLED, column, index)
             elif has_commas or (clues.has_points and self._takes_commas(column, cell)):
                 self._read_with(",", column, index)
             elif clues.flag != "." and column.conventions.mark != clues.other_mark:
-                self._check_doubt(column, index, is_beside_a_comma=bool(commas))
+                self._check_doubt(column, index, shown, has_failed=bool(error))
         if has_commas:
             self._describe_row(index, row)
 
@@ -150,18 +149,24 @@ class Settled:
             return self._clues.flag == "," or proof > 1
         return not is_number(cell) and proof > 2
 
-    def _check_doubt(self, column: Column, index: int, is_beside_a_comma: bool) -> None:
-        """Go by the results, with a warning. If no input bears them out, fail the row."""
+    def _check_doubt(
+        self, column: Column, index: int, in_row: set[str | None], has_failed: bool
+    ) -> None:
+        """Go by the results, with a warning. If nothing bears them out, fail the row."""
         clues, cell = self._clues, self.cells[column.position][index]
-        if _has_two_ways(cell, clues.other_mark) and not clues.has_thousands:
-            if column.conventions.mark in clues.shown:
-                self._warn(column, index)
-            else:
+        own, other = column.conventions.mark, clues.other_mark
+        if _has_two_ways(cell, other):
+            is_sure = clues.has_thousands or (has_failed and own in in_row and is_number(cell))
+            # Among semicolons, commas for thousands are too rare for the results alone to prove.
+            is_likely = clues.has_thousands and (clues.has_points or other == ".")
+            if own not in clues.shown and not is_likely:
                 self._read_with(None if clues.has_points else UNSETTLED, column, index)
-        elif _has_two_ways(cell, ".") and (
-            is_beside_a_comma or (self._had_commas and not is_number(cell))
-        ):
-            self._warn(column, index)
+            elif not (is_sure and own in clues.shown):
+                self._warn(column, index)
+        elif own and _has_two_ways(cell, own):
+            may_be_as_typed = self._had_commas and not is_number(cell)
+            if other in in_row or may_be_as_typed:
+                self._warn(column, index)
 
     def _read_with(self, mark: str | None, column: Column, index: int) -> None:
         """Respell a cell as it is read under this mark, or else keep its fault."""

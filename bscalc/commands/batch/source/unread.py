@@ -31,8 +31,6 @@ _OTHER_DAYS = (
     "(div|earn|settle|pay|deliver|purchase|open|issue|list|grant|vest|exercis|announc|start).*"
     "|bought|entry|first|record|end"
 )
-# Beside one of these columns, the day of a trade is that of the user's own.
-_HOLDINGS = ("qty", "quantity", "contracts", "lots", "position")
 OTHER_THINGS = {"change", "chg", "count", "id", "qty", "quantity", "size", "volume"}
 
 Unread = dict[int, list[str]]  # some distinct cells of each column, by its position
@@ -92,13 +90,12 @@ def find_day_columns(header: Sequence[str], unread: Unread, is_traded: bool) -> 
     A bid and an ask are of the moment, however long ago the option was last traded. So the day of
     that counts only if the price `is_traded`.
     """
-    found, is_a_book = [], any(fold_name(name) in _HOLDINGS for name in header)
+    found = []
     for position, cells in unread.items():
         name = header[position]
         is_another_day = (
             _is_an_expiry(name)
             or any(re.fullmatch(_OTHER_DAYS, word) for word in split_name(name))
-            or (is_a_book and fold_name(name).startswith("trade"))
             or (not is_traded and re.search(_LAST_TRADE, fold_name(name)))
         )
         column = make_column(position, "on", header, Conventions(on=None))

@@ -241,3 +241,7 @@ def test_the_days_of_ones_own_trades_are_not_those_of_the_quotes():
     table = lines("Trade Date,qty,spot", "2026-10-01,5,41", "2026-11-12,-2,41")
     result = batch(table, f"{but('time', 'spot')} --expiry 2027-03-19")
     assert (prices(result), "warning" in result.err) == ([exact()] * 2, False)
+    assert (
+        "warning: every row"
+        in batch(table, f"{but('time', 'spot', 'vol')} --expiry 2027-03-19 --iv -p 3").err
+    )

@@ -48,7 +48,7 @@ def test_nor_is_a_rate_ever_in_thousands():
     assert (price, row["rate"], "ambiguous" in row["bs_error"]) == (None, "4.125%", True)
 
 
-@pytest.mark.parametrize("priced", ['41,"1,040.50",8%,30%,1,0.1,', '41,40,8%,30%,"1,000",3.39,'])
+@pytest.mark.parametrize("priced", ['41,"1,040.50",8%,30%,1,0.1,', '41,40,0.08,30%,"1,000",3.39,'])
 def test_nor_if_a_priced_row_has_thousands(priced):
     price, row, said = last_row(priced, f'"4025,5","4,100",8%,30%,1{FAILED}')
     assert (price, row["strike"], "line 3" in said) == (BIG, "4,100", False)
@@ -143,3 +143,21 @@ def test_a_term_that_kept_its_comma_speaks_for_a_dividend():
     table = lines("spot,term,divs,bs_price,bs_error", '4118.65,"0,5y","1,125@1m",400.5,')
     right = exact(spot=4118.65, strike=4100, days=182.5, carry=Dividends([(1.125, 1 / 12)]))
     assert prices(batch(table, "--call -K 4100 -r 8% -v 30%")) == [right]
+
+
+def test_a_priced_row_that_shows_the_other_mark_is_in_doubt():
+    price, _, said = last_row(SOUND, '1.085,1.100,"8,0%",30%,1,0.06,')
+    assert (price, "warning: on line 3, '1.085'" in said) == (SMALL, True)
+
+
+def test_a_mended_row_that_shows_the_mark_of_the_results_is_not():
+    price, _, said = last_row(SOUND, f'4025.5,"4,100",8%,30%,1{FAILED}')
+    assert (price, "warning" in said) == (BIG, False)
+
+
+@pytest.mark.parametrize(("dialect", "is_priced"), [(".,,", True), (",.;", True), (".,;", False)])
+def test_thousands_that_only_the_results_bear_out(dialect, is_priced):
+    table = lines("spot;strike;bs_price;bs_error", '"4,025";"4,100";"243.1";')
+    result = batch(table.translate(str.maketrans(".,;", dialect)), f"{FLAGS} -r 8% -v 30%")
+    assert prices(result) == [exact("call", 4025, 4100) if is_priced else None]
+    assert ("warning" in result.err) == is_priced
