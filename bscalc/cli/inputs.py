@@ -67,6 +67,9 @@ def _check_order(line: CommandLine, inputs: Inputs) -> Iterator[Message]:
             "RATE": f"a rate of {percent(rate)}",
             "TIME": f"a time of {format_years(inputs['time'].years)}",
         }
+        for slot in ("yield", "foreign_rate"):
+            if payout := cast(float, inputs.get(slot, 0.0)):
+                read[slot.upper()] = f"a {words_for(slot)} of {percent(payout)}"
         yield note(
             f"{placed['TIME']} has no unit, so check the order. The values are read as "
             f"{listed(text for place, text in read.items() if place in placed)}."
@@ -74,7 +77,7 @@ def _check_order(line: CommandLine, inputs: Inputs) -> Iterator[Message]:
     if {"VOL", "RATE"} <= placed.keys() and rate >= _HIGH_RATE and rate > vol:
         yield warning(
             f"the vol is read as {percent(vol)} and the rate as {percent(rate)}. The two may be "
-            f"exchanged: the order is {line.order}."
+            f"exchanged: the order is {line.order}. If they are not, give them as -v and -r."
         )
 
 

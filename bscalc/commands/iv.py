@@ -198,7 +198,7 @@ def _do_without_the_middle(
     for key, vol in found.items():
         side = key.removeprefix("iv_")
         error.args = (
-            f"{error}\nThat is the middle. The {side} has a vol of {figure(vol)} ({key}).",
+            f"{error}\nThat is the middle. Only the {side} has a vol: {figure(vol)} ({key}).",
         )
     return error
 

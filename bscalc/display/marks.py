@@ -34,8 +34,7 @@ def draw_marks(screen: Screen, lesson: Lesson) -> None:
 
 
 def _draw_table(screen: Screen, checks: Sequence[Check]) -> None:
-    own_values = [_write(each, None if each.other_unit else each.own_value) for each in checks]
-    own = TableColumn("From your figures", own_values)
+    own = TableColumn("From your figures", [_write(each, each.own_value) for each in checks])
     columns = [
         TableColumn("Step", [each.answer.key for each in checks], "label"),
         TableColumn("Yours", [printable(each.answer.text) for each in checks]),
@@ -72,12 +71,14 @@ def _conclude(lesson: Lesson) -> str:
     if all(each.verdict == "correct" for each in lesson.checks):
         return "Every step is correct."
     assumed, marks = describe_assumed(lesson), set(map(_name_mark, lesson.checks))
-    if marks <= {"correct", "other unit"}:
+    if marks <= {"correct", "other unit"} and not any(x.own_value for x in lesson.checks):
         return "Every figure is right."
     if not lesson.errors and not marks.isdisjoint(("convention", "other unit")):
-        only = "a convention" if "convention" in marks else "the unit, beside rounding"
+        only = "The differences are only rounding and the unit."
+        if "convention" in marks:
+            only = "The only difference is a convention."
         rests = f" These marks assume that {assumed}." if assumed else ""
-        return f"Your method is right. The only difference is {only}.{rests}"
+        return f"Your method is right. {only}{rests}"
     if not lesson.errors:
         table = " To get your price from a printed table, add --z-table." * lesson.gives_table_price
         if assumed:
@@ -105,7 +106,8 @@ def _describe_conventions(lesson: Lesson) -> Iterator[str]:
         )
     advice = [each.other_unit.working().advice for each in lesson.checks if each.other_unit]
     for check in (each for each in lesson.in_order if each.other_unit):
-        yield f"Your {check.answer.key} is right as {check.target.other_unit}."
+        how = "is right" if check.own_value is None else "follows from your figures,"
+        yield f"Your {check.answer.key} {how} as {check.target.other_unit}."
     if advice:
         yield f"To show {'them' if advice[1:] else 'it'} so, {advice[0]}."
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from bscalc.core.errors import InputError
 from bscalc.core.normal import cdf
 from bscalc.core.option import SIDES, AmericanOption
-from bscalc.homework.attempts import Attempt, cut, right_attempt, z_table
+from bscalc.homework.attempts import Attempt, right_attempt, z_table
 from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.formulas import find_formula
@@ -134,14 +134,10 @@ def _check(question: Question, answer: Answer, right: Attempt, raw: bool, by_tab
 
 
 def find_other_unit(check: Check, right: Attempt) -> Candidate | None:
-    """Find a Greek that is right to three digits or more: but per year, say, and not per day."""
-    typed = check.answer.number
-    if check.verdict == "correct" or typed.digits < FEWEST_DIGITS:
+    """Return a Greek in the other unit, if the answer has enough digits to be tested in it."""
+    if check.verdict == "correct" or check.answer.number.digits < FEWEST_DIGITS or not check.exact:
         return None
-    for other in try_slips([(OTHER_UNIT,)], right):
-        if typed.fits(other.value) or typed.fits(cut(other.value, typed.places)):
-            return other
-    return None
+    return next(try_slips([(OTHER_UNIT,)], right), None)
 
 
 def _try_recipe(recipe: Recipe, right: Attempt) -> Candidate | None:

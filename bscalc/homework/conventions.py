@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 
+from bscalc.homework.attempts import cut
 from bscalc.homework.rounding import Room, could_be
 from bscalc.homework.slips import IN_ONE_RESULT, SLIPS
 from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Recipe
 
 # With no table, or with one read in any of the usual ways.
-_TABLES: list[Recipe] = [
-    (),
-    *((x,) for x in SLIPS if x.cause in ("z-table", "d-cut", "interpolated") and x.is_usual),
-]
+_READINGS = ("z-table", "d-cut", "n-rounded", "n-cut", "interpolated")
+_TABLES: list[Recipe] = [(), *((x,) for x in SLIPS if x.cause in _READINGS and x.is_usual)]
 
 
 def name_conventions(marked: Sequence[Check], judged: Sequence[Check]) -> list[Check]:
     """`judged` has the same checks as they were before the marking, with every cause of each."""
-    checks = [_excuse(each, each.other_unit) if each.other_unit else each for each in marked]
-    figures = [each for each in checks if not each.other_unit]
+    checks = list(map(_settle_unit, marked))
+    figures = [before for before, after in zip(marked, checks, strict=True) if not after.other_unit]
     if len(figures) < 2 or not any(each.is_error for each in figures):
         return checks
     for check in judged:
@@ -28,6 +27,22 @@ def name_conventions(marked: Sequence[Check], judged: Sequence[Check]) -> list[C
                     for each in checks
                 ]
     return checks
+
+
+def _settle_unit(check: Check) -> Check:
+    """Excuse a Greek that the inputs give in the other unit, or that the student's figures do."""
+    if check.other_unit and not check.follows:
+        typed = check.answer.number
+        exact, own = (x and x * _factor(check) for x in (check.exact, check.own_value))
+        for value in filter(None, (exact, own)):
+            if typed.fits(value) or typed.fits(cut(value, typed.places)):
+                own_value = None if value == exact else own
+                return _excuse(check, check.other_unit)._replace(own_value=own_value)
+    return check._replace(other_unit=None)
+
+
+def _factor(check: Check) -> float:
+    return check.other_unit.value / check.exact if check.other_unit else 1.0
 
 
 def _count_telling(figures: Sequence[Check]) -> int:
@@ -42,9 +57,9 @@ def _gives_every_figure(cause: Candidate, figures: Sequence[Check]) -> bool:
 
 
 def _gives(recipe: Recipe, check: Check) -> bool:
-    target = check.target
-    room = max(target.rounding_room, target.leeway)
-    return any(could_be(check.answer.number, x, Room(room, room)) for x in target.redo(recipe))
+    target, room = check.target, Room(check.target.leeway, check.target.leeway)
+    values = (x * factor for x in target.redo(recipe) for factor in {1.0, _factor(check)})
+    return any(could_be(check.answer.number, x, room) for x in values)
 
 
 def _excuse(check: Check, cause: Candidate) -> Check:

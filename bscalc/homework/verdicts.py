@@ -109,7 +109,7 @@ class Check(NamedTuple):
     is_guess: bool = False  # those could well be chance
     fits: Sequence[Fit] = ()
     rescaled: Rescaled | None = None
-    other_unit: Candidate | None = None  # the unit in which a Greek is right, if not in this one
+    other_unit: Candidate | None = None  # for a Greek. Once it is marked, only if it is in that
     convention: Candidate | None = None  # that unit, or one that gives all the student's figures
     drift: Drift | None = None  # for the last figure
     follows: bool = False  # from the student's own earlier figures

@@ -20,6 +20,8 @@ def test_a_time_with_no_unit_is_years_and_the_note_names_the_order(time):
 def test_the_note_names_only_what_has_no_flag():
     said = run("iv --call -p 3.399 41 40 0.08 0.25 --only iv").err
     assert "read as a rate of 8% and a time of 0.25 years." in said
+    said = run("iv --call -p 3.399 41 40 0.2 0.05 0.2 --only iv").err
+    assert "a rate of 20%, a time of 0.05 years and a yield of 20%." in said
 
 
 @pytest.mark.parametrize(

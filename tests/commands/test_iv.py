@@ -132,4 +132,8 @@ def test_a_middle_with_no_vol_does_not_stop_a_side_that_has_one():
 @pytest.mark.parametrize("flags", ["", "--only iv_bid", "--only iv_ask,delta", "--json"])
 def test_otherwise_its_error_gives_that_side(flags):
     result = run(f"{DEEP} {flags}")
-    assert (result.code, result.out, "The ask has a vol of 0.6432" in result.err) == (1, "", True)
+    assert (result.code, result.out, "Only the ask has a vol: 0.6432" in result.err) == (
+        1,
+        "",
+        True,
+    )

@@ -158,3 +158,27 @@ def test_the_density_has_the_allowance_of_n(figure, is_allowed, d1):
     """It is 0.37892."""
     document = run(f"call 65000 70000 60% 5% 30d {d1} --check 'n(d1)={figure}' --json").json
     assert document["only_rounding"] == is_allowed
+
+
+def test_a_greek_in_the_other_unit_may_follow_from_the_students_figures():
+    """2·55·e^(-0.1)·0.4207 is 41.873, where the exact rho is 41.84."""
+    line = "call 50 55 30% 5% 2y --check d2=-0.20 --check nd2=0.4207 --check rho="
+    words = said(f"{line}41.87")
+    assert ("rho follows from your figures" in words, "error" in words) == (True, False)
+    assert "first error is in rho" in said(f"{line}41.97")
+
+
+ANNUAL = "call 41 40 30% 8% 3m --check pv_strike=39.2377"
+
+
+def test_a_greek_may_be_in_the_other_unit_and_under_the_convention():
+    vega = oracle.greek(Option(41, 40, 0.3, float(mp.log(1.08)), 0.25), "call", "vega")
+    words = said(f"{ANNUAL} --check d1=0.3679 --check 3.3816 --check vega={float(vega):.3f}")
+    assert ("only difference" in words, "error" in words) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("price", "is_given"), [("3.38", True), ("3.39", False), ("3.3852", False)]
+)
+def test_a_convention_must_give_each_figure_to_its_digits(price, is_given):
+    assert ("gives all your figures" in said(f"{ANNUAL} --check {price}")) == is_given
