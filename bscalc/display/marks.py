@@ -73,12 +73,11 @@ def _conclude(lesson: Lesson) -> str:
     assumed, marks = describe_assumed(lesson), set(map(_name_mark, lesson.checks))
     if marks <= {"correct", "other unit"} and not any(x.own_value for x in lesson.checks):
         return "Every figure is right."
-    if not lesson.errors and not marks.isdisjoint(("convention", "other unit")):
-        only = "The differences are only rounding and the unit."
-        if "convention" in marks:
-            only = "The only difference is a convention."
-        rests = f" These marks assume that {assumed}." if assumed else ""
-        return f"Your method is right. {only}{rests}"
+    if not lesson.errors and "convention" in marks:
+        return "Your method is right. The only difference is a convention."
+    if not lesson.errors and "other unit" in marks:
+        condition = f", if {assumed}" if assumed else ""
+        return f"Your method is right{condition}. The differences are only rounding and the unit."
     if not lesson.errors:
         table = " To get your price from a printed table, add --z-table." * lesson.gives_table_price
         if assumed:
@@ -118,12 +117,13 @@ def _describe_drift(lesson: Lesson) -> Iterator[str]:
         return
     through = ""
     if last.drift and last.drift.step == last.target.step:
-        through = ", mostly in working it out from your other figures"
+        through = ", mostly in that step or in one that you did not type"
     elif last.drift:
         key = next(x.answer.key for x in lesson.checks if x.target.step == last.drift.step)
         row = "" if last.drift.row is None else f", which is N({last.drift.row:.2f})"
         through = f", mostly through your {key}{row}"
-    yield f"Rounding has put your {last.answer.key} {gap} {_write(last, last.exact)}{through}."
+    rounding = "If so, rounding" if lesson.assumed else "Rounding"
+    yield f"{rounding} has put your {last.answer.key} {gap} {_write(last, last.exact)}{through}."
 
 
 def _explain(check: Check) -> Iterator[str]:

@@ -9,6 +9,7 @@ from bscalc.core.errors import InputError
 from bscalc.core.normal import cdf
 from bscalc.core.option import SIDES, AmericanOption
 from bscalc.homework.attempts import Attempt, right_attempt, z_table
+from bscalc.homework.conventions import Remark
 from bscalc.homework.fits import find_fits, find_other_scale
 from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.formulas import find_formula
@@ -31,6 +32,7 @@ from bscalc.numerical.roots import find_root
 from bscalc.problem.model import Homework, Question
 from bscalc.problem.times import described
 from bscalc.problem.typed import DENSITY, STEP_KEYS, Answer, TypedNumber
+from bscalc.results.availability import has_formula
 from bscalc.results.compute import compute_results, relative_cost
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.figures import figure, trimmed
@@ -49,6 +51,20 @@ _Try = Callable[[Recipe, Attempt], Candidate | None]
 
 
 def check_answers(question: Question, homework: Homework, raw: bool) -> list[Check]:
+    def is_right_under(convention: Recipe) -> bool:
+        exercise = right_attempt(question.problem, question.sides[0])
+        problem = _redo(convention, exercise)[-1].problem
+        marked = _check_all(question._replace(problem=problem), homework, raw, None)
+        return not any(each.assumed or (each.is_error and not each.other_unit) for each in marked)
+
+    # An implied vol would have to be found again, and a numerical price is slow.
+    can_remark = has_formula(question.problem.option) and not question.quote
+    return _check_all(question, homework, raw, is_right_under if can_remark else None)
+
+
+def _check_all(
+    question: Question, homework: Homework, raw: bool, remark: Remark | None
+) -> list[Check]:
     exercise = right_attempt(question.problem, question.sides[0])
     methods = list_methods(exercise, homework.z_table, is_vol_implied=bool(question.quote))
     checks, results = [], Method()
@@ -65,7 +81,7 @@ def check_answers(question: Question, homework: Homework, raw: bool) -> list[Che
         has_steps = right.side in methods[0] and target.step not in methods[0]
         if has_steps and (rule := result_rule(right, target.right)):
             results[target.step] = rule
-    return mark_steps(checks, [each | results for each in methods])
+    return mark_steps(checks, [each | results for each in methods], remark)
 
 
 def _name_step(answer: Answer, question: Question, exercise: Attempt) -> str:

@@ -1,32 +1,42 @@
 """Figures that are right under another convention. Their verdicts stand, but they are no errors."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from bscalc.homework.attempts import cut
 from bscalc.homework.rounding import Room, could_be
-from bscalc.homework.slips import IN_ONE_RESULT, SLIPS
+from bscalc.homework.slips import IN_ONE_RESULT
 from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Recipe
 
-# With no table, or with one read in any of the usual ways.
-_READINGS = ("z-table", "d-cut", "n-rounded", "n-cut", "interpolated")
-_TABLES: list[Recipe] = [(), *((x,) for x in SLIPS if x.cause in _READINGS and x.is_usual)]
+# Given a convention, this says whether the working would be marked as right under it.
+Remark = Callable[[Recipe], bool]
 
 
-def name_conventions(marked: Sequence[Check], judged: Sequence[Check]) -> list[Check]:
+def name_conventions(
+    marked: Sequence[Check], judged: Sequence[Check], remark: Remark | None = None
+) -> list[Check]:
     """`judged` has the same checks as they were before the marking, with every cause of each."""
     checks = list(map(_settle_unit, marked))
     figures = [before for before, after in zip(marked, checks, strict=True) if not after.other_unit]
-    if len(figures) < 2 or not any(each.is_error for each in figures):
+    digits = sum(each.answer.number.digits for each in figures if each.is_error)
+    if len(figures) < 2 or not digits:
         return checks
-    for check in judged:
-        for cause in (*check.named, *filter(None, [check.close_to])):
-            is_sure = not check.is_guess or _count_telling(figures) > 1
-            if is_sure and _gives_every_figure(cause, figures):
-                return [
-                    _excuse(each, cause) if each.is_error and not each.other_unit else each
-                    for each in checks
-                ]
+    for cause in _list_conventions(judged, may_be_guesses=digits > FEWEST_DIGITS):
+        if all(_gives(cause.recipe, each) for each in figures) or (remark and remark(cause.recipe)):
+            return [
+                _excuse(each, cause) if each.is_error and not each.other_unit else each
+                for each in checks
+            ]
     return checks
+
+
+def _list_conventions(judged: Sequence[Check], may_be_guesses: bool) -> list[Candidate]:
+    """Only one that some figure points to is tried, since the others could fit by chance."""
+    found: dict[Recipe, Candidate] = {}
+    for check in (each for each in judged if may_be_guesses or not each.is_guess):
+        for cause in filter(None, (*check.named, check.close_to)):
+            if cause.nature == "convention" and cause.causes[0] not in IN_ONE_RESULT:
+                found.setdefault(cause.recipe, cause)
+    return list(found.values())
 
 
 def _settle_unit(check: Check) -> Check:
@@ -43,17 +53,6 @@ def _settle_unit(check: Check) -> Check:
 
 def _factor(check: Check) -> float:
     return check.other_unit.value / check.exact if check.other_unit else 1.0
-
-
-def _count_telling(figures: Sequence[Check]) -> int:
-    return sum(x.is_error and x.answer.number.digits >= FEWEST_DIGITS for x in figures)
-
-
-def _gives_every_figure(cause: Candidate, figures: Sequence[Check]) -> bool:
-    if cause.nature != "convention" or cause.causes[0] in IN_ONE_RESULT:
-        return False
-    recipes = ((*cause.recipe, *table) for table in _TABLES)
-    return any(all(_gives(recipe, each) for each in figures) for recipe in recipes)
 
 
 def _gives(recipe: Recipe, check: Check) -> bool:

@@ -11,7 +11,7 @@ from math import isfinite
 from typing import NamedTuple
 
 from bscalc.homework.causes import keep_fitting_causes
-from bscalc.homework.conventions import name_conventions
+from bscalc.homework.conventions import Remark, name_conventions
 from bscalc.homework.drift import find_drift
 from bscalc.homework.habits import NO_HABIT, Habit, list_habits
 from bscalc.homework.rounding import Redone, Route, Written, count_places
@@ -33,7 +33,9 @@ class _Step(NamedTuple):
         return None
 
 
-def mark_steps(checks: Sequence[Check], methods: Sequence[Method]) -> list[Check]:
+def mark_steps(
+    checks: Sequence[Check], methods: Sequence[Method], remark: Remark | None = None
+) -> list[Check]:
     """Return the checks, in the same order, each marked in the light of the others."""
     if len(checks) == 1 and (checks[0].target.is_an_answer or checks[0].named):
         return name_conventions(
@@ -57,7 +59,7 @@ def mark_steps(checks: Sequence[Check], methods: Sequence[Method]) -> list[Check
             drift = find_drift(last.check, found[0].method, last.earlier)
             marked[at] = marked[at]._replace(drift=drift)
     fitting = keep_fitting_causes([marked[at] for at in sorted(marked)], methods[0], places)
-    return name_conventions(fitting, checks)
+    return name_conventions(fitting, checks, remark)
 
 
 def _count_working_places(checks: Sequence[Check], method: Method) -> int:

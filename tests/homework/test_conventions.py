@@ -132,14 +132,14 @@ PUT = "put 69 70 35% 5% 6m --check d1=0.16662 --check d2=-0.0809"
             "1.1% above 6.4014, mostly through your N(-d1), which is N(-0.17).",
         ),
         ("n-d1=0.43 n-d2=0.53 6.51", "1.7% above 6.4014, mostly through your N(-d1)"),
-        ("6.20", "3.1% below 6.4014, mostly in working it out"),
+        ("6.20", "3.1% below 6.4014, mostly in that step or in one"),
         ("n-d1=0.4338 n-d2=0.5322 6.402", None),
     ],
 )
 def test_what_rounding_cost(steps, cost):
     words = said(f"{PUT} {' '.join(f'--check {each}' for each in steps.split())}")
     assert "Your method is right" in words
-    assert cost in words if cost else "Rounding has put" not in words
+    assert cost in words if cost else "has put" not in words
 
 
 def test_what_it_cost_a_lone_answer():
@@ -182,3 +182,38 @@ def test_a_greek_may_be_in_the_other_unit_and_under_the_convention():
 )
 def test_a_convention_must_give_each_figure_to_its_digits(price, is_given):
     assert ("gives all your figures" in said(f"{ANNUAL} --check {price}")) == is_given
+
+
+@pytest.mark.parametrize(
+    ("exercise", "steps", "cause"),
+    [
+        (
+            "put 120 143 40% 3% 120d",
+            "pv_strike=141.5771 d1=-0.6005 d2=-0.8315 n-d1=0.7259 n-d2=0.7972 25.76",
+            "year-360",
+        ),
+        ("call 25 25 20% 10% 180d", "d1=0.4243 d2=0.2828 nd1=0.6643 nd2=0.6113 2.0704", "year-360"),
+        (
+            "put 120 135 15% 10% 90d",
+            "d1=-0.87 d2=-0.96 n-d1=0.8078 n-d2=0.8315 11.3783",
+            "year-252",
+        ),
+        (
+            "call 100 100 20% 3% 60d",
+            "T=0.1667 d1=0.1021 d2=0.0204 nd1=0.5407 nd2=0.5081 3.5134",
+            "year-360",
+        ),
+    ],
+)
+def test_a_convention_with_rounded_figures_carried_forward(exercise, steps, cause):
+    *earlier, price = (f"--check {each}" for each in steps.split())
+    words = said(f"{exercise} {' '.join(earlier)} {price}")
+    assert ("only difference" in words, words.count(cause)) == (True, 1)
+    spoilt = f"--check {float(steps.split()[-1]) * 1.05:.4f}"
+    assert "only difference" not in said(f"{exercise} {' '.join(earlier)} {spoilt}")
+
+
+def test_a_cost_that_rests_on_an_assumption_says_so():
+    steps = "--check d1=-0.4737 --check d2=-0.6142 --check nd1=0.3179 --check nd2=0.2695"
+    words = said(f"call 120 130 40% 3% 45d {steps} --check 3.1130")
+    assert "as 1.00. If so, rounding has put your price 3.6% below" in words
