@@ -95,12 +95,11 @@ def _conclude(lesson: Lesson) -> str:
 
 def _describe_conventions(lesson: Lesson) -> Iterator[str]:
     """Say each once, however many figures it gives."""
-    if shared := next(
-        (x.convention for x in lesson.checks if not x.other_unit and x.convention), None
-    ):
-        working = shared.working()
+    shared = [each.convention for each in lesson.checks if each.convention and not each.other_unit]
+    if shared:
+        working = max((each.working() for each in shared), key=lambda each: len(each.advice or ""))
         yield (
-            f"{working.wording} gives all your figures ({', '.join(shared.causes)}). "
+            f"{working.wording} gives all your figures ({', '.join(shared[0].causes)}). "
             f"To use that convention, {working.advice}."
         )
     advice = [each.other_unit.working().advice for each in lesson.checks if each.other_unit]

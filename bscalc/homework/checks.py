@@ -55,7 +55,7 @@ def check_answers(question: Question, homework: Homework, raw: bool) -> list[Che
         exercise = right_attempt(question.problem, question.sides[0])
         problem = _redo(convention, exercise)[-1].problem
         marked = _check_all(question._replace(problem=problem), homework, raw, None)
-        return not any(each.assumed or (each.is_error and not each.other_unit) for each in marked)
+        return not any(each.assumed or each.is_error for each in marked)
 
     # An implied vol would have to be found again, and a numerical price is slow.
     can_remark = has_formula(question.problem.option) and not question.quote

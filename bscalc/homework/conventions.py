@@ -16,7 +16,7 @@ def name_conventions(
 ) -> list[Check]:
     """`judged` has the same checks as they were before the marking, with every cause of each."""
     checks = list(map(_settle_unit, marked))
-    figures = [before for before, after in zip(marked, checks, strict=True) if not after.other_unit]
+    figures = [each for each in checks if not each.other_unit]
     digits = sum(each.answer.number.digits for each in figures if each.is_error)
     if len(figures) < 2 or not digits:
         return checks
@@ -42,8 +42,8 @@ def _list_conventions(judged: Sequence[Check], may_be_guesses: bool) -> list[Can
 def _settle_unit(check: Check) -> Check:
     """Excuse a Greek that the inputs give in the other unit, or that the student's figures do."""
     if check.other_unit and not check.follows:
-        typed = check.answer.number
-        exact, own = (x and x * _factor(check) for x in (check.exact, check.own_value))
+        typed, factor = check.answer.number, check.other_unit.value / check.exact
+        exact, own = (x and x * factor for x in (check.exact, check.own_value))
         for value in filter(None, (exact, own)):
             if typed.fits(value) or typed.fits(cut(value, typed.places)):
                 own_value = None if value == exact else own
@@ -51,15 +51,12 @@ def _settle_unit(check: Check) -> Check:
     return check._replace(other_unit=None)
 
 
-def _factor(check: Check) -> float:
-    return check.other_unit.value / check.exact if check.other_unit else 1.0
-
-
 def _gives(recipe: Recipe, check: Check) -> bool:
     target, room = check.target, Room(check.target.leeway, check.target.leeway)
-    values = (x * factor for x in target.redo(recipe) for factor in {1.0, _factor(check)})
-    return any(could_be(check.answer.number, x, room) for x in values)
+    return any(could_be(check.answer.number, x, room) for x in target.redo(recipe))
 
 
 def _excuse(check: Check, cause: Candidate) -> Check:
+    """A figure's own form of the cause may have more to advise, as theta's has."""
+    cause = next((each for each in check.named if each.recipe == cause.recipe), cause)
     return check._replace(convention=cause, named=[cause], close_to=None, is_guess=False, fits=())

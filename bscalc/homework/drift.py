@@ -1,35 +1,29 @@
 """Which of a student's roundings did most to move their last figure."""
 
 from collections.abc import Mapping
-from itertools import pairwise
 
 from bscalc.homework.attempts import cut, rounded
 from bscalc.homework.rules import Method, trace, work_out
-from bscalc.homework.verdicts import Check, Drift
+from bscalc.homework.verdicts import Drift
 from bscalc.problem.typed import TypedNumber
 
+_TABLE_PLACES = 4
 
-def find_drift(check: Check, method: Method, earlier: Mapping[str, TypedNumber]) -> Drift | None:
-    """Put their figures in, one at a time and in order, and see how far each moves the result."""
-    step, typed = check.target.step, check.answer.number.value
-    names = [name for name in trace(method, step)[:-1] if name in earlier]
 
-    def work(name: str, count: int) -> float:
-        known = {each: earlier[each].value for each in names[:count]}
-        return work_out(method, trace(method, name, known), known)
-
-    try:
-        values = [*(work(step, count) for count in range(len(names) + 1)), typed]
-    except (ArithmeticError, ValueError):  # such figures cannot be worked on
-        return None
-    moves = [(after - before) * (typed - values[0]) for before, after in pairwise(values)]
-    most = moves.index(max(moves))
-    if most == len(names):
-        return Drift(step)
-    name, rule = names[most], method[names[most]]
-    if rule.kind == "area" and method[rule.sources[0]].kind == "row":
-        d = work(rule.sources[0], most)
+def find_drift(step: str, method: Method, figures: Mapping[str, TypedNumber]) -> Drift:
+    """Follow the gap back from a step, each time to the typed figure that gives most of it."""
+    path, typed = trace(method, step, figures), figures[step]
+    own = {name: figures[name].value for name in path[:-1] if name in figures}
+    exact = {name: work_out(method, trace(method, name), {}) for name in own}
+    right = work_out(method, path, exact)
+    moves = {name: work_out(method, path, exact | {name: own[name]}) - right for name in own}
+    moves[step] = typed.value - work_out(method, path, own)
+    most = max(moves, key=lambda name: moves[name] * (typed.value - right))
+    if most != step:  # What moves d1 moves d2 alike, and so hardly moves the result.
+        return Drift(most) if method[most].kind == "ratio" else find_drift(most, method, figures)
+    if step.startswith("N(") and typed.places >= _TABLE_PLACES and path[-2].startswith("_row"):
+        d = work_out(method, path[:-1], own)
         for row in (rounded(d, 2), cut(d, 2)):
-            if row != d and earlier[name].fits(rule.how(row)) and name.startswith("N("):
-                return Drift(name, row=-row if "-" in name else row)
-    return Drift(name)
+            if row != d and typed.fits(method[step].how(row)):
+                return Drift(step, row=-row if "-" in step else row)
+    return Drift(step)

@@ -7,6 +7,7 @@
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import isfinite
 from typing import NamedTuple
 
@@ -56,8 +57,10 @@ def mark_steps(
             marked[at] = _forgive_if_right(marked[at], afresh, habit)
     for at, last in [*steps.items()][-1:]:
         if found := last.follow(NO_HABIT) or last.follow(habit):
-            drift = find_drift(last.check, found[0].method, last.earlier)
-            marked[at] = marked[at]._replace(drift=drift)
+            name = last.check.target.step
+            figures = {**last.earlier, name: last.check.answer.number}
+            with suppress(ArithmeticError, ValueError):  # such figures cannot be worked on
+                marked[at] = marked[at]._replace(drift=find_drift(name, found[0].method, figures))
     fitting = keep_fitting_causes([marked[at] for at in sorted(marked)], methods[0], places)
     return name_conventions(fitting, checks, remark)
 

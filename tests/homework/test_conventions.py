@@ -171,10 +171,33 @@ def test_a_greek_in_the_other_unit_may_follow_from_the_students_figures():
 ANNUAL = "call 41 40 30% 8% 3m --check pv_strike=39.2377"
 
 
-def test_a_greek_may_be_in_the_other_unit_and_under_the_convention():
+def test_a_greek_that_differs_in_two_ways_has_its_unit_named():
     vega = oracle.greek(Option(41, 40, 0.3, float(mp.log(1.08)), 0.25), "call", "vega")
     words = said(f"{ANNUAL} --check d1=0.3679 --check 3.3816 --check vega={float(vega):.3f}")
-    assert ("only difference" in words, "error" in words) == (True, False)
+    assert "per 1.00 of vol" in words
+    steps = "--check d1=0.6380 --check 16.5631 --check rho=57.26 --check theta=-8.476"
+    words = said(f"call 100 95 25% 8% 1y {steps}")
+    assert ("per 1.00 of rate" in words, "per year" in words) == (True, True)
+
+
+def test_the_advice_serves_every_figure():
+    """Theta is -10.734 a year, or -0.04260 for each of 252 days."""
+    steps = "--check T=0.5 --check d1=0.6048 --check 11.9742 --check theta=-0.04260"
+    assert "-T 126td; then add --raw and divide by 252" in said(f"call 100 95 25% 8% 126d {steps}")
+
+
+@pytest.mark.parametrize(
+    ("exercise", "steps", "blamed"),
+    [
+        ("call 69 70 15% 8% 3m 2%", "d1=0.05 d2=-0.0293 nd1=0.5199 nd2=0.4883 2.19", "d1"),
+        ("call 69 70 15% 8% 3m 2%", "d1=0.0457 d2=-0.03 nd1=0.5182 nd2=0.4880 2.097", "d2"),
+        ("call 100 112 35% 3% 6m", "d1=-0.27 d2=-0.52 nd1=0.3936 nd2=0.3015 6.09", "d1"),
+        ("call 100 120 20% 5% 3m", "nd1=0.05 nd2=0.04 0.26", "N(d1)"),
+    ],
+)
+def test_the_step_that_is_blamed_is_the_one_that_was_rounded(exercise, steps, blamed):
+    words = said(f"{exercise} {' '.join(f'--check {each}' for each in steps.split())}")
+    assert f"mostly through your {blamed}." in words
 
 
 @pytest.mark.parametrize(
