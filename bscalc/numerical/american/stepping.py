@@ -75,7 +75,7 @@ def step_back(nodes: Nodes, exercise: ExerciseValue, idle_steps: NDArray[np.intp
     w, together = nodes.values / root, max(_CACHED // width, 2)
     for first in range(0, count, together):
         rows = slice(first, first + together)
-        idle = idle_steps[rows].min()
+        idle = int(idle_steps[rows].min())
         factors = np.stack([each[rows, idle:] * growth[rows, idle:] for each in exercise], axis=2)
         floors = _exercise_values(factors, np.stack([root[rows], 1 / root[rows]], axis=1))
         w[rows] = _step_rows(w[rows], growth[rows], floors, idle)
