@@ -159,7 +159,8 @@ class Settled:
             is_sure = clues.has_thousands or (has_failed and own in in_row and is_number(cell))
             # Among semicolons, commas for thousands are too rare for the results alone to prove.
             is_likely = clues.has_thousands and (clues.has_points or other == ".")
-            if own not in clues.shown and not is_likely:
+            is_retyped = other in in_row and not clues.has_points
+            if is_retyped or (own not in clues.shown and not is_likely):
                 self._read_with(None if clues.has_points else UNSETTLED, column, index)
             elif not (is_sure and own in clues.shown):
                 self._warn(column, index)

@@ -161,3 +161,10 @@ def test_thousands_that_only_the_results_bear_out(dialect, is_priced):
     result = batch(table.translate(str.maketrans(".,;", dialect)), f"{FLAGS} -r 8% -v 30%")
     assert prices(result) == [exact("call", 4025, 4100) if is_priced else None]
     assert ("warning" in result.err) == is_priced
+
+
+def test_a_priced_row_that_is_retyped_with_points_is_not_read_as_thousands():
+    table = lines("spot;strike;bs_price;bs_error", "41.125;40.5;3,7248;", "58,96;60;2,9471;")
+    result = batch(table, f"{FLAGS} -r 8% -v 30%")
+    assert prices(result) == [None, exact("call", 58.96, 60)]
+    assert "spot '41.125' is ambiguous" in result.rows[0]["bs_error"]
