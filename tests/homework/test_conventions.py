@@ -240,3 +240,17 @@ def test_a_cost_that_rests_on_an_assumption_says_so():
     steps = "--check d1=-0.4737 --check d2=-0.6142 --check nd1=0.3179 --check nd2=0.2695"
     words = said(f"call 120 130 40% 3% 45d {steps} --check 3.1130")
     assert "as 1.00. If so, rounding has put your price 3.6% below" in words
+
+
+def test_no_d_is_blamed_when_the_errors_of_the_two_cancel():
+    """With unrounded N's, these d's give 5.2301, which is 0.2% off."""
+    steps = "T=0.17 pv_strike=44.4 stdev=0.144 d1=-0.6512 d2=-0.7952 n-d1=0.74 n-d2=0.79 5.476"
+    words = said(f"put 40 45 35% 8% 2m {' '.join(f'--check {each}' for each in steps.split())}")
+    assert "4.9% above 5.2189." in words
+
+
+def test_no_d_is_blamed_for_the_error_that_it_inherits():
+    """σ·√T is 0.0722, and the rest follows from 0.07 to four places."""
+    steps = "stdev=0.07 d1=-1.0027 d2=-1.0727 nd1=0.1580 nd2=0.1417 0.560"
+    words = said(f"call 100 108 25% 5% 1m {' '.join(f'--check {each}' for each in steps.split())}")
+    assert "8.7% below 0.6131." in words
