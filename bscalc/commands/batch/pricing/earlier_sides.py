@@ -12,6 +12,7 @@ from bscalc.commands.batch.source.records import Chunk
 from bscalc.commands.batch.source.sides import BY_RESULTS, has_repeated_names
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
+from bscalc.problem.typed import TypedNumber
 from bscalc.reading.numbers import is_number, read_number
 from bscalc.results.quantities import QUANTITIES
 
@@ -52,12 +53,12 @@ def _share_repeated(table: Table, settings: Settings) -> float:
         cells = () if position is None else priced.cells[position]
         for cell, values in zip(cells, found.results, strict=False):
             if is_number(cell):
-                repeated.append(_is_repeated(cell.replace(",", "."), key, values.get(key)))
+                stored = read_number(cell, table.output_mark or plan.mark)
+                repeated.append(_is_repeated(stored, key, values.get(key)))
     return sum(repeated) / max(len(repeated), 1)
 
 
-def _is_repeated(cell: str, key: str, value: float | None) -> bool:
+def _is_repeated(stored: TypedNumber, key: str, value: float | None) -> bool:
     """The earlier run may have had --raw or --digits. A numerical result may move a little."""
-    stored = read_number(cell)
     shown = (QUANTITIES[key].scaled(value, raw) for raw in (False, True))
     return any(each is not None and stored.fits(each, 1e-4 * abs(each)) for each in shown)

@@ -7,7 +7,7 @@ from string import ascii_letters
 
 from bscalc.commands.batch.files import failing_as
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, tidy_cell
-from bscalc.commands.batch.source.header import Table
+from bscalc.commands.batch.source.header import Table, keep_whole_rows
 from bscalc.commands.batch.source.records import Chunk, split_rows
 from bscalc.commands.batch.source.stored import Stored
 from bscalc.core.errors import InputError
@@ -170,9 +170,10 @@ def settle_conventions(
             for column in columns
         )
 
-    rest, width = table.rest, len(table.header)
-    if look_at(rows):
-        rest = read_ahead(rest, lambda chunk: look_at(split_rows(chunk, table.delimiter, width)))
+    def look_at_chunk(chunk: Chunk) -> bool:
+        return look_at(keep_whole_rows(table.header, split_rows(chunk, table.delimiter)))
+
+    rest = read_ahead(table.rest, look_at_chunk) if look_at(rows) else table.rest
     settled, doubts = list(columns), list[Message]()
     for question in questions:
         doubts += question.take_last_resort(columns)

@@ -1,11 +1,14 @@
 """A table that is the output of an earlier run: its results, its errors and its decimal mark."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 from bscalc.commands.batch.source.cells import Rows
 from bscalc.commands.batch.source.kinds import KINDS
 from bscalc.commands.batch.source.names import error_columns, look_up_sided_name, result_key
-from bscalc.reading.numbers import is_number
+from bscalc.commands.batch.source.stored import Stored
+from bscalc.reading.numbers import detect_mark, is_number
 
 
 def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
@@ -22,24 +25,41 @@ def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
     return sorted(found)
 
 
-def find_output_mark(header: Sequence[str], rows: Rows, delimiter: str) -> str | None:
-    """Return the decimal mark that an earlier run wrote the table with, if that is known."""
-    earlier = find_earlier_results(header, rows)
+def find_output_mark(
+    header: Sequence[str], rows: Rows, earlier: Sequence[int], delimiter: str
+) -> str | None:
+    """Return the decimal mark that an earlier run wrote the table with, if that is known.
+
+    A spreadsheet may have formatted the results since, so 5,979 shows no mark.
+    """
     figures = [at for at in earlier if result_key(header[at]) != "error"]
-    results = "".join(row[at] for row in rows for at in figures)
-    if "." in results or "," in results:
-        return max(".,", key=results.count)
-    return "." if earlier and delimiter == "," and not _has_commas(header, rows) else None
+    results = [row[at] for row in rows for at in figures]
+    shown = Counter(map(_detect_result_mark, results))
+    if shown["."] or shown[","]:
+        return "," if shown[","] > shown["."] else "."
+    if "." in "".join(results):  # as with --digits 3. Up to 1.4.0, a failed row kept its commas
+        rows = [row for row in rows if any(row[at] for at in figures)]
+    return "." if earlier and delimiter == "," and not _may_have_commas(header, rows) else None
 
 
-def _has_commas(header: Sequence[str], rows: Rows) -> bool:
+def _detect_result_mark(cell: str) -> str | None:
+    """Look past any currency or brackets. A workbook's number has only one reading."""
+    if isinstance(cell, Stored):
+        return "." if "." in cell else None
+    return detect_mark(re.sub(r"^\D+|\D+$", "", cell))
+
+
+def _may_have_commas(header: Sequence[str], rows: Rows) -> bool:
     """A cell that could not be read kept its comma, so it says nothing of the others."""
     errors = error_columns(header)
-    return any(
-        "," in cell and is_number(cell) and not blames(read_error(row, errors), name)
+    numbers = {
+        cell
         for row in rows
         for name, cell in zip(header, row, strict=True)
-    )
+        if is_number(cell) and not blames(read_error(row, errors), name)
+    }
+    shown = set(map(detect_mark, numbers))
+    return "," in "".join(numbers) and ("," in shown or "." not in shown)
 
 
 def read_error(row: Sequence[str], errors: Sequence[int]) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bscalc.commands.batch.source.blocks import Blocks, find_blocks
 from bscalc.commands.batch.source.earlier import find_earlier_results, find_output_mark
 from bscalc.commands.batch.source.lines import LONGEST_LINE
-from bscalc.commands.batch.source.names import is_known
+from bscalc.commands.batch.source.names import MISSHAPEN, error_columns, is_known
 from bscalc.commands.batch.source.non_data import (
     classify_line,
     filled_cells,
@@ -56,6 +56,9 @@ class Table(NamedTuple):
     blocks: Blocks
     left_out: RowFilter
     rows: list[list[str]]  # those of `first` that look like options, to plan by
+    whole_rows: list[list[str]]  # those of them that have their cells under the right names
+    earlier: list[int]  # the columns that hold the results of an earlier run
+    output_mark: str | None  # the decimal mark that such a run wrote it with
     units: list[str]  # the row of them below the header, if there is one
     sheet: str | None = None  # if it is from a workbook
     known_rows: int = 0  # how many lines it is known to have before they are read
@@ -64,21 +67,6 @@ class Table(NamedTuple):
     @property
     def delimiter(self) -> str:
         return self.layout.delimiter
-
-    @property
-    def whole_rows(self) -> list[list[str]]:
-        """Those of `rows` that fit the header."""
-        return [row for row in self.rows if len(row) == len(self.header)]
-
-    @property
-    def earlier(self) -> list[int]:
-        """The columns that hold the results of an earlier run."""
-        return find_earlier_results(self.header, self.whole_rows)
-
-    @property
-    def output_mark(self) -> str | None:
-        """The decimal mark that an earlier run wrote it with."""
-        return find_output_mark(self.header, self.whole_rows, self.delimiter)
 
     @property
     def has_points(self) -> bool:
@@ -197,9 +185,19 @@ def make_table(
     top = try_split(first.records[0], delimiter) if first.lines else []
     units = top if classify_line(top, names) == "row of units" else []
     titles = [try_split(record, delimiter) for _, record in above]
+    names = _fit_header(names, rows)
+    whole = keep_whole_rows(names, rows)
+    earlier = find_earlier_results(names, whole)
+    mark = find_output_mark(names, whole, earlier, delimiter)
     return Table(
-        _fit_header(names, rows), titles, layout, first, rest, blocks, left_out, rows, units
+        names, titles, layout, first, rest, blocks, left_out, rows, whole, earlier, mark, units
     )
+
+
+def keep_whole_rows(header: Sequence[str], rows: list[list[str]]) -> list[list[str]]:
+    """Leave out those that do not fit the header, and those that an earlier run made to fit."""
+    errors, fitting = error_columns(header), (row for row in rows if len(row) == len(header))
+    return [row for row in fitting if not any(row[at].startswith(MISSHAPEN) for at in errors)]
 
 
 def _keep_options(chunk: Chunk, blocks: Blocks) -> Chunk:

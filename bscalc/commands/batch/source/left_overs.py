@@ -41,7 +41,8 @@ def find_clues(table: Table, read: Mapping[int, Column], flag: str | None) -> Cl
     rows, results, errors = table.whole_rows, table.earlier, error_columns(table.header)
     columns = [each for each in read.values() if each.holds_numbers]
     priced = [x for x in rows if any(x[at] for at in results) and not read_error(x, errors)]
-    other_mark = "." if table.output_mark == "," else ","
+    marks = {table.output_mark or each.conventions.mark for each in columns}
+    other_mark = "." if marks == {","} else ","
     return Clues(
         table.header,
         results,
