@@ -4,6 +4,7 @@ from collections.abc import Collection, Set
 from typing import NamedTuple
 
 from bscalc.cli.vocabulary import COMMANDS, Vocabulary, load_command
+from bscalc.reading.descriptions import read_description
 from bscalc.reading.inputs import INPUTS, list_flag_names
 from bscalc.results.quantities import QUANTITIES
 from bscalc.text.phrases import (
@@ -35,10 +36,6 @@ _MEANT = {
 # Names that could mean either of two inputs.
 _AMBIGUOUS = {"rf": ["--rate", "--foreign-rate"], "date": ["--expiry", "--on"]}
 _NOT_COVERED = {
-    "digital binary": "bscalc does not cover digital options.",
-    "barrier knockout knockin": "bscalc does not cover barrier options.",
-    "asian": "bscalc does not cover Asian options.",
-    "bermudan": "bscalc does not cover Bermudan options.",
     "normal bachelier": "bscalc does not cover the normal (Bachelier) model.",
     "smile skew": "bscalc does not cover smiles.",
     "drift mu expectedreturn": "No price depends on the expected return. For the real-world "
@@ -66,7 +63,7 @@ def explain_unknown(name: str, value: str | None, command: str, flags: Vocabular
     if len(name) == 2 and (field := flags.find(name)):  # as in -S=41
         text = f"{name}= has a stray =. Type {name} {printable(value or '')}."
         return Hint(text, slots={INPUTS[field.key].slot} if field.is_an_input else set())
-    if lead := _look_up(word, _NOT_COVERED):
+    if lead := read_description(word).refusal or _look_up(word, _NOT_COVERED):
         return Hint(f"{opening} {lead}")
     if word in _COSTS and "--cost" in flags.own:
         lead = "--cost takes what the whole position cost, after the multiplier, and a credit is "

@@ -1,15 +1,18 @@
-"""What the user should see of a priced chunk: the cells that flags filled, and the vols found."""
+"""What the user should see of a priced chunk: cells that were filled or passed over, and vols."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from bscalc.commands.batch.plan import Part
+from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.pricing.row_inputs import RowInputs
 from bscalc.commands.batch.pricing.sources import Sources
 from bscalc.commands.batch.pricing.tally import Tally, count_values
 from bscalc.commands.batch.source.cells import Cells
 from bscalc.core.sensitivities import Values
 from bscalc.problem.typed import TypedNumber
+from bscalc.reading.descriptions import ONLY_TERMS, read_description
+from bscalc.text.messages import Message, warning
+from bscalc.text.phrases import listed, quoted
 
 AT_ZERO, CROSSED = "at zero", "crossed"
 _NOT_FOUND = 1e-3  # files show a vol that they could not find as 0, or nearly
@@ -29,6 +32,26 @@ def find_filled(part: Part, inputs: RowInputs, cells: Cells, tally: Tally) -> Fo
                 zip(sources.from_column(slot), sources.from_symbol(slot), strict=True)
             )
             found[slot] = {at for at, pair in pairs if pair == (None, None)} - inputs.errors.keys()
+    return found
+
+
+def check_unread_kinds(plan: Plan, inputs: RowInputs, cells: Cells) -> dict[str, Message]:
+    """Warn of each unread column which says that some rows are not what they are priced as."""
+    found, sources = {}, inputs.sources
+    has_a_style = any(sources.styles) or "exercise" in {*sources.column_slots, *sources.flag_slots}
+    for position in sorted(set(plan.kept) - plan.read.keys()):
+        priced = dict.fromkeys(x for at, x in enumerate(cells[position]) if at not in inputs.errors)
+        said = {quoted(x): read_description(x) for x in filter(ONLY_TERMS.fullmatch, priced)}
+        unheeded = [
+            cell
+            for cell, x in said.items()
+            if x.refusal or (x.style == "american" and not has_a_style)
+        ]
+        if unheeded:
+            found[f"kinds in {position}"] = warning(
+                f"column {quoted(plan.header[position])} has {listed(unheeded[:3])}, but is not "
+                f"read. Those rows are priced as plain{'' if has_a_style else ' European'} options."
+            )
     return found
 
 

@@ -41,8 +41,9 @@ class RowInputs:
 
     def __init__(self, plan: Plan, part: Part, chunk: SplitChunk) -> None:
         self._settings, self._banner_sides = plan.settings, chunk.banner_sides
-        self.sources = Sources(plan, part, chunk.cells)
-        self.errors = dict(chunk.misshapen)  # each row's first fault, by its index
+        self.sources = Sources(plan, part, chunk.sound_cells)
+        refused = {at: x.reason for at, x in enumerate(self.sources.styles) if type(x) is Fault}
+        self.errors = refused | chunk.misshapen  # each row's first fault, by its index
         self.empty: dict[int, str] = {}  # where that fault is an input with no value: its slot
         self.messages = self.sources.messages  # one on each subject
         self.used_flags: set[str] = set()  # the slots that some row took from a flag

@@ -11,7 +11,9 @@ from bscalc.commands.batch.source.choice import FROM_SYMBOL
 from bscalc.commands.batch.source.kinds import KINDS
 from bscalc.commands.batch.source.stored import Unsettled
 from bscalc.reading.clocks import Moment
+from bscalc.reading.descriptions import read_description
 from bscalc.text.messages import Message
+from bscalc.text.phrases import quoted
 
 _NO_DAY = Fault("the day of the quote is empty. Fill the cell, or add --on.")
 
@@ -27,6 +29,19 @@ class Sources:
         self.column_slots = part.columns.keys()
         self.flag_slots = {**part.defaults, **plan.settings.dated}.keys()
         self.messages: dict[str, Message] = {}  # a note and a warning for each slot, at most
+        self.styles = self._read_styles()
+
+    def _read_styles(self) -> Sequence[Cell]:
+        """Return the style that each type cell names, or a fault for a kind that is not covered."""
+        column = self._part.columns.get("type")
+        if not column:
+            return [None] * self.count
+        cells, styles = self._cells[column.position], dict[str, Cell]()
+        for cell in set(cells):
+            refusal, styles[cell], _ = read_description(cell)
+            if refusal:
+                styles[cell] = Fault(f"{column.name.strip()} {quoted(cell)} is refused: {refusal}")
+        return [styles[cell] for cell in cells]
 
     def read_column(self, slot: str) -> Reading:
         column = self._part.columns.get(slot)

@@ -23,6 +23,13 @@ class SplitChunk(NamedTuple):
     banner_sides: Sequence[Side | None]  # each row's, from a line of "Calls" or "Puts" above it
     messages: dict[str, Message]  # one on each subject
 
+    @property
+    def sound_cells(self) -> Cells:
+        """With those of misshapen rows left blank, since they may be under the wrong names."""
+        if not self.misshapen:
+            return self.cells
+        return [["" if at in self.misshapen else x for at, x in enumerate(xs)] for xs in self.cells]
+
 
 def split_into_columns(plan: Plan, chunk: Chunk) -> SplitChunk:
     """Return the columns, with an error for each row that does not fit the header."""

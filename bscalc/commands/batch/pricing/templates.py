@@ -10,6 +10,7 @@ from bscalc.core.errors import InputError
 from bscalc.problem.assembly import CARRIES, Inputs, Template, make_template
 from bscalc.problem.model import PRICING
 from bscalc.problem.times import Span
+from bscalc.text.messages import warning
 
 # What each row has a value of its own for. All other inputs go to make its template.
 _OF_THE_ROW = (*PRICING, *QUOTE_KEYS, "type", "symbol", "on")
@@ -20,30 +21,34 @@ class Templates:
 
     def __init__(self, sources: Sources, spans: Sequence[Cell]) -> None:
         self.used_flags: set[str] = set()
+        self._messages = sources.messages
         in_cells = [slot for slot in sources.column_slots if slot not in _OF_THE_ROW]
         in_flags = [slot for slot in sources.flag_slots if slot not in _OF_THE_ROW]
         # Only cells, and dividends that count from each row's own day, can make rows differ.
-        count = sources.count if in_cells or "divs" in in_flags else min(sources.count, 1)
+        may_differ = in_cells or any(sources.styles) or "divs" in in_flags
+        count = sources.count if may_differ else min(sources.count, 1)
         rows = list(
             zip(
                 [span.day_gone if isinstance(span, Span) else 0.0 for span in spans[:count]],
                 _by_row([sources.from_column(slot) for slot in in_cells], count),
                 _by_row([sources.from_flag(slot)[:count] for slot in in_flags], count),
+                sources.styles[:count],
                 strict=True,
             )
         )
         made = {}
-        for day_gone, cells, flags in set(rows):
-            made[day_gone, cells, flags] = self._make(
+        for day_gone, cells, flags, style in dict.fromkeys(rows):
+            made[day_gone, cells, flags, style] = self._make(
                 dict(zip(in_cells, cells, strict=True)),
                 dict(zip(in_flags, flags, strict=True)),
+                style,
                 day_gone,
             )
         self.distinct = list(made.values())
         self.by_row = self.distinct * sources.count if count == 1 else [made[row] for row in rows]
 
     def _make(
-        self, cells: Mapping[str, Cell], flags: Mapping[str, Cell], day_gone: float
+        self, cells: Mapping[str, Cell], flags: Mapping[str, Cell], style: Cell, day_gone: float
     ) -> Template | Fault:
         cells = {slot: cell for slot, cell in cells.items() if cell is not None}
         # Any kind of carry in a cell displaces the flag's. But no cell can undo what the spot is.
@@ -54,6 +59,12 @@ class Templates:
             if isinstance(value, Fault):
                 return value
         given = _drop_unused_carries(given)
+        if isinstance(style, str) and given.setdefault("exercise", style) != style:
+            winner = "the exercise cell" if "exercise" in cells else f"--{given['exercise']}"
+            self._messages["style"] = warning(
+                f"in some rows the type says {style.title()}, but {winner} comes first, so they "
+                f"are priced as {str(given['exercise']).title()}."
+            )
         try:
             template = make_template(cast(Inputs, given), day_gone)
         except InputError as error:

@@ -19,6 +19,7 @@ from bscalc.commands.batch.source.unread import (
     offer_days,
 )
 from bscalc.reading.dates import is_date
+from bscalc.reading.descriptions import read_description
 from bscalc.text.messages import Message, join_as_note
 from bscalc.text.phrases import fold_name, listed, printable, quoted
 
@@ -126,7 +127,9 @@ def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterato
 
 
 def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:
-    if "exercise" in (*plan.settings.defaults, *plan.parts[0].columns):
+    types = {row[x.position] for x in plan.read.values() if x.key == "type" for row in scan.rows}
+    is_in_types = any(read_description(cell).style for cell in types)
+    if is_in_types or "exercise" in (*plan.settings.defaults, *plan.parts[0].columns):
         return
     columns = [*scan.known, *plan.read.values(), *(scan.sides.both if scan.sides else ())]
     symbols = {each.position: each for each in columns if each.key == "symbol"}

@@ -9,6 +9,7 @@ from bscalc.core.option import Side, other_side
 from bscalc.problem.model import Payment
 from bscalc.problem.times import Span
 from bscalc.reading.dates import is_date, read_moment
+from bscalc.reading.descriptions import read_description
 from bscalc.reading.fields import SIDE_WORDS, read_payments, read_quote, read_side
 from bscalc.reading.inputs import INPUTS, Input
 from bscalc.reading.numbers import is_number, read_number
@@ -43,15 +44,18 @@ _OPTION_OF = r"^(?:option|opci[oó]n|op[cç][aã]o)\w* (?:de |d['’])|期权$|�
 
 def _read_type(text: str, reader: Reader) -> Side:
     """Read a cell that holds just one of the words call and put, here or in another language."""
-    text = text.strip().lower()
-    word = re.sub(_OPTION_OF, "", text)
-    named = {SIDE_WORDS[each] for each in re.findall(r"(?<![a-z])(?:calls?|puts?)(?![a-z])", text)}
-    named |= {side for side, words in _OTHER_WORDS.items() if word in words.split()}
-    if len(named) != 1:
-        return read_side(text, reader)
-    if text in _TRADES:
-        reader.warn(f"is read as a {min(named)}, but could mean buy or sell. Check it.")
-    return named.pop()
+    plain = text.strip().lower()
+    for side, words in _OTHER_WORDS.items():
+        if re.sub(_OPTION_OF, "", plain) in words.split():
+            if plain in _TRADES:
+                reader.warn(f"is read as a {side}, but could mean buy or sell. Check it.")
+            return side
+    named = {SIDE_WORDS[each] for each in re.findall(r"(?<![a-z])(?:calls?|puts?)(?![a-z])", plain)}
+    side = named.pop() if len(named) == 1 else read_side(text, reader)
+    refusal, _, others = read_description(text)
+    if not refusal and any(SIDE_WORDS.get(word) != side for word in others):
+        reader.warn(f"has words that bscalc does not use. It is taken as one plain {side}.")
+    return side
 
 
 SIDE_SWITCHES: dict[str, Side] = {"is_call": "call", "is_put": "put"}
