@@ -31,15 +31,20 @@ _THIRTY_SECONDS = r"(\d{2,3})['’]([0-2]\d|3[01])\d"  # a bond future's price: 
 _BOND_PRICES = range(90, 200)
 
 
+def are_far_apart(spot: float, strike: float) -> bool:
+    return 0 < _FAR_APART * spot <= strike or 0 < _FAR_APART * strike <= spot
+
+
 def check_sizes(
     spot: float, strike: float, typed: Sequence[str] = (), scales: Mapping[str, float] | None = None
 ) -> Message | None:
     """Warn if the spot and the strike seem to be in different units.
 
     `typed` has their text, and `scales` the factor on each of them that a table's column gives.
+    It is None where a number can be retyped just as a message spells it.
     """
     small, large = sorted((spot, strike))
-    are_apart = bool(small) and large >= _FAR_APART * small
+    are_apart = are_far_apart(spot, strike)
     marked = [text.strip() for text in typed if "'" in text or "’" in text]
     ticks = [match for text in marked if (match := re.fullmatch(_THIRTY_SECONDS, text))]
     if ticks and (are_apart or all(int(match[1]) in _BOND_PRICES for match in ticks)):
@@ -55,13 +60,13 @@ def check_sizes(
         f"the {key} of {echoed(large)} is over {_FAR_APART} times the {other} of {echoed(small)}."
     )
     power = round(log10(large) - log10(small))
-    scales = scales or {}
-    if scales.get(other, 1) != 1:
+    factors = scales or {}
+    if factors.get(other, 1) != 1:
         return warning(f"{facts} Check the factor of --scale {other}.")
-    if factor := scales.get(key, 0) * 10.0**-power:  # which is 0 if no float is small enough
+    if factor := factors.get(key, 0) * 10.0**-power:  # which is 0 if no float is small enough
         remedy = f"use --scale {key}={echoed(factor)}"
-    elif power in _SMALL_UNITS:
+    elif power in _SMALL_UNITS and scales is None:
         remedy = f"type {echoed(large / 10**power)}"
     else:
-        remedy = "give both in the same one"
+        remedy = "give both in the same unit"
     return warning(f"{facts} Is it in {_SMALL_UNITS.get(power, 'another unit')}? If so, {remedy}.")

@@ -19,14 +19,17 @@ from tests.benchmarks.timing import (
 from tests.support.running import BSCALC
 
 
-def write_table(path, rows):
+def write_table(path, rows, has_thousands=False):
+    """With thousands, every strike is like "4,100", which could be read in two ways."""
     rng = random.Random(1)
     with path.open("w") as file:
         file.write("type,spot,strike,days,rate,vol\n")
         for _ in range(rows):
-            spot = rng.uniform(20, 500)
+            spot = rng.uniform(20, 500) * (100 if has_thousands else 1)
+            side, strike = rng.choice(("call", "put")), spot * rng.uniform(0.7, 1.3)
+            strike = f'"{strike:,.0f}"' if has_thousands else f"{strike:.2f}"
             file.write(
-                f"{rng.choice(('call', 'put'))},{spot:.2f},{spot * rng.uniform(0.7, 1.3):.2f},"
+                f"{side},{spot:.2f},{strike},"
                 f"{rng.randint(1, 730)},{rng.uniform(0, 0.08):.4f},{rng.uniform(0.1, 0.8):.4f}\n"
             )
 

@@ -68,7 +68,7 @@ CASES = [
     ("call 4.0.25 4000 30% 8% 3m", "as in 4025.5", "4.0.25", "4025.5"),
     ("call -S '' -K 40 -v 30% -r 8% -T 3m", "Give it a value.", "''", "41"),
     ("call 41 4000 30% 8% 3m", "If so, type 40.", "4000", "40"),
-    ("call 41 4000000 30% 8% 3m", "give both in the same one", "4000000", "40"),
+    ("call 41 4000000 30% 8% 3m", "give both in the same unit", "4000000", "40"),
     ("call \"102'277\" 102 9% 4% 3m", "102'27 is 102.84375", "\"102'277\"", "102.84375"),
     ("call 41 95,100,105 30% 8% 3m", "Several values go under --over.", "41 95,100,105 30% 8% 3m", "-S 41 -v 30% -r 8% -T 3m --over strike=95,100,105"),
     ("call 41 40 -r 8% -T 3m -v 20%,30%", "Several values go under --over.", "-v ", "--over vol="),

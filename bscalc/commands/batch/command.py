@@ -15,6 +15,7 @@ from bscalc.commands.batch.pricing.chunk import needs_numerics
 from bscalc.commands.batch.pricing.earlier_sides import tell_sides_by_results
 from bscalc.commands.batch.report.after_run import describe_failures, report_after_run
 from bscalc.commands.batch.report.before_run import report_before_run
+from bscalc.commands.batch.report.column_warnings import find_doubts
 from bscalc.commands.batch.report.cross_checks import check_unnamed_columns
 from bscalc.commands.batch.run import run
 from bscalc.commands.batch.source.header import Table, read_text_table
@@ -55,6 +56,7 @@ def batch(flags: TableFlags, line: CommandLine, output: OutputFlags) -> None:
         is_in_place = bool(flags.output and is_same_file(stream, flags.output))
         table = table._replace(first_side=tell_sides_by_results(table, settings))
         plan, chunks, scan = make_plan(table, settings, is_in_place)
+        scan = scan._replace(doubts=find_doubts(plan, scan, table.first))
         say(*report_before_run(plan, scan, table))
         if settings.format == "xlsx":
             from bscalc.commands.batch.writers.workbook import check_limits

@@ -10,7 +10,7 @@ from bscalc.commands.batch.source.cells import Column, Rows, Value, bare_sizes
 from bscalc.commands.batch.source.choice import choose_columns, has_dates
 from bscalc.commands.batch.source.columns import Overrides, read_overrides, recognise_columns
 from bscalc.commands.batch.source.conventions import settle_conventions
-from bscalc.commands.batch.source.earlier import find_earlier_results
+from bscalc.commands.batch.source.earlier import find_earlier_results, find_output_mark
 from bscalc.commands.batch.source.header import Layout, Table
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.left_overs import Clues, find_clues
@@ -151,7 +151,7 @@ class ColumnScan(NamedTuple):
     known: list[Column]
     overrides: Overrides
     sides: Sides | None
-    doubts: Sequence[Message] = ()  # about the file's conventions
+    doubts: Mapping[str, Message] = {}  # by subject, which the run then says no more of
 
 
 def make_plan(
@@ -159,6 +159,9 @@ def make_plan(
 ) -> tuple[Plan, Iterator[Chunk], ColumnScan]:
     """Return the plan, all the table's chunks, and what was seen of the columns on the way."""
     header, rows, conventions = table.header, table.whole_rows, settings.conventions
+    keeps_commas = settings.same_dialect and conventions.mark == ","
+    mark = find_output_mark(header, rows, table.delimiter, keeps_commas)
+    table = table._replace(output_mark=mark)
     if table.has_points:  # then a flag is for the file before that run, and for its left-overs
         conventions = conventions._replace(mark=".")
     names = [with_unit(*pair) for pair in zip(header, chain(table.units, repeat("")), strict=False)]
@@ -270,7 +273,7 @@ def _explain_layout(error: str, table: Table, settings: Settings) -> str:
     if _starts_with_data(table):
         return (
             "the first line looks like data. Add a header above it that names the columns, as in "
-            "type,spot,strike,years,rate,vol."
+            f"{'type,spot,strike,years,rate,vol'.replace(',', table.delimiter)}."
         )
     labels = {
         fold_name(row[0])

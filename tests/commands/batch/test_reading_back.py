@@ -13,6 +13,7 @@ import openpyxl
 import pytest
 
 from tests.support.running import ROOT, run
+from tests.support.spellings import with_mark
 from tests.support.tables import exact
 
 QUESTIONS = [
@@ -147,6 +148,97 @@ def test_what_batch_writes_it_reads_back(seed, tmp_path):
         assert results_in(output, sample, is_same, count) == expected
         assert count == len(set(header[width:])) > 1
         last = output
+
+
+# As a spreadsheet shows a number, among decimal points.
+FORMATS = [
+    *("{:,.0f}", "{:,.2f}", "{:,.3f}", "{:.0f}", "{:.2f}", "{:.3f}", "{:.2E}", "{:,.0%}", "{:.1%}"),
+    *("${:,.0f}", "{:,.2f} €", "CHF {:,.0f}", "({:,.0f})"),
+]
+
+
+def format_results(text, delimiter, mark, rng):
+    """Give each column of results a format of its own."""
+    header, *rows = csv.reader(io.StringIO(text), delimiter=delimiter)
+    for at in range(header.index("bs_price"), header.index("bs_error")):
+        form = rng.choice(FORMATS)
+        for row in (each for each in rows if each[at]):
+            row[at] = with_mark(form.format(float(row[at].replace(",", "."))), mark)
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter).writerows([header, *rows])
+    return out.getvalue()
+
+
+def draw_book(rng):
+    """Its prices are under or over 1,000, and no cell but the rate need show the mark."""
+    delimiter, mark = rng.choice([",.", ",,", ";,", ";.", "\t,", "\t."])
+    # Between commas and with no decimal comma, 65.000 and 5.979 are also what --digits 3 writes.
+    rate = rng.choice(["4%", "4.5%", "0.04"] if delimiter + mark != ",," else ["4.5%", "0.04"])
+    rows = [["type", "spot", "strike", "days", "rate", "vol"]]
+    for spot in rng.choices([Decimal("1.085"), 41, 4100, 65_000, 65_000], k=rng.randint(1, 3)):
+        cells = ["call", f"{spot:,}", f"{spot + spot // 10:,}", "90", rate, "60%"]
+        rows.append([with_mark(cell, mark) for cell in cells])
+    if rng.random() < 0.3:
+        rows.append([*rows[-1][:-1], "high"])
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter).writerows(rows)
+    return out.getvalue(), delimiter, mark, rate != "4%"
+
+
+@pytest.mark.parametrize("seed", range(400))
+def test_formatting_the_results_changes_no_input(seed):
+    rng = random.Random(seed)
+    table, delimiter, mark, shows_its_mark = draw_book(rng)
+    is_same = rng.random() < 0.6
+    flags = f"batch --only {rng.choice(['price', 'price', 'price,vega'])}"
+    flags += " --dialect same" * is_same + rng.choice(["", "", " --digits 3", " --digits 0"])
+    named = f"{flags} --decimal-mark {'comma' if mark == ',' else 'point'}"
+    first = run(named, stdin=table.encode())
+    assert run(named, stdin=first.out.encode())[:2] == first[:2]
+
+    written = (delimiter, mark) if is_same else (",", ".")
+    edited = format_results(first.out, *written, rng).encode()
+    assert run(named, stdin=edited)[:2] == first[:2]
+
+    again = run(flags, stdin=edited)
+    if shows_its_mark:
+        assert again[:2] == first[:2]
+    elif again.code == 2:
+        assert "--decimal-mark" in again.err
+    else:
+        pairs = zip(again.out.splitlines(), first.out.splitlines(), strict=True)
+        assert all(row == was or "is ambiguous" in row for row, was in pairs)
+
+
+@pytest.mark.parametrize("results", ["5.979", '"5,979"', "5979"])
+def test_a_flag_for_the_first_file_does_not_reach_an_output_that_shows_its_points(results):
+    stored = f"spot,strike,rate,bs_price,bs_error\n1.085,1.100,0.08,{results},\n"
+    result = run("batch --call -d 91 -v 30% --decimal-mark comma", stdin=stored.encode())
+    assert float(result.rows[0]["bs_price"]) == exact(spot=1.085, strike=1.1)
+
+
+@pytest.mark.parametrize("flags", ["", "--decimal-mark comma"])
+def test_three_digits_beside_a_failed_row_that_kept_its_commas(flags):
+    """As 1.4.0 wrote it."""
+    rows = ["spot,vol,bs_price,bs_error", "41.125,30%,3.476,", '"41,5",high,,vol is not a number.']
+    result = run(f"batch --call -K 40 -d 91 -r 8% {flags}", stdin="\n".join(rows).encode())
+    assert float(result.rows[0]["bs_price"]) == exact(spot=41.125)
+
+
+@pytest.mark.parametrize("digits", [0, 3])
+def test_an_output_in_commas_that_only_its_flags_show_to_be_so(digits):
+    flags = f"batch --call -d 91 -v 30% -r 8% --only price --digits {digits}"
+    flags += " --decimal-mark comma --dialect same"
+    once = run(flags, stdin=b"spot,strike\n4.100,4.000\n")
+    assert once.rows[0]["bs_price"] == {0: "339", 3: "339,468"}[digits]
+    assert run(flags, stdin=once.out.encode()).out == once.out
+
+
+def test_formatted_results_still_tell_the_sides_apart():
+    flags = "batch -S 41000 -r 8% -T 3m --only price"
+    once = run(flags, stdin=b"Puts,,Calls\niv,strike,iv\n30%,40000,35%\n")
+    edited = re.sub(r"\d{4}\.\d+", lambda x: f'"{float(x[0]):,.2f}"', once.out)
+    assert (edited != once.out, run(flags, stdin=edited.encode()).out) == (True, once.out)
 
 
 OWN_PRICE = "type,spot,strike,days,rate,bs_price,price\ncall,50,48,60,3%,3.61,3.80\n"

@@ -6,12 +6,7 @@ from typing import NamedTuple
 
 from bscalc.commands.batch.plan import Part, Plan
 from bscalc.commands.batch.pricing.numerical_rows import NumericalRow, price_numerically
-from bscalc.commands.batch.pricing.oddities import (
-    Found,
-    check_unread_kinds,
-    find_filled,
-    find_odd_vols,
-)
+from bscalc.commands.batch.pricing.oddities import Found, find_oddities, note_two_readings
 from bscalc.commands.batch.pricing.row_inputs import Row, RowInputs
 from bscalc.commands.batch.pricing.split import split_into_columns
 from bscalc.commands.batch.pricing.tally import MOST_LISTED, SAMPLED_ROWS, Failure, Tally
@@ -53,7 +48,7 @@ class Priced(NamedTuple):
 def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Priced:
     chunk = _restore_banners(plan, chunk)
     split = split_into_columns(plan, chunk)
-    tally = Tally(rows=len(chunk.lines), messages=split.messages)
+    tally = Tally(rows=len(chunk.lines), messages=split.messages | note_two_readings(plan, split))
     priced = Priced(chunk.lines, split.cells, [], tally)
     odd: list[Found] = []
     for part in plan.parts:
@@ -61,12 +56,9 @@ def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Pri
         results = _price_part(plan.keys, inputs, tally, on_progress)
         priced.parts.append(results)
         tally.messages |= inputs.messages
-        tally.messages |= check_unread_kinds(plan, inputs, split.cells)
         tally.used_flags |= inputs.used_flags
         tally.row_warnings += [(chunk.lines[at], said) for at, said in results.warnings.items()]
-        odd.append(find_filled(part, inputs, split.sound_cells, tally))
-        if plan.settings.iv:
-            odd.append(find_odd_vols(part, inputs, split.cells, results.results, tally))
+        odd.append(find_oddities(inputs, results.results, tally))
     for subject in {subject for found in odd for subject in found}:
         tally.see(subject, {chunk.lines[at] for found in odd for at in found.get(subject, ())})
     if "spot" in plan.settings.defaults or plan.counts_from_one_day:

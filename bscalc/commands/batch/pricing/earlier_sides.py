@@ -53,8 +53,7 @@ def _share_repeated(table: Table, settings: Settings) -> float:
         cells = () if position is None else priced.cells[position]
         for cell, values in zip(cells, found.results, strict=False):
             if is_number(cell):
-                stored = read_number(cell, table.output_mark or plan.mark)
-                repeated.append(_is_repeated(stored, key, values.get(key)))
+                repeated.append(_is_repeated(read_number(cell, plan.mark), key, values.get(key)))
     return sum(repeated) / max(len(repeated), 1)
 
 

@@ -17,6 +17,7 @@ from bscalc.problem.assembly import Template
 from bscalc.problem.notes import AT_EXPIRY, AT_EXPIRY_NOTE, check_dividend_dates
 from bscalc.problem.times import Span
 from bscalc.problem.typed import TypedNumber, find_middle
+from bscalc.problem.unit_warnings import are_far_apart
 from bscalc.results.availability import explain_absence
 from bscalc.text.messages import warning
 
@@ -40,13 +41,14 @@ class RowInputs:
     """Reads the inputs of one part of a chunk, and keeps what it learns on the way."""
 
     def __init__(self, plan: Plan, part: Part, chunk: SplitChunk) -> None:
-        self._settings, self._banner_sides = plan.settings, chunk.banner_sides
+        self.plan, self.part, self.chunk, self._settings = plan, part, chunk, plan.settings
         self.sources = Sources(plan, part, chunk.sound_cells)
         refused = {at: x.reason for at, x in enumerate(self.sources.styles) if type(x) is Fault}
         self.errors = refused | chunk.misshapen  # each row's first fault, by its index
         self.empty: dict[int, str] = {}  # where that fault is an input with no value: its slot
         self.messages = self.sources.messages  # one on each subject
         self.used_flags: set[str] = set()  # the slots that some row took from a flag
+        self.far_apart: dict[int, tuple[float, float]] = {}  # a spot and a strike, by their row
 
     def read(self) -> Iterator[tuple[Any, ...]]:
         """Give the fields of each Row, as a plain tuple since that is quicker.
@@ -69,6 +71,8 @@ class RowInputs:
         self._name_other_faults()
         self._check_results(templates)
         self._check_dividends(templates, times)
+        if {"spot", "strike"}.issubset(self._settings.needs):
+            self._find_far_apart(spots, strikes)
         columns = templates.by_row, sides, spots, strikes, vols, rates, times, quotes
         return zip(*columns, strict=False)
 
@@ -80,7 +84,7 @@ class RowInputs:
         if None in values:
             values = fill_gaps(values, self.sources.from_symbol(slot))
         if slot == "type":
-            values = fill_gaps(values, self._banner_sides)
+            values = fill_gaps(values, self.chunk.banner_sides)
         if slot not in self._settings.needs and slot not in self.sources.flag_slots:
             stand_in = "call" if slot == "type" else 1.0
             values = fill_gaps(values, [stand_in] * len(values))
@@ -106,6 +110,11 @@ class RowInputs:
                 self.errors.setdefault(index, value.reason)
             elif value is None and index not in self.errors:
                 self.errors[index], self.empty[index] = _describe_empty(slot), slot
+
+    def _find_far_apart(self, spots: Sequence[Any], strikes: Sequence[Any]) -> None:
+        for index, pair in enumerate(zip(spots, strikes, strict=True)):
+            if index not in self.errors and are_far_apart(*pair):
+                self.far_apart[index] = pair
 
     def _name_other_faults(self) -> None:
         """Such cells are written as they were typed. A later run knows them by the row's error."""

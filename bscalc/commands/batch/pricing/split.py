@@ -18,7 +18,9 @@ from bscalc.text.phrases import counted, quoted
 
 
 class SplitChunk(NamedTuple):
-    cells: Cells
+    lines: Sequence[int]
+    typed: Cells
+    cells: Cells  # the same, with any left-overs of an earlier run respelt
     misshapen: dict[int, str]  # the fault of each such row, by its index
     banner_sides: Sequence[Side | None]  # each row's, from a line of "Calls" or "Puts" above it
     messages: dict[str, Message]  # one on each subject
@@ -35,7 +37,7 @@ def split_into_columns(plan: Plan, chunk: Chunk) -> SplitChunk:
     """Return the columns, with an error for each row that does not fit the header."""
     errors = _find_rows_under_other_headers(chunk)
     cells = _split_at_once(plan, chunk) or _split_by_row(plan, chunk, errors)
-    split = SplitChunk(cells, errors, _find_banner_sides(plan, chunk), {})
+    split = SplitChunk(chunk.lines, cells, cells, errors, _find_banner_sides(plan, chunk), {})
     if plan.clues:
         settled = Settled(plan.clues, cells, chunk.lines)
         split = split._replace(cells=settled.cells, messages=settled.messages)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
-from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED
+from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED, FAR_APART, TWO_READINGS
 from bscalc.commands.batch.pricing.tally import Seen, Tally, find_median
 from bscalc.commands.batch.report.cross_checks import check_one_spot
 from bscalc.commands.batch.report.days import check_one_day
@@ -52,7 +52,9 @@ def report_after_run(
     yield from _check_filled(plan, tally)
     yield from _check_vols(tally)
     yield from _check_price_unit(plan, tally)
-    yield from tally.messages.values()
+    is_warned_of = "mark" in scan.doubts or "mark" in tally.messages
+    said = {*scan.doubts, *([TWO_READINGS] if is_warned_of else [])}
+    yield from (message for subject, message in tally.messages.items() if subject not in said)
     for line, message in sorted(tally.row_warnings):
         yield warning(f"on line {line}, {message.text}")
 
@@ -95,6 +97,8 @@ def _check_price_unit(plan: Plan, tally: Tally) -> Iterator[Message]:
     remedy = "If each is for one contract of 100 shares, use --scale price=0.01."
     if any(each.scale == "spot" or each.scale <= 0.01 for each in quotes):
         remedy = "Check the factor of --scale."
+    elif FAR_APART in tally.seen:
+        remedy = "Check the units of the spot, the strike and the price."
     yield warning(
         f"most prices give a vol over {percent(_HIGH_VOL)}, or are too high for any vol. {remedy}"
     )

@@ -39,7 +39,7 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
         *join_as_note(read),
         *join_as_note(assumed),
         *plan.parts[0].messages,
-        *scan.doubts,
+        *scan.doubts.values(),
         *check_output(plan, scan),
         *check_columns(plan, scan, unread, table.first),
     ]

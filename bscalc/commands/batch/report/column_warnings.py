@@ -5,19 +5,22 @@ from collections.abc import Iterator, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Part, Plan, may_be_volume
 from bscalc.commands.batch.pricing.chunk import sample_rows
+from bscalc.commands.batch.pricing.oddities import check_far_apart
+from bscalc.commands.batch.pricing.row_inputs import RowInputs
+from bscalc.commands.batch.pricing.split import split_into_columns
 from bscalc.commands.batch.pricing.tally import find_median
 from bscalc.commands.batch.report.cross_checks import cross_check
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
 from bscalc.commands.batch.source.choice import CARRY_COLUMNS, RF
-from bscalc.commands.batch.source.columns import can_be_read, make_column
+from bscalc.commands.batch.source.columns import can_be_read, make_column, name_for_col
 from bscalc.commands.batch.source.kinds import LIMITS, QUOTE_KEYS
 from bscalc.commands.batch.source.names import look_up_name, split_name
-from bscalc.commands.batch.source.records import Chunk, split_rows
-from bscalc.commands.batch.source.unread import OTHER_THINGS, Unread
+from bscalc.commands.batch.source.records import Chunk
+from bscalc.commands.batch.source.unread import OTHER_THINGS, Unread, list_readings
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
 from bscalc.problem.assembly import CARRIES
-from bscalc.problem.unit_warnings import check_sizes
+from bscalc.problem.unit_warnings import are_far_apart
 from bscalc.questions.price_slips import check_premium_size
 from bscalc.reading.inputs import words_for
 from bscalc.text.messages import Message, warning
@@ -44,7 +47,7 @@ def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) ->
         for column in part.columns.values():
             if column.key in LIMITS:
                 yield from _check_unit(column, plan.header, scan.rows)
-        yield from _check_a_typical_row(plan, part, first)
+        yield from _check_premiums(plan, part, first)
 
 
 def _check_for_futures(part: Part) -> Iterator[Message]:
@@ -127,27 +130,32 @@ def _check_sides(plan: Plan, scan: ColumnScan) -> Iterator[Message]:
                 )
 
 
-def _check_a_typical_row(plan: Plan, part: Part, first: Chunk) -> Iterator[Message]:
-    """Make the checks that flags get for a wrong unit, on a typical one of the first rows."""
-    rows = sample_rows(plan, part, first)
-    if not rows or "strike" not in plan.settings.needs:
-        return
-    typed = [
-        row[part.columns[key].position]
-        for row in split_rows(Chunk([], first.records[:1]), plan.layout.delimiter, len(plan.header))
-        for key in ("spot", "strike")
-        if key in part.columns
-    ]
-    spot, strike = find_median(x.spot for x in rows), find_median(x.strike for x in rows)
-    scales = {key: plan.settings.scales.get(key, 1.0) for key in ("strike", *part.columns)}
-    found = check_sizes(spot, strike, typed, {k: x for k, x in scales.items() if x != "spot"})
-    if found and {"spot", "strike", "symbol"}.isdisjoint(part.columns):
-        return  # it has been said of the flags
-    row = min(rows, key=lambda row: abs(row.strike / row.spot - 1))  # where a premium shows best
-    if not found and row.quote and find_median(x.quote.value for x in rows if x.quote) < 1:
+def find_doubts(plan: Plan, scan: ColumnScan, first: Chunk) -> dict[str, Message]:
+    """Warn now, by subject, of what the run itself would say only at its end or of one cell."""
+    split, doubts = split_into_columns(plan, first), dict(scan.doubts)
+    for part in plan.parts:
+        inputs = RowInputs(plan, part, split)
+        inputs.read()
+        if 2 * len(inputs.far_apart) > len(first.lines) - len(inputs.errors):
+            doubts |= check_far_apart(inputs, by_column=True)
+    time = plan.parts[0].columns.get("time")
+    is_settled = "years" in (*plan.settings.chosen, *plan.settings.scales)
+    if time and not is_settled and list_readings(time, scan.rows)[1:]:
+        doubts["warning on time"] = warning(
+            f"{time.label} is read as years, but has only whole numbers. If they are days, "
+            f"use --col days={name_for_col(time, plan.header)}."
+        )
+    return doubts
+
+
+def _check_premiums(plan: Plan, part: Part, first: Chunk) -> Iterator[Message]:
+    """Make the check that a flag's price gets, on the row where a premium shows best."""
+    rows = sample_rows(plan, part, first) if plan.settings.iv else []
+    row = min(rows, key=lambda row: abs(row.strike / row.spot - 1), default=None)
+    if row and row.quote and find_median(x.quote.value for x in rows if x.quote) < 1:
         found = check_premium_size(row.option, row.side, row.quote.in_money(row.spot), True)
-    if found:
-        yield warning(f"in a typical row, {found.text}")
+        if found and not are_far_apart(row.spot, row.strike):
+            yield warning(f"in a typical row, {found.text}")
 
 
 def _check_unit(column: Column, header: Sequence[str], rows: Rows) -> Iterator[Message]:

@@ -123,8 +123,8 @@ def check_one_spot(plan: Plan, rows: Rows) -> Iterator[Message]:
     """For a run in which a flag gave the spot to these rows."""
     remedy = "Name a column of spots with --col spot=NAME, or take one at a time with --lines."
     for position, names in _find_underlyings(plan, rows, _UNDERLYINGS).items():
-        # A name with a digit may be a code for the contract, and SPXW is a weekly on SPX.
-        distinct = {name for name in names if name and not re.search(r"\d", name)}
+        distinct = {x for x in names if x and not _may_be_a_code(x, plan.header[position])}
+        # SPXW is a weekly on SPX.
         distinct -= {name for name in distinct if len(name) > 3 and name[:-1] in distinct}
         if len(distinct) > 1:
             some = listed(map(quoted, sorted(distinct)[:3]))
@@ -133,3 +133,10 @@ def check_one_spot(plan: Plan, rows: Rows) -> Iterator[Message]:
             return
     if column := find_several_days(find_date_columns(plan, rows, "on"), rows):
         yield warning(f"one --spot serves every row, but {column.label} has several days. {remedy}")
+
+
+def _may_be_a_code(name: str, heading: str) -> bool:
+    """A name with a digit may be a contract's, as PETRB374 is. PETR4 and 600519.SS are tickers."""
+    is_short = len(name.partition(".")[0]) <= 6
+    is_a_ticker = is_short and re.fullmatch(f"{_UNDERLYINGS}|symbol", fold_name(heading))
+    return bool(re.search(r"\d", name)) and not (is_a_ticker or "underlying" in heading.lower())

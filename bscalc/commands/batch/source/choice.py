@@ -7,6 +7,7 @@ from bscalc.commands.batch.source.columns import IGNORE, Overrides, list_columns
 from bscalc.commands.batch.source.kinds import KINDS, QUOTE_KEYS, TIME_KEYS
 from bscalc.commands.batch.source.unread import (
     could_be_a_length,
+    list_readings,
     list_units,
     list_unread,
     offer_columns,
@@ -47,7 +48,7 @@ def choose_columns(
     missing = [slot for slot in needed if slot not in supplied]
     instead = suggest_other_results(supplied) if "type" in supplied and not is_iv else ""
     faults = [
-        *_describe_rivals(candidates, header, flags),
+        *_describe_rivals(candidates, header, rows, flags),
         *_describe_unitless(candidates.get("time", []), header, rows),
     ]
     if missing:
@@ -127,12 +128,16 @@ def _choose_price_slots(
 
 
 def _describe_rivals(
-    candidates: Mapping[str, list[Column]], header: Sequence[str], flags: Collection[str]
+    candidates: Mapping[str, list[Column]],
+    header: Sequence[str],
+    rows: Rows,
+    flags: Collection[str],
 ) -> Iterator[str]:
     for slot, columns in candidates.items():
         if len(columns) < 2:
             continue
-        choices = [f"--col {each.key}={name_for_col(each, header)}" for each in columns[:6]]
+        readings = ((key, each) for each in columns[:6] for key in list_readings(each, rows))
+        choices = [f"--col {key}={name_for_col(each, header)}" for key, each in readings]
         if slot in flags:
             choices.append(f"--col {columns[0].key}={IGNORE} to go by the flag")
         remedy = f"Use just one of these: {listed(choices, 'or')}."

@@ -58,7 +58,7 @@ def find_positions(key: str, name: str, header: Sequence[str]) -> list[int]:
 
 def recognise_columns(header: Sequence[str], rows: Rows, conventions: Conventions) -> list[Column]:
     """Return every column whose name bscalc knows, and whose cells do not belie it."""
-    sure, fallbacks, switches = [], [], list[Column]()
+    sure, fallbacks, switches = list[Column](), list[Column](), list[Column]()
     for position, name in enumerate(header):
         if not (meaning := look_up_name(name)):
             continue
@@ -69,7 +69,9 @@ def recognise_columns(header: Sequence[str], rows: Rows, conventions: Convention
         is_readable = can_be_read(column, rows)
         if column.key in SIDE_SWITCHES:
             switches.append(column)
-        elif not rows or (is_readable and _is_plain(column, rows)):
+        elif not rows:  # With only names to go by, an input's own name comes first.
+            (sure if fold_name(name) == column.key else fallbacks).append(column)
+        elif is_readable and _is_plain(column, rows):
             sure.append(column)
         elif is_readable:  # Under a name that can only mean the type, it still wins over a flag.
             is_named = fold_name(name) == "type" or not meaning.loose

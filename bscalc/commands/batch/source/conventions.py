@@ -153,7 +153,7 @@ def _split_cell(cell: str) -> Iterable[str]:
 
 def settle_conventions(
     table: Table, rows: Rows, columns: Sequence[Column]
-) -> tuple[list[Column], Iterator[Chunk], list[Message]]:
+) -> tuple[list[Column], Iterator[Chunk], dict[str, Message]]:
     """Return the columns with their conventions settled, every chunk of the table, and any doubt.
 
     A convention that the columns already have came from a flag, and stands.
@@ -174,9 +174,10 @@ def settle_conventions(
         return look_at(keep_whole_rows(table.header, split_rows(chunk, table.delimiter)))
 
     rest = read_ahead(table.rest, look_at_chunk) if look_at(rows) else table.rest
-    settled, doubts = list(columns), list[Message]()
+    settled, doubts = list(columns), dict[str, Message]()
     for question in questions:
-        doubts += question.take_last_resort(columns)
+        for doubt in question.take_last_resort(columns):
+            doubts[question.convention] = doubt
         settled = [_settle(column, question) for column in settled]
     return settled, chain([table.first], rest), doubts
 

@@ -26,20 +26,25 @@ def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
 
 
 def find_output_mark(
-    header: Sequence[str], rows: Rows, earlier: Sequence[int], delimiter: str
+    header: Sequence[str], rows: Rows, delimiter: str, keeps_commas: bool
 ) -> str | None:
     """Return the decimal mark that an earlier run wrote the table with, if that is known.
 
-    A spreadsheet may have formatted the results since, so 5,979 shows no mark.
+    A spreadsheet may have formatted the results since, so 5,979 shows no mark. `keeps_commas` is
+    whether the flags would write decimal commas.
     """
-    figures = [at for at in earlier if result_key(header[at]) != "error"]
+    figures = [at for at in find_earlier_results(header, rows) if result_key(header[at]) != "error"]
     results = [row[at] for row in rows for at in figures]
     shown = Counter(map(_detect_result_mark, results))
     if shown["."] or shown[","]:
         return "," if shown[","] > shown["."] else "."
+    if not figures or delimiter != ",":
+        return None
     if "." in "".join(results):  # as with --digits 3. Up to 1.4.0, a failed row kept its commas
-        rows = [row for row in rows if any(row[at] for at in figures)]
-    return "." if earlier and delimiter == "," and not _may_have_commas(header, rows) else None
+        rows, keeps_commas = [row for row in rows if any(row[at] for at in figures)], False
+    numbers = _list_numbers(header, rows, figures)
+    is_in_points = set(map(detect_mark, numbers)) & {".", ","} == {"."}
+    return "." if is_in_points or not (keeps_commas or "," in "".join(numbers)) else None
 
 
 def _detect_result_mark(cell: str) -> str | None:
@@ -49,17 +54,15 @@ def _detect_result_mark(cell: str) -> str | None:
     return detect_mark(re.sub(r"^\D+|\D+$", "", cell))
 
 
-def _may_have_commas(header: Sequence[str], rows: Rows) -> bool:
+def _list_numbers(header: Sequence[str], rows: Rows, results: Sequence[int]) -> set[str]:
     """A cell that could not be read kept its comma, so it says nothing of the others."""
     errors = error_columns(header)
-    numbers = {
+    return {
         cell
         for row in rows
-        for name, cell in zip(header, row, strict=True)
-        if is_number(cell) and not blames(read_error(row, errors), name)
+        for at, cell in enumerate(row)
+        if at not in results and is_number(cell) and not blames(read_error(row, errors), header[at])
     }
-    shown = set(map(detect_mark, numbers))
-    return "," in "".join(numbers) and ("," in shown or "." not in shown)
 
 
 def read_error(row: Sequence[str], errors: Sequence[int]) -> str:

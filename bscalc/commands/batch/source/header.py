@@ -7,7 +7,7 @@ from itertools import chain, takewhile
 from typing import NamedTuple
 
 from bscalc.commands.batch.source.blocks import Blocks, find_blocks
-from bscalc.commands.batch.source.earlier import find_earlier_results, find_output_mark
+from bscalc.commands.batch.source.earlier import find_earlier_results
 from bscalc.commands.batch.source.lines import LONGEST_LINE
 from bscalc.commands.batch.source.names import MISSHAPEN, error_columns, is_known
 from bscalc.commands.batch.source.non_data import (
@@ -58,10 +58,10 @@ class Table(NamedTuple):
     rows: list[list[str]]  # those of `first` that look like options, to plan by
     whole_rows: list[list[str]]  # those of them that have their cells under the right names
     earlier: list[int]  # the columns that hold the results of an earlier run
-    output_mark: str | None  # the decimal mark that such a run wrote it with
     units: list[str]  # the row of them below the header, if there is one
     sheet: str | None = None  # if it is from a workbook
     known_rows: int = 0  # how many lines it is known to have before they are read
+    output_mark: str | None = None  # the decimal mark that an earlier run wrote it with
     first_side: Side | None = None  # of two, if the results of an earlier run show it
 
     @property
@@ -188,10 +188,7 @@ def make_table(
     names = _fit_header(names, rows)
     whole = keep_whole_rows(names, rows)
     earlier = find_earlier_results(names, whole)
-    mark = find_output_mark(names, whole, earlier, delimiter)
-    return Table(
-        names, titles, layout, first, rest, blocks, left_out, rows, whole, earlier, mark, units
-    )
+    return Table(names, titles, layout, first, rest, blocks, left_out, rows, whole, earlier, units)
 
 
 def keep_whole_rows(header: Sequence[str], rows: list[list[str]]) -> list[list[str]]:

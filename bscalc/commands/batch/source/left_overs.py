@@ -2,7 +2,7 @@
 
 A cell that could not be read is left as typed. Up to 1.4.0, so was the rest of a failed row, and so
 was every dividend and term. And the user may have typed more since. All of these are settled here,
-before any cell is read.
+before any cell is read. An example row has a spot, a strike, a result and an error.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,8 +17,8 @@ from bscalc.commands.batch.source.respelling import respell_read
 from bscalc.commands.batch.source.stored import Stored, Unsettled
 from bscalc.reading.numbers import AMBIGUOUS, detect_mark, is_number
 from bscalc.reading.reader import UNSETTLED, Reader
-from bscalc.text.messages import Message, note, warning
-from bscalc.text.phrases import listed, printable, quoted
+from bscalc.text.messages import Message, warning
+from bscalc.text.phrases import printable, quoted
 
 _WITH_UNITS = {"time", "divs"}
 
@@ -115,29 +115,27 @@ class Settled:
             cell = row[column.position]
             if isinstance(cell, Stored):
                 continue
-            is_quoted = f"{column.name.strip()} {quoted(tidy_cell(cell))}" in error
-            was_ambiguous = AMBIGUOUS in error and is_quoted
+            was_ambiguous = AMBIGUOUS in error and quoted(tidy_cell(cell)) in error
             if was_ambiguous or (is_foreign and UNSETTLED in detect_marks(cell)):
+                # 4025,4.100,,strike '4.100' is ambiguous; or the new row "41,5",4.100,,
                 self._read_with(clues.flag or UNSETTLED, column, index)
             elif has_commas or (clues.has_points and self._takes_commas(column, cell)):
-                self._read_with(",", column, index)
+                self._read_with(",", column, index)  # "4025,5",4.100,,no vol fits
             elif clues.flag != "." and column.conventions.mark != clues.other_mark:
                 self._check_doubt(column, index, shown, has_failed=bool(error))
-        if has_commas:
-            self._describe_row(index, row)
 
     def _find_decimal_commas(self, row: Sequence[str]) -> list[int]:
         """Find the inputs that show one in a failed row, unless something speaks against that."""
         clues = self._clues
         if not clues.has_points or (clues.has_thousands and clues.flag != ","):
-            return []
+            return []  # as beside the priced row 4025.5,"4,100",243.4,
         read = [each.position for each in clues.columns]
         shown = {}
         for at, (name, cell) in enumerate(zip(clues.header, row, strict=True)):
             if not isinstance(cell, Stored) and (at in read or is_known(name)):
                 shown[at] = detect_mark(cell)
         if "." in shown.values():
-            return []
+            return []  # "41,5",40.5,,no vol fits
         marks = (",", UNSETTLED) if clues.flag == "," else (",",)
         with_a_comma = [at for at, mark in shown.items() if mark in marks and "," in row[at]]
         return with_a_comma or [at for at in read if shown.get(at) == ","]
@@ -147,8 +145,8 @@ class Settled:
         than of a plain number, since those all kept theirs."""
         proof = self._clues.commas[column.position] + (0 if is_number(cell) else 1)
         if any("," in each for each in list_numbers(cell)):
-            return self._clues.flag == "," or proof > 1
-        return not is_number(cell) and proof > 2
+            return self._clues.flag == "," or proof > 1  # 1,250@1m, beside one 1,5@1m
+        return not is_number(cell) and proof > 2  # 1.250@1m as 1250, only beside two
 
     def _check_doubt(
         self, column: Column, index: int, in_row: set[str | None], has_failed: bool
@@ -162,13 +160,14 @@ class Settled:
             is_likely = clues.has_thousands and (clues.has_points or other == ".")
             is_retyped = other in in_row and not clues.has_points
             if is_retyped or (own not in clues.shown and not is_likely):
+                # 41.125;40.5;3,39; or "1,090",1.100,0.06, where no input shows a point
                 self._read_with(None if clues.has_points else UNSETTLED, column, index)
             elif not (is_sure and own in clues.shown):
-                self._warn(column, index)
+                self._warn(column, index)  # "1,085","1,100",,no vol fits
         elif own and _has_two_ways(cell, own):
             may_be_as_typed = self._had_commas and not is_number(cell)
             if other in in_row or may_be_as_typed:
-                self._warn(column, index)
+                self._warn(column, index)  # 1.085,"1,1",0.06, or 1.250@1m beside one 1,5@1m
 
     def _read_with(self, mark: str | None, column: Column, index: int) -> None:
         """Respell a cell as it is read under this mark, or else keep its fault."""
@@ -184,25 +183,13 @@ class Settled:
         cell = self.cells[column.position][index]
         (taken,) = respell_read(column, [cell])
         (other,) = respell_read(column.with_conventions(mark=self._clues.other_mark), [cell])
-        if taken != other and "doubt" not in self.messages:
+        if taken != other and "mark" not in self.messages:
             remedy = "retype it with their mark"
             if self._clues.has_points:
                 flag = ", or use --decimal-mark comma" if _has_two_ways(cell, ",") else ""
                 remedy = f"change it to {printable(other)}{flag}"
-            self.messages["doubt"] = warning(
+            self.messages["mark"] = warning(
                 f"on line {self._lines[index]}, {quoted(cell)} in {column.label} is read as "
                 f"{printable(taken)}, by the decimal mark of the results. If that is wrong, "
                 f"{remedy}. Other rows may be the same."
-            )
-
-    def _describe_row(self, index: int, row: Sequence[str]) -> None:
-        changes = [
-            f"{quoted(row[at])} as {printable(self.cells[at][index])}"
-            for at in (each.position for each in self._clues.columns)
-            if row[at] != self.cells[at][index]
-        ]
-        if changes and "commas" not in self.messages:
-            self.messages["commas"] = note(
-                f"line {self._lines[index]} has no earlier results, and has decimal commas, so it "
-                f"is read with them: {listed(changes)}. Other rows may be the same."
             )

@@ -83,10 +83,9 @@ def try_split(record: Record, delimiter: str) -> list[str]:
         return []
 
 
-def split_rows(chunk: Chunk, delimiter: str, width: int | None = None) -> list[list[str]]:
-    """Return the rows that can be split, and that have `width` cells if that is given."""
-    rows = (try_split(record, delimiter) for record in chunk.records)
-    return [row for row in rows if row and width in (None, len(row))]
+def split_rows(chunk: Chunk, delimiter: str) -> list[list[str]]:
+    """Return the rows that can be split."""
+    return [row for record in chunk.records if (row := try_split(record, delimiter))]
 
 
 def read_chunks(lines: Iterator[str], first_line: int, delimiter: str) -> Iterator[Chunk]:

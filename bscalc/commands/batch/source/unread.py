@@ -7,13 +7,14 @@ from itertools import islice
 from bscalc.commands.batch.source.cells import Column, Rows, tidy_cell
 from bscalc.commands.batch.source.columns import can_be_read, make_column, name_for_col
 from bscalc.commands.batch.source.kinds import KINDS, LIMITS, SIDE_SWITCHES, TIME_KEYS
-from bscalc.commands.batch.source.names import look_up_name, result_key, split_name
+from bscalc.commands.batch.source.names import find_time_unit, look_up_name, result_key, split_name
 from bscalc.reading.dates import is_date
 from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Conventions
 from bscalc.text.phrases import fold_name, listed
 
 _SAMPLED_CELLS = 20
+_FEW_YEARS = 5  # listed options seldom run longer
 # The words in a name that suggest each input, and those that make it something else.
 _SUGGESTIVE = {
     "type": "type|side|cp",
@@ -147,8 +148,19 @@ def _list_time_keys(name: str, cells: Sequence[str]) -> list[str]:
     if not holds_figures(cells):
         return ["term"]
     if (meaning := look_up_name(name)) and KINDS[meaning.key].unit:
-        return [meaning.key]
+        column = make_column(0, meaning.key, [name], Conventions(on=None))
+        return list_readings(column, [[cell] for cell in cells])
     return list_units(name)
+
+
+def list_readings(column: Column, rows: Rows) -> list[str]:
+    """Return the inputs that a known column could be. Under T or tau, an 18 may well be days."""
+    if column.key != "years" or find_time_unit(column.name) or "year" in column.name.lower():
+        return [column.key]
+    cells = (row[column.position].strip() for row in rows)
+    counts = [re.sub(r"[.,]0+$", "", cell) for cell in cells if re.search(r"\d", cell)]
+    may_be_days = all(map(str.isdecimal, counts)) and any(float(x) > _FEW_YEARS for x in counts)
+    return ["years", "days"] if may_be_days else ["years"]
 
 
 def list_units(name: str) -> list[str]:

@@ -36,7 +36,7 @@ def test_an_output_in_its_own_dialect_has_the_mark_of_its_results():
 def test_a_failed_row_with_decimal_commas_is_read_with_them():
     price, row, said = last_row(SOUND, f'"4.025,5",4.100,8%,30%,"1,000"{FAILED}')
     assert (price, row["strike"], row["size"]) == (BIG, "4100", "1,000")
-    assert "note: line 3 has no earlier results" in said
+    assert "note: on line 3, '4.100' in 'strike' (column 2) is read as 4100" in said
 
 
 def test_but_not_if_it_shows_a_point():
@@ -51,7 +51,7 @@ def test_nor_is_a_rate_ever_in_thousands():
 @pytest.mark.parametrize("priced", ['41,"1,040.50",8%,30%,1,0.1,', '41,40,0.08,30%,"1,000",3.39,'])
 def test_nor_if_a_priced_row_has_thousands(priced):
     price, row, said = last_row(priced, f'"4025,5","4,100",8%,30%,1{FAILED}')
-    assert (price, row["strike"], "line 3" in said) == (BIG, "4,100", False)
+    assert (price, row["strike"], "read as 4100" in said) == (BIG, "4,100", True)
 
 
 def test_a_failed_row_that_shows_no_mark_is_in_doubt_until_the_flag_settles_it():
@@ -97,6 +97,8 @@ def test_an_ambiguous_row_stays_bad_until_it_is_mended(way, tmp_path, monkeypatc
 def test_so_does_one_that_an_earlier_release_stored():
     error = "strike '4.100' is ambiguous. Type 4100 or 4.1."
     assert last_row(SOUND, f"4025,4.100,8%,30%,1,,{error}")[0] is None
+    renamed = error.replace("strike", "K")
+    assert last_row(SOUND, f"4025,4.100,8%,30%,1,,{renamed}")[0] is None
 
 
 @pytest.mark.parametrize("flags", ["", "--decimal-mark comma", "--decimal-mark point"])

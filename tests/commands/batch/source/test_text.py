@@ -223,7 +223,7 @@ def test_a_late_ambiguous_cell_fails_its_row(header, early, late, flag):
 
 def test_doubtful_cells_warn():
     assert "read as 300%" in batch("vol\n0.3\n3\n0.2", but("vol")).err
-    assert "read as 91 years" in batch("T\n91", but("time")).err
+    assert "read as 91 years" in batch("years\n91", but("time")).err
     assert "all below 1%" in batch("vol %\n0.3", but("vol")).err
     assert "T = 0" in batch("expiry\n2026-12-18", but("time")).err
     assert "after expiry" in batch("divs\n3@1y", but()).err
