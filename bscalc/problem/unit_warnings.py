@@ -41,7 +41,7 @@ def check_sizes(
     """Warn if the spot and the strike seem to be in different units.
 
     `typed` has their text, and `scales` the factor on each of them that a table's column gives.
-    It is None where a number can be retyped just as a message spells it.
+    It is empty for a lone row, of which either number may be the wrong one.
     """
     small, large = sorted((spot, strike))
     are_apart = are_far_apart(spot, strike)
@@ -65,7 +65,7 @@ def check_sizes(
         return warning(f"{facts} Check the factor of --scale {other}.")
     if factor := factors.get(key, 0) * 10.0**-power:  # which is 0 if no float is small enough
         remedy = f"use --scale {key}={echoed(factor)}"
-    elif power in _SMALL_UNITS and scales is None:
+    elif power in _SMALL_UNITS and scales != {}:
         remedy = f"type {echoed(large / 10**power)}"
     else:
         remedy = "give both in the same unit"

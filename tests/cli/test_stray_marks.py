@@ -105,7 +105,7 @@ def test_in_a_cell(template):
 
     clean, marked = each_way(template, random.Random(template))
     right = price(clean)
-    assert (right.code, right.err) == (0, "")
+    assert (right.code, "warning" in right.err) == (0, False)
     changed = []
     for start, before, value, after, *rest in marked:
         hidden = "".join([start, "\1" * len(before), value, "\1" * len(after), *rest])

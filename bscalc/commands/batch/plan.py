@@ -57,6 +57,11 @@ class Part(NamedTuple):
     own_vol: Column | None = None  # the file's, to compare implied vols with
     messages: Sequence[Message] = ()  # from reading the flags that hold dates
 
+    @property
+    def size_columns(self) -> list[Column]:
+        """Those that give the spot or the strike. Flags that give both are checked as flags."""
+        return [self.columns[slot] for slot in ("spot", "strike", "symbol") if slot in self.columns]
+
 
 class Plan(NamedTuple):
     settings: Settings

@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from bscalc.commands.batch.plan import Part, Plan
+from bscalc.commands.batch.pricing import oddities
 from bscalc.commands.batch.pricing.numerical_rows import NumericalRow, price_numerically
-from bscalc.commands.batch.pricing.oddities import Found, find_oddities, note_two_readings
 from bscalc.commands.batch.pricing.row_inputs import Row, RowInputs
 from bscalc.commands.batch.pricing.split import split_into_columns
 from bscalc.commands.batch.pricing.tally import MOST_LISTED, SAMPLED_ROWS, Failure, Tally
@@ -48,17 +48,20 @@ class Priced(NamedTuple):
 def price_chunk(plan: Plan, chunk: Chunk, on_progress: OnProgress = None) -> Priced:
     chunk = _restore_banners(plan, chunk)
     split = split_into_columns(plan, chunk)
-    tally = Tally(rows=len(chunk.lines), messages=split.messages | note_two_readings(plan, split))
+    tally = Tally(rows=len(chunk.lines), messages=split.messages)
     priced = Priced(chunk.lines, split.cells, [], tally)
-    odd: list[Found] = []
+    odd: list[oddities.Found] = []
     for part in plan.parts:
         inputs = RowInputs(plan, part, split)
         results = _price_part(plan.keys, inputs, tally, on_progress)
         priced.parts.append(results)
-        tally.messages |= inputs.messages
+        tally.messages |= inputs.messages | oddities.check_unread_kinds(inputs)
+        tally.messages |= oddities.note_two_readings(inputs)
         tally.used_flags |= inputs.used_flags
         tally.row_warnings += [(chunk.lines[at], said) for at, said in results.warnings.items()]
-        odd.append(find_oddities(inputs, results.results, tally))
+        odd.append(oddities.find_filled(inputs, tally))
+        if plan.settings.iv:
+            odd.append(oddities.find_odd_vols(inputs, results.results, tally))
     for subject in {subject for found in odd for subject in found}:
         tally.see(subject, {chunk.lines[at] for found in odd for at in found.get(subject, ())})
     if "spot" in plan.settings.defaults or plan.counts_from_one_day:
@@ -164,17 +167,17 @@ def _count_failures(plan: Plan, priced: Priced) -> None:
     priced.tally.first_failures = [failures[at] for at in sorted(failures)[:MOST_LISTED]]
 
 
-def sample_rows(plan: Plan, part: Part, chunk: Chunk) -> list[Row]:
-    """Return the inputs of some sound rows, spread through the chunk."""
-    step = 1 + len(chunk.records) // SAMPLED_ROWS
+def read_rows(plan: Plan, part: Part, chunk: Chunk, step: int = 1) -> dict[int, Row]:
+    """Return the inputs of the sound rows, by their lines."""
     sample = Chunk(chunk.lines[::step], chunk.records[::step], chunk.blocks)
-    inputs, rows = RowInputs(plan, part, split_into_columns(plan, sample)), []
+    inputs, rows = RowInputs(plan, part, split_into_columns(plan, sample)), {}
     for index, fields in enumerate(inputs.read()):
         with suppress(InputError):  # the row will fail in its turn
             if index not in inputs.errors and (row := Row(*fields)).option:
-                rows.append(row)
+                rows[sample.lines[index]] = row
     return rows
 
 
 def needs_numerics(plan: Plan, chunk: Chunk) -> bool:
-    return not all(has_formula(row.option) for row in sample_rows(plan, plan.parts[0], chunk))
+    sample = read_rows(plan, plan.parts[0], chunk, step=1 + len(chunk.lines) // SAMPLED_ROWS)
+    return not all(has_formula(row.option) for row in sample.values())

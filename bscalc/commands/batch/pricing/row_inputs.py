@@ -17,9 +17,11 @@ from bscalc.problem.assembly import Template
 from bscalc.problem.notes import AT_EXPIRY, AT_EXPIRY_NOTE, check_dividend_dates
 from bscalc.problem.times import Span
 from bscalc.problem.typed import TypedNumber, find_middle
-from bscalc.problem.unit_warnings import are_far_apart
+from bscalc.problem.unit_warnings import are_far_apart, check_sizes
 from bscalc.results.availability import explain_absence
 from bscalc.text.messages import warning
+
+FAR_APART = "far apart"  # the subject of a warning about the sizes of the spot and the strike
 
 
 class Row(NamedTuple):
@@ -48,7 +50,6 @@ class RowInputs:
         self.empty: dict[int, str] = {}  # where that fault is an input with no value: its slot
         self.messages = self.sources.messages  # one on each subject
         self.used_flags: set[str] = set()  # the slots that some row took from a flag
-        self.far_apart: dict[int, tuple[float, float]] = {}  # a spot and a strike, by their row
 
     def read(self) -> Iterator[tuple[Any, ...]]:
         """Give the fields of each Row, as a plain tuple since that is quicker.
@@ -71,8 +72,8 @@ class RowInputs:
         self._name_other_faults()
         self._check_results(templates)
         self._check_dividends(templates, times)
-        if {"spot", "strike"}.issubset(self._settings.needs):
-            self._find_far_apart(spots, strikes)
+        if self.part.size_columns and {"spot", "strike"}.issubset(self._settings.needs):
+            self._check_sizes(spots, strikes)
         columns = templates.by_row, sides, spots, strikes, vols, rates, times, quotes
         return zip(*columns, strict=False)
 
@@ -111,11 +112,6 @@ class RowInputs:
             elif value is None and index not in self.errors:
                 self.errors[index], self.empty[index] = _describe_empty(slot), slot
 
-    def _find_far_apart(self, spots: Sequence[Any], strikes: Sequence[Any]) -> None:
-        for index, pair in enumerate(zip(spots, strikes, strict=True)):
-            if index not in self.errors and are_far_apart(*pair):
-                self.far_apart[index] = pair
-
     def _name_other_faults(self) -> None:
         """Such cells are written as they were typed. A later run knows them by the row's error."""
         for index, first in self.errors.items():
@@ -129,6 +125,16 @@ class RowInputs:
             remedy = "If one expires later today, change its cell to the hours left, as in 6h."
             return f"{AT_EXPIRY} {remedy}"
         return AT_EXPIRY if "symbol" in self.sources.column_slots else AT_EXPIRY_NOTE
+
+    def _check_sizes(self, spots: Sequence[Any], strikes: Sequence[Any]) -> None:
+        """Warn of the first row whose spot and strike seem to be in different units."""
+        for index, pair in enumerate(zip(spots, strikes, strict=True)):
+            if index not in self.errors and are_far_apart(*pair):
+                typed = [self.chunk.cells[x.position][index] for x in self.part.size_columns]
+                if said := check_sizes(*pair, typed, scales={}):
+                    text = f"on line {self.chunk.lines[index]}, {said.text}"
+                    self.messages[FAR_APART] = warning(f"{text} Other rows may be the same.")
+                return
 
     def _check_results(self, templates: Templates) -> None:
         """Warn of each result in --only that some rows do not have."""

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Plan
-from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED, FAR_APART, TWO_READINGS
+from bscalc.commands.batch.pricing.oddities import AT_ZERO, CROSSED, TWO_READINGS
+from bscalc.commands.batch.pricing.row_inputs import FAR_APART
 from bscalc.commands.batch.pricing.tally import Seen, Tally, find_median
 from bscalc.commands.batch.report.cross_checks import check_one_spot
 from bscalc.commands.batch.report.days import check_one_day
@@ -97,7 +98,7 @@ def _check_price_unit(plan: Plan, tally: Tally) -> Iterator[Message]:
     remedy = "If each is for one contract of 100 shares, use --scale price=0.01."
     if any(each.scale == "spot" or each.scale <= 0.01 for each in quotes):
         remedy = "Check the factor of --scale."
-    elif FAR_APART in tally.seen:
+    elif FAR_APART in tally.messages:
         remedy = "Check the units of the spot, the strike and the price."
     yield warning(
         f"most prices give a vol over {percent(_HIGH_VOL)}, or are too high for any vol. {remedy}"

@@ -41,7 +41,7 @@ def report_before_run(plan: Plan, scan: ColumnScan, table: Table) -> list[Messag
         *plan.parts[0].messages,
         *scan.doubts.values(),
         *check_output(plan, scan),
-        *check_columns(plan, scan, unread, table.first),
+        *check_columns(plan, scan, unread),
     ]
 
 
@@ -128,7 +128,7 @@ def _describe_first_day(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterato
 
 def _describe_exercise(plan: Plan, scan: ColumnScan) -> Iterator[str]:
     types = {row[x.position] for x in plan.read.values() if x.key == "type" for row in scan.rows}
-    is_in_types = any(read_description(cell).style for cell in types)
+    is_in_types = any(read_description(cell).style == "american" for cell in types)
     if is_in_types or "exercise" in (*plan.settings.defaults, *plan.parts[0].columns):
         return
     columns = [*scan.known, *plan.read.values(), *(scan.sides.both if scan.sides else ())]

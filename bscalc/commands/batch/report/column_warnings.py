@@ -1,13 +1,11 @@
 """Warnings about a table whose columns may not be what they are read as."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from bscalc.commands.batch.plan import ColumnScan, Part, Plan, may_be_volume
-from bscalc.commands.batch.pricing.chunk import sample_rows
-from bscalc.commands.batch.pricing.oddities import check_far_apart
-from bscalc.commands.batch.pricing.row_inputs import RowInputs
-from bscalc.commands.batch.pricing.split import split_into_columns
+from bscalc.commands.batch.pricing.chunk import read_rows
+from bscalc.commands.batch.pricing.row_inputs import FAR_APART, Row
 from bscalc.commands.batch.pricing.tally import find_median
 from bscalc.commands.batch.report.cross_checks import cross_check
 from bscalc.commands.batch.source.cells import REMEDIES, Column, Rows, bare_sizes
@@ -20,7 +18,7 @@ from bscalc.commands.batch.source.unread import OTHER_THINGS, Unread, list_readi
 from bscalc.core.errors import InputError
 from bscalc.core.option import Side, other_side
 from bscalc.problem.assembly import CARRIES
-from bscalc.problem.unit_warnings import are_far_apart
+from bscalc.problem.unit_warnings import are_far_apart, check_sizes
 from bscalc.questions.price_slips import check_premium_size
 from bscalc.reading.inputs import words_for
 from bscalc.text.messages import Message, warning
@@ -36,7 +34,7 @@ _FOREIGN = "(for|usd|eur|gbp|jpy|chf|cad|aud|nzd)"
 _SECOND_RATE = f"{RF}|r(ate)?{_FOREIGN}|{_FOREIGN}r(ate)?"
 
 
-def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) -> Iterator[Message]:
+def check_columns(plan: Plan, scan: ColumnScan, unread: Unread) -> Iterator[Message]:
     """Raises InputError for a column whose unit is in too much doubt to go on."""
     yield from _check_for_unread_carry(plan, scan, unread)
     yield from _check_for_unimplied_vol(plan)
@@ -47,7 +45,6 @@ def check_columns(plan: Plan, scan: ColumnScan, unread: Unread, first: Chunk) ->
         for column in part.columns.values():
             if column.key in LIMITS:
                 yield from _check_unit(column, plan.header, scan.rows)
-        yield from _check_premiums(plan, part, first)
 
 
 def _check_for_futures(part: Part) -> Iterator[Message]:
@@ -131,31 +128,39 @@ def _check_sides(plan: Plan, scan: ColumnScan) -> Iterator[Message]:
 
 
 def find_doubts(plan: Plan, scan: ColumnScan, first: Chunk) -> dict[str, Message]:
-    """Warn now, by subject, of what the run itself would say only at its end or of one cell."""
-    split, doubts = split_into_columns(plan, first), dict(scan.doubts)
+    """Warn of a whole column's unit. These take the place of any warning about one of its cells."""
+    doubts, time = dict(scan.doubts), plan.parts[0].columns.get("time")
     for part in plan.parts:
-        inputs = RowInputs(plan, part, split)
-        inputs.read()
-        if 2 * len(inputs.far_apart) > len(first.lines) - len(inputs.errors):
-            doubts |= check_far_apart(inputs, by_column=True)
-    time = plan.parts[0].columns.get("time")
+        doubts |= _check_a_typical_row(plan, part, scan, read_rows(plan, part, first))
     is_settled = "years" in (*plan.settings.chosen, *plan.settings.scales)
     if time and not is_settled and list_readings(time, scan.rows)[1:]:
+        name = name_for_col(time, plan.header)
         doubts["warning on time"] = warning(
-            f"{time.label} is read as years, but has only whole numbers. If they are days, "
-            f"use --col days={name_for_col(time, plan.header)}."
+            f"{time.label} is read as years, but has only whole numbers. If they are days, use "
+            f"--col days={name}. If they are years, --col years={name} says so."
         )
     return doubts
 
 
-def _check_premiums(plan: Plan, part: Part, first: Chunk) -> Iterator[Message]:
-    """Make the check that a flag's price gets, on the row where a premium shows best."""
-    rows = sample_rows(plan, part, first) if plan.settings.iv else []
-    row = min(rows, key=lambda row: abs(row.strike / row.spot - 1), default=None)
-    if row and row.quote and find_median(x.quote.value for x in rows if x.quote) < 1:
-        found = check_premium_size(row.option, row.side, row.quote.in_money(row.spot), True)
-        if found and not are_far_apart(row.spot, row.strike):
-            yield warning(f"in a typical row, {found.text}")
+def _check_a_typical_row(
+    plan: Plan, part: Part, scan: ColumnScan, rows: Mapping[int, Row]
+) -> dict[str, Message]:
+    """Make the checks that flags get for a wrong unit, on a typical one of the first rows."""
+    if not (rows and scan.rows) or "strike" not in plan.settings.needs:
+        return {}
+    spots, strikes = [x.spot for x in rows.values()], [x.strike for x in rows.values()]
+    typed = [scan.rows[0][each.position] for each in part.size_columns]
+    scales = {key: plan.settings.scales.get(key, 1.0) for key in ("strike", *part.columns)}
+    factors = {key: x for key, x in scales.items() if x != "spot"}
+    found = check_sizes(find_median(spots), find_median(strikes), typed, factors)
+    far = [line for line, row in rows.items() if are_far_apart(row.spot, row.strike)] or list(rows)
+    if found and typed and 2 * len(far) > len(rows):  # or else a --scale could spoil the rest
+        return {FAR_APART: warning(f"in a typical row, {found.text} The first is line {far[0]}.")}
+    row = min(rows.values(), key=lambda x: abs(x.strike / x.spot - 1))  # where a premium shows best
+    if found or not row.quote or find_median(x.quote.value for x in rows.values() if x.quote) >= 1:
+        return {}
+    found = check_premium_size(row.option, row.side, row.quote.in_money(row.spot), True)
+    return {"premium": warning(f"in a typical row, {found.text}")} if found else {}
 
 
 def _check_unit(column: Column, header: Sequence[str], rows: Rows) -> Iterator[Message]:

@@ -52,9 +52,10 @@ def _read_type(text: str, reader: Reader) -> Side:
             return side
     named = {SIDE_WORDS[each] for each in re.findall(r"(?<![a-z])(?:calls?|puts?)(?![a-z])", plain)}
     side = named.pop() if len(named) == 1 else read_side(text, reader)
-    refusal, _, others = read_description(text)
+    refusal, style, others = read_description(text)
     if not refusal and any(SIDE_WORDS.get(word) != side for word in others):
-        reader.warn(f"has words that bscalc does not use. It is taken as one plain {side}.")
+        kind = f"{style.title()} {side}" if style else side
+        reader.warn(f"has words that bscalc does not use. It is taken as one plain {kind}.")
     return side
 
 

@@ -60,7 +60,8 @@ def test_no_word_is_dropped_in_silence(seed, american):
     else:
         right = pytest.approx(american[side]) if style == "american" else EUROPEAN[side]
         assert (result.code, price) == (0, right)
-        said = [cell.strip() in x and f"one plain {side}" in x for x in warnings(result)]
+        taken = f"{style.title()} {side}" if style else side
+        said = [cell.strip() in x and f"one plain {taken}" in x for x in warnings(result)]
         assert said == [True] * bool(other)
 
 

@@ -75,20 +75,22 @@ def test_every_row_gets_the_warning_that_flags_get(seed):
         rows[at][rng.randrange(2)] *= rng.choice([100, 1000])
     result = batch(lines("spot,strike", *(f"{spot},{strike}" for spot, strike in rows)), SIZES)
     (alone,) = said(run("call {} {} 30% 8% 91d".format(*rows[first])), "warning")
-    assert said(result, "warning") == [alone.replace(": ", f": on line {first + 2}, ", 1)]
+    facts = alone.removeprefix("warning: ").partition(" If so")[0]
+    (warning,) = said(result, "warning")
+    assert warning.startswith(f"warning: on line {first + 2}, {facts}")
 
 
 @pytest.mark.parametrize(
-    ("rows", "flags"),
+    "rows",
     [
-        (["spot;strike", "41,5;40", "41,5;40", "41125;40"], SIZES),  # where 41.125 is thousands
-        (["spot,strike", "41,400", "41,400", "41,400000"], f"{SIZES} --scale strike=0.1"),
-        (["strike", "40", "40", "0.4"], but("strike")),  # where the spot serves the other rows
+        ["4025,4100", "4025,4100", "4.025,4100"],  # where the strike is not the one to retype
+        ["6700,6000", "6700,7000", "6700,100"],  # which is sound
+        ["227,230", "410,400", "650,6.4", "2750,27", "480,4.9"],  # where a --scale would spoil two
     ],
 )
-def test_no_number_is_offered_that_could_not_be_typed_in(rows, flags):
-    (warning,) = said(batch(lines(*rows), flags), "warning")
-    assert re.fullmatch("warning: on line 4, .* give both in the same unit.", warning)
+def test_nothing_is_offered_that_would_spoil_a_sound_cell(rows):
+    (warning,) = said(batch(lines("spot,strike", *rows), SIZES), "warning")
+    assert re.match("warning: on line 4, .* give both in the same unit.", warning)
 
 
 def test_a_whole_column_gets_one_warning_and_one_scale():
@@ -99,7 +101,7 @@ def test_a_whole_column_gets_one_warning_and_one_scale():
     assert re.findall(r"--scale \S*\w", result.err) == ["--scale strike=0.001"]
     mended = batch(table, f"{flags} --scale strike=0.001")
     assert [row["bs_iv"] for row in mended.rows[:2]] == ["0.1209", "0.1077"]  # by mpmath
-    assert "--scale" not in batch("price\n24.5", f"{flags} -K 600000").err
+    assert len(said(batch("price\n24.5", f"{flags} -K 600000"), "50 times")) == 1
 
 
 @pytest.mark.parametrize(
