@@ -41,7 +41,7 @@ _NOT_COVERED = {
     "drift mu expectedreturn": "No price depends on the expected return. For the real-world "
     "chance of ending in the money, type it as the rate, and add --only prob_itm.",
 }
-_COSTS = ("net", "paid", "debit", "credit")
+_COSTS = ("net", "paid", "debit", "credit", "p", "price", "premium")
 _OTHER_COMMANDS = {
     "spread strategy straddle payoff": "position",
     "binomial": "tree",

@@ -75,6 +75,6 @@ def _imply_vol(holding: Holding) -> Holding:
     except NoImpliedVolError as error:
         raise NoImpliedVolError(
             f"no vol fits the leg {quoted(leg.text)}: {error}\n"
-            "Check its price, or give the vol with -v."
+            "Check its price, or give the vol with -v, which replaces every leg's implied vol."
         ) from None
     return holding._replace(problem=problem.changed("vol", vol), is_implied=True)

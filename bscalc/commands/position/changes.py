@@ -11,9 +11,9 @@ from bscalc.commands.position.arithmetic import add_as_typed
 from bscalc.commands.position.model import Changes, Position
 from bscalc.core.errors import InputError
 from bscalc.problem.assembly import Inputs
-from bscalc.reading.fields import read_annual, read_quote, split_pair
+from bscalc.reading.fields import read_annual, split_pair
 from bscalc.reading.inputs import ARITHMETIC, find_input
-from bscalc.reading.numbers import MINUS_SIGNS
+from bscalc.reading.numbers import MINUS_SIGNS, read_figure
 from bscalc.reading.reader import Parser, Reader
 from bscalc.text.figures import echoed, percent
 from bscalc.text.phrases import find_misspellings, printable, quoted
@@ -85,9 +85,7 @@ def _read_change(parsers: Mapping[str, Parser[Any]], reader: Reader, pair: str) 
 
 def _read_move(key: str, sign: str, text: str, reader: Reader) -> Move:
     """A vol moves by a few points, so a bare number is doubted at the sizes that a rate is."""
-    if text.startswith("-"):
-        raise InputError("has two signs. Type += for a rise or -= for a fall, and then its size.")
-    size = read_quote(text, reader) if key == "spot" else read_annual(text, reader)
+    size = read_figure(text, reader) if key == "spot" else read_annual(text, reader)
     return Move(size.value if sign == "+" else -size.value, key == "spot" and size.percent)
 
 

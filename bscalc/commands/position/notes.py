@@ -9,7 +9,8 @@ from bscalc.commands.position.model import Position
 from bscalc.commands.position.reading import Asked, PositionFlags
 from bscalc.commands.position.scenarios import find_left_out
 from bscalc.commands.position.totals import has_kind
-from bscalc.core.carry import SAME_MOMENT, ForeignRate
+from bscalc.core.carry import SAME_MOMENT, Dividend, ForeignRate
+from bscalc.core.option import DAYS_PER_YEAR
 from bscalc.problem.notes import list_surprises
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import flags_for
@@ -97,9 +98,9 @@ def explain_totals(
         lacking = position.problems[0].unknown | (position.market.unknown & {"vol"})
         slots = (slot for slot in ("vol", "rate", "time") if slot in lacking)
         if flags := [flags_for(slot).split(",")[0] for slot in slots]:
-            yield note(
-                f"the chance of profit cannot be found from the legs alone. Add {listed(flags)}."
-            )
+            replaces = "-v" in flags and any(each.is_implied for each in options)
+            advice = f"Add {listed(flags)}." + " But -v replaces the legs' implied vols." * replaces
+            yield note(f"the chance of profit cannot be found from the legs alone. {advice}")
 
 
 def _describe_payouts(position: Position) -> Iterator[Message]:
@@ -120,23 +121,28 @@ def _describe_payouts(position: Position) -> Iterator[Message]:
 
 def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:
     """Say what becomes of the cost and of each dividend while the days pass."""
-    if not has_kind(keys, "then", "estimate", "financing"):
-        return
-    days_pass = any(asked.waits)
-    if days_pass and has_kind(keys, "financing") and "rate" in position.market.unknown:
+    has_pnl = has_kind(keys, "then", "estimate", "financing")
+    if any(asked.waits) and has_kind(keys, "financing") and "rate" in position.market.unknown:
         yield note("the financing needs today's rate. Add it with -r.")
+    paid = [each for each in position.list_paid(max(asked.waits)) if each.amount]
+    if paid and (has_pnl or asked.varied or has_kind(keys, "at a spot")):
+        yield note(_describe_ex_dates(position, asked, paid))
     has_stock = any(each.leg.kind == "stock" for each in position.holdings)
-    for years in asked.waits:
-        for dividend in position.list_paid(years):
-            if dividend.falls_on(years):
-                yield note(
-                    f"the dividend of {echoed(dividend.amount)} goes ex on the day that the days "
-                    "end. It counts as paid, so the spot then is the price without it."
-                )
-            if has_stock and "net_pnl" not in keys:
-                yield note(
-                    "a dividend is paid while the days pass. pnl leaves it out; net_pnl has it."
-                )
+    if paid and has_pnl and has_stock and "net_pnl" not in keys:
+        yield note("a dividend is paid while the days pass. pnl leaves it out; net_pnl has it.")
+
+
+def _describe_ex_dates(position: Position, asked: Asked, paid: Sequence[Dividend]) -> str:
+    days = (f"{echoed(x.amount)} on day {trimmed(x.years * DAYS_PER_YEAR, 2)}" for x in paid)
+    text = (
+        f"the days reach an ex-date: {listed(days)}. From its ex-date on, a dividend counts as "
+        "paid, so the spot then is the price without it."
+    )
+    spot = position.market.option.spot
+    if "spot" in {*asked.axes, *position.market.unknown} or asked.then.get("spot", spot) != spot:
+        return text
+    drop = f"--then spot-={echoed(sum(each.amount for each in paid))}"
+    return f"{text} Here it stays at {echoed(spot)}. To drop it by all that is paid, use {drop}."
 
 
 def explain_path(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:

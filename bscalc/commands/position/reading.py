@@ -25,6 +25,7 @@ from bscalc.questions.cases import Varied
 from bscalc.reading.answers import read_result
 from bscalc.reading.fields import read_amount
 from bscalc.reading.inputs import INPUTS, flag
+from bscalc.reading.numbers import is_number
 from bscalc.reading.reader import Parser, Reader
 from bscalc.text.phrases import quoted
 
@@ -139,6 +140,9 @@ def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:
         line.fail("there are no legs. Type each one in quotes.", with_example=True)
     found = [line.attempt(each, partial(read_leg, line.reader)) for each in line.arguments("leg")]
     legs = [leg for leg in found if leg]
+    prices = [each.text for each in line.arguments("leg") if is_number(each.text.lstrip("@"))]
+    if prices and (legs or "@" in prices[0]):  # or it may be the strike of a leg with no quotes
+        line.fail("A price with no leg, for the whole position, goes under --cost.")
     priced = [leg for leg in legs if leg.price and leg.kind != "futures"]
     if line.arguments("cost") and priced:
         line.fail(

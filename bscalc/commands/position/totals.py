@@ -32,6 +32,7 @@ class Total(NamedTuple):
     kind: TotalKind
 
 
+_THE_REST = "what those five miss, and any gap between the cost and the model's price"
 TOTALS = {
     "cost": Total("Cost", "paid; received if negative", "cost"),
     "hedge_shares": Total("Hedge", "shares to buy; sell if negative", "market"),
@@ -47,7 +48,7 @@ TOTALS = {
     "pnl_theta": Total(" from theta", "theta × days", "estimate"),
     "pnl_vega": Total(" from vega", "vega × change in vol", "estimate"),
     "pnl_rho": Total(" from rho", "rho × change in rate", "estimate"),
-    "pnl_other": Total(" the rest", "what those five miss", "estimate"),
+    "pnl_other": Total(" the rest", _THE_REST, "estimate"),
     "financing": Total("Financing", "interest and dividends; paid if negative", "financing"),
     "net_pnl": Total("Net profit", "with the financing", "financing"),
 }

@@ -35,6 +35,17 @@ def test_a_change_gives_just_what_the_new_value_gives(seed):
     assert (moved.numbers, moved.err) == (new.numbers, new.err)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_a_signed_change_gives_just_what_its_plain_form_gives(seed):
+    rng, position = random.Random(seed), draw_position(seed)
+    key, outer, inner = rng.choice(["spot", "vol", "rate"]), rng.choice("+-"), rng.choice("+-−")
+    size = f"{rng.randint(1, 90) / 10}{rng.choice(['%', '']) if key == 'spot' else '%'}"
+    sign = "+" if (outer == "+") == (inner == "+") else "-"
+    line = f"{position.line} {KEYS} --then {key}"
+    signed, plain = run(f"{line}{outer}={inner}{size}"), run(f"{line}{sign}={size}")
+    assert (signed.numbers, signed.err) == (plain.numbers, plain.err)
+
+
 @pytest.mark.parametrize(
     ("change", "spot", "vol"),
     [
@@ -42,6 +53,7 @@ def test_a_change_gives_just_what_the_new_value_gives(seed):
         ("iv-=0.03", 227.5, 0.25),
         ("spot+=5", 232.5, 0.28),
         ("S-=5%", 216.125, 0.28),
+        ("spot+=-10%", 204.75, 0.28),
     ],
 )
 def test_against_the_formula(change, spot, vol):
