@@ -11,6 +11,7 @@ from bscalc.display.messages import say
 from bscalc.problem.assembly import CARRIES, Inputs, require_one_carry
 from bscalc.problem.unit_warnings import check_sizes
 from bscalc.reading.inputs import INPUTS, describe_missing, flags_for, words_for
+from bscalc.reading.times import advise_on_date
 from bscalc.text.figures import percent
 from bscalc.text.messages import Message, note, warning
 from bscalc.text.phrases import format_years, listed
@@ -73,6 +74,7 @@ def _check_order(line: CommandLine, inputs: Inputs) -> Iterator[Message]:
         yield note(
             f"{placed['TIME']} has no unit, so check the order. The values are read as "
             f"{listed(text for place, text in read.items() if place in placed)}."
+            f"{advise_on_date(placed['TIME'].text)}"
         )
     if {"VOL", "RATE"} <= placed.keys() and rate >= _HIGH_RATE and rate > vol:
         yield warning(

@@ -1,5 +1,6 @@
 """The `iv` command."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -119,6 +120,10 @@ def _list_quotes(line: CommandLine) -> list[str]:
 def _read_spread(line: CommandLine, flags: IvFlags, request: Request) -> Spread:
     typed = _list_quotes(line)
     if not typed:
+        prices = line.arguments("price")
+        unread = [each.text for each in prices if not line.peek("price")]
+        if prices[1:] or any(re.search(r"\d[^\d.]+\.?\d", each) for each in unread):
+            line.fail("-p takes one price. For a quote, give --bid and --ask in its place.")
         for key in set(request.output.only) & set(_SPREAD_KEYS):
             line.fail(f"{key} needs a bid and an ask. Give --bid and --ask in place of -p.")
         return {}

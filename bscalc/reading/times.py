@@ -30,6 +30,8 @@ from bscalc.reading.reader import Reader
 _SERIAL_DATES = range(36_526, 73_051)  # the years 2000 to 2099
 _LONGEST = 400  # characters
 _NEAR_EXPIRY = 30  # days; further off, a few hours move a price by under 1%
+# Either may come first. But 1/4 and 3/12 are the usual ways to count months in years.
+_MONTH_AND_DAY = r"(0?\d|1[0-2])/(?!([2346]|12)$)([0-2]?\d|3[01])|(1[3-9]|2\d|3[01])/(0?\d|1[01])"
 
 UNITS = {
     spelling: unit
@@ -62,8 +64,14 @@ def read_term(text: str, reader: Reader) -> Span:
         return read_time(text, reader)
     span = read_time(text, reader, YEARS)
     if span.length:
-        reader.note("has no unit, so it is read as years.")
+        reader.note(f"has no unit, so it is read as years.{advise_on_date(text)}")
     return span
+
+
+def advise_on_date(text: str) -> str:
+    """Return a sentence for a fraction that could be a month and a day."""
+    could_be = bool(re.fullmatch(_MONTH_AND_DAY, text.strip()))
+    return " If it is a date, type it with its year, as in 2027-03-19." * could_be
 
 
 def is_bare_years(text: str) -> bool:

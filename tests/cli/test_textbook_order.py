@@ -71,3 +71,16 @@ def test_so_it_is_on_the_other_commands():
     assert run(line).numbers == [exact(carry=Futures())]
     divs = run("divs call 41 40 30% 8% 91d 0 --div 3@1m --only price")
     assert divs.numbers == [exact(carry=Dividends([(3, 1 / 12)]))]
+
+
+@pytest.mark.parametrize("way", ["{}", "--time {}"])
+@pytest.mark.parametrize(
+    ("time", "could_be_a_date"),
+    [
+        *((each, True) for each in ["1/15", "12/18", "03/19", "6/1", "19/3"]),
+        *((each, False) for each in ["3/12", "1/4", "1/2", "18/12", "20/52", "1/365", "0.25"]),
+    ],
+)
+def test_a_fraction_that_could_be_a_date_is_told_how_to_type_one(time, could_be_a_date, way):
+    said = run(f"call 41 40 30% 8% {way.format(time)}").err
+    assert ("has no unit" in said, "If it is a date" in said) == (True, could_be_a_date)
