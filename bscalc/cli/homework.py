@@ -47,7 +47,8 @@ def show_verdicts(lesson: "Lesson", output: Output) -> None:
         from bscalc.display.marks import draw_marks
         from bscalc.display.verdicts import draw_verdict
 
-        (draw_marks if lesson.checks[1:] else draw_verdict)(output.screen(), lesson)
+        shown = lesson.in_own_units(output.raw)
+        (draw_marks if lesson.checks[1:] else draw_verdict)(output.screen(), shown, output.raw)
     say(*lesson.list_notes())
     if any(check.verdict != "correct" for check in lesson.checks):
         raise SystemExit(ANSWER_IS_NO)

@@ -10,15 +10,17 @@ from bscalc.display.verdicts import (
     describe_guess,
     describe_scale,
     draw_milestones,
+    draw_units,
 )
 from bscalc.display.working import INDENT, as_in_a_book
 from bscalc.homework.lesson import Lesson
 from bscalc.homework.verdicts import Check
+from bscalc.problem.typed import COMPLEMENTS
 from bscalc.text.figures import figure
 from bscalc.text.phrases import listed, printable
 
 
-def draw_marks(screen: Screen, lesson: Lesson) -> None:
+def draw_marks(screen: Screen, lesson: Lesson, raw: bool) -> None:
     screen.line()
     _draw_table(screen, lesson.in_order)
     conclusion = as_in_a_book(screen, _conclude(lesson))
@@ -31,6 +33,7 @@ def draw_marks(screen: Screen, lesson: Lesson) -> None:
             draw_milestones(screen, check)
     for text in (*_describe_conventions(lesson), *_describe_drift(lesson)):
         screen.prose(as_in_a_book(screen, text), indent=INDENT)
+    draw_units(screen, lesson, raw)
 
 
 def _draw_table(screen: Screen, checks: Sequence[Check]) -> None:
@@ -39,7 +42,7 @@ def _draw_table(screen: Screen, checks: Sequence[Check]) -> None:
         TableColumn("Step", [each.answer.key for each in checks], "label"),
         TableColumn("Yours", [printable(each.answer.text) for each in checks]),
         *([own] if any(own.cells) else []),
-        TableColumn("Exact", [_write(each, _find_exact(each)) for each in checks]),
+        TableColumn("Exact", [_write(each, each.exact) for each in checks]),
         TableColumn("Mark", [_name_mark(each) for each in checks], "label"),
     ]
     if screen.has_room_for(columns):
@@ -50,14 +53,11 @@ def _draw_table(screen: Screen, checks: Sequence[Check]) -> None:
         screen.narrow_table([each for each in columns if each is not own])
 
 
-def _find_exact(check: Check) -> float:
-    """A Greek that is right in the other unit is set beside its value in that one."""
-    return check.other_unit.value if check.other_unit else check.exact
-
-
 def _name_mark(check: Check) -> str:
     if check.convention:
-        return "other unit" if check.other_unit else "convention"
+        return "convention"
+    if check.verdict == "correct" and check.answer.is_in_other_unit:
+        return "other unit"
     return "follows" if check.follows else check.verdict
 
 
@@ -68,16 +68,11 @@ def _write(check: Check, value: float | None) -> str:
 
 
 def _conclude(lesson: Lesson) -> str:
-    if all(each.verdict == "correct" for each in lesson.checks):
-        return "Every step is correct."
     assumed, marks = describe_assumed(lesson), set(map(_name_mark, lesson.checks))
-    if marks <= {"correct", "other unit"} and not any(x.own_value for x in lesson.checks):
-        return "Every figure is right."
+    if marks <= {"correct", "other unit"}:
+        return "Every figure is right." if "other unit" in marks else "Every step is correct."
     if not lesson.errors and "convention" in marks:
         return "Your method is right. The only difference is a convention."
-    if not lesson.errors and "other unit" in marks:
-        condition = f", if {assumed}" if assumed else ""
-        return f"Your method is right{condition}. The differences are only rounding and the unit."
     if not lesson.errors:
         table = " To get your price from a printed table, add --z-table." * lesson.gives_table_price
         if assumed:
@@ -95,19 +90,13 @@ def _conclude(lesson: Lesson) -> str:
 
 def _describe_conventions(lesson: Lesson) -> Iterator[str]:
     """Say each once, however many figures it gives."""
-    shared = [each.convention for each in lesson.checks if each.convention and not each.other_unit]
+    shared = [each.convention for each in lesson.checks if each.convention]
     if shared:
         working = max((each.working() for each in shared), key=lambda each: len(each.advice or ""))
         yield (
             f"{working.wording} gives all your figures ({', '.join(shared[0].causes)}). "
             f"To use that convention, {working.advice}."
         )
-    advice = [each.other_unit.working().advice for each in lesson.checks if each.other_unit]
-    for check in (each for each in lesson.in_order if each.other_unit):
-        how = "is right" if check.own_value is None else "follows from your figures,"
-        yield f"Your {check.answer.key} {how} as {check.target.other_unit}."
-    if advice:
-        yield f"To show {'them' if advice[1:] else 'it'} so, {advice[0]}."
 
 
 def _describe_drift(lesson: Lesson) -> Iterator[str]:
@@ -118,9 +107,11 @@ def _describe_drift(lesson: Lesson) -> Iterator[str]:
     if last.drift and last.drift.step == last.target.step:
         through = ", mostly in that step or in one that you did not type"
     elif last.drift:
-        key = next(x.answer.key for x in lesson.checks if x.target.step == last.drift.step)
-        row = "" if last.drift.row is None else f", which is N({last.drift.row:.2f})"
-        through = f", mostly through your {key}{row}"
+        keys, (step, row) = {x.target.step: x.answer.key for x in lesson.checks}, last.drift
+        if step not in keys:  # it is 1 less the N that was typed
+            step, row = COMPLEMENTS[step], row and -row
+        which = "" if row is None else f", which is N({row:.2f})"
+        through = f", mostly through your {keys[step]}{which}"
     rounding = "If so, rounding" if lesson.assumed else "Rounding"
     yield f"{rounding} has put your {last.answer.key} {gap} {_write(last, last.exact)}{through}."
 

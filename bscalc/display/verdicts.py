@@ -11,12 +11,13 @@ from bscalc.text.phrases import counted, listed, printable
 _WORTH_SAYING = 0.01
 
 
-def draw_verdict(screen: Screen, lesson: Lesson) -> None:
+def draw_verdict(screen: Screen, lesson: Lesson, raw: bool) -> None:
     (check,) = lesson.checks
     verdict, style = _choose_headline(check)
     screen.line()
     screen.prose(f"Your {check.target.name} of {printable(check.answer.text)} {verdict}.", style)
     _say(screen, _state_exact_value(check))
+    draw_units(screen, lesson, raw)
     if check.verdict == "correct":
         return
     if gap := describe_gap(check):
@@ -48,10 +49,10 @@ def _could_hide_a_slip_in_d1(check: Check) -> bool:
 
 
 def _choose_headline(check: Check) -> tuple[str, str]:
+    if check.verdict == "correct" and check.answer.is_in_other_unit:
+        return "is right under another convention (greek-scale)", "bold yellow"
     if check.verdict == "correct":
         return "is correct", "bold green"
-    if check.other_unit:
-        return f"is right under another convention, as {check.target.other_unit}", "bold yellow"
     nature = check.explanations[0].nature if _has_sure_cause(check) else None
     if check.verdict == "wrong":
         if nature == "convention":
@@ -83,6 +84,14 @@ def _draw_cause(screen: Screen, check: Check, cause: Explanation) -> None:
         _say(screen, f"To use that convention, {working.advice}.")
 
 
+def draw_units(screen: Screen, lesson: Lesson, raw: bool) -> None:
+    others = [each for each in lesson.in_order if each.answer.is_in_other_unit]
+    if others:
+        units = listed(f"your {each.answer.key} is marked as {each.target.unit}" for each in others)
+        advice = f"To show {'them' if others[1:] else 'it'} so, {'leave out' if raw else 'add'}"
+        _say(screen, f"Going by size, {units}. {advice} --raw.")
+
+
 def describe_assumed(lesson: Lesson) -> str:
     """Complete "if ...", or return nothing if no coarse figure is assumed."""
     figures = [f"{symbol} as {text}" for symbol, text in lesson.assumed.items()]
@@ -97,7 +106,7 @@ def describe_cause(check: Check, cause: Explanation) -> str:
 def describe_gap(check: Check) -> str:
     """Say how far rounding has moved a figure, as in "3.1% below", if that is worth saying."""
     gap = check.answer.number.value / check.exact - 1 if check.exact else 0.0
-    if check.verdict != "rounding" or check.other_unit or abs(gap) <= _WORTH_SAYING:
+    if check.verdict != "rounding" or abs(gap) <= _WORTH_SAYING:
         return ""
     return (
         f"{percent(abs(gap), 2)} {'above' if check.answer.number.value > check.exact else 'below'}"

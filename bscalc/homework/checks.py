@@ -75,8 +75,9 @@ def _check_all(
         if answer.key.startswith("z_table") or answer.key == DENSITY:  # which no slip is made on
             checks.append(check_by_rule(answer, methods[0]))
             continue
-        right = _work_rightly(question, answer, raw)
-        checks.append(_check(question, answer, right, raw, homework.z_table))
+        is_raw = raw != answer.is_in_other_unit
+        right = _work_rightly(question, answer, is_raw)
+        checks.append(_check(question, answer, right, is_raw, homework.z_table))
         target = checks[-1].target
         has_steps = right.side in methods[0] and target.step not in methods[0]
         if has_steps and (rule := result_rule(right, target.right)):
@@ -142,18 +143,18 @@ def _check(question: Question, answer: Answer, right: Attempt, raw: bool, by_tab
     if key == "iv" and question.quote:
         trial = partial(_try_recipe_on_vol, typed=answer.number, quote=question.quote)
     judged = judge(answer, target, try_slips(singles, right, trial), try_slips(pairs, right, trial))
-    return judged._replace(
-        fits=find_fits(judged, right, raw),
-        rescaled=find_other_scale(judged, right, raw),
-        other_unit=find_other_unit(judged, right),
+    return add_leads(judged, right, raw)
+
+
+def add_leads(check: Check, right: Attempt, raw: bool, has_fits: bool = True) -> Check:
+    """Add what may explain an answer that no slip does. A unit needs enough digits to be tested."""
+    has_digits = check.answer.number.digits >= FEWEST_DIGITS
+    may_differ = has_digits and check.verdict != "correct" and check.exact
+    return check._replace(
+        fits=find_fits(check, right, raw) if has_fits else [],
+        rescaled=find_other_scale(check, right, raw),
+        other_unit=next(try_slips([(OTHER_UNIT,)], right), None) if may_differ else None,
     )
-
-
-def find_other_unit(check: Check, right: Attempt) -> Candidate | None:
-    """Return a Greek in the other unit, if the answer has enough digits to be tested in it."""
-    if check.verdict == "correct" or check.answer.number.digits < FEWEST_DIGITS or not check.exact:
-        return None
-    return next(try_slips([(OTHER_UNIT,)], right), None)
 
 
 def _try_recipe(recipe: Recipe, right: Attempt) -> Candidate | None:

@@ -6,6 +6,8 @@ from bscalc.homework.attempts import cut
 from bscalc.homework.rounding import Room, could_be
 from bscalc.homework.slips import IN_ONE_RESULT
 from bscalc.homework.verdicts import FEWEST_DIGITS, Candidate, Check, Recipe
+from bscalc.problem.typed import Answer
+from bscalc.results.quantities import QUANTITIES
 
 # Given a convention, this says whether the working would be marked as right under it.
 Remark = Callable[[Recipe], bool]
@@ -43,12 +45,22 @@ def _settle_unit(check: Check) -> Check:
     """Excuse a Greek that the inputs give in the other unit, or that the student's figures do."""
     if check.other_unit and not check.follows:
         typed, factor = check.answer.number, check.other_unit.value / check.exact
-        exact, own = (x and x * factor for x in (check.exact, check.own_value))
-        for value in filter(None, (exact, own)):
+        for value in (x * factor for x in (check.exact, check.own_value) if x):
             if typed.fits(value) or typed.fits(cut(value, typed.places)):
-                own_value = None if value == exact else own
-                return _excuse(check, check.other_unit)._replace(own_value=own_value)
+                return _excuse(check, check.other_unit)
     return check._replace(other_unit=None)
+
+
+def settle_own_unit(check: Check, raw: bool) -> Answer:
+    """A Greek that nothing else explains is in whichever unit it is nearer to in size."""
+    answer, right = check.answer, check.own_value or check.exact
+    is_open = check.is_error and (not check.named or "greek-scale" in check.causes)
+    if not (check.target.unit and is_open and right) or answer.number.digits < FEWEST_DIGITS:
+        return answer
+    size = abs(right / answer.number.value if raw else answer.number.value / right)
+    is_nearer = size * size > QUANTITIES[answer.key].divisor or check.other_unit
+    is_in_a_third = check.rescaled and not check.rescaled.unit  # as a theta times 100 is
+    return answer._replace(is_in_other_unit=bool(is_nearer) and not is_in_a_third)
 
 
 def _gives(recipe: Recipe, check: Check) -> bool:

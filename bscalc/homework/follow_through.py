@@ -18,7 +18,7 @@ from bscalc.homework.habits import NO_HABIT, Habit, list_habits
 from bscalc.homework.rounding import Redone, Route, Written, count_places
 from bscalc.homework.rules import Method, list_ways_to
 from bscalc.homework.verdicts import Check
-from bscalc.problem.typed import TypedNumber
+from bscalc.problem.typed import COMPLEMENTS, TypedNumber
 
 
 class _Step(NamedTuple):
@@ -39,9 +39,7 @@ def mark_steps(
 ) -> list[Check]:
     """Return the checks, in the same order, each marked in the light of the others."""
     if len(checks) == 1 and (checks[0].target.is_an_answer or checks[0].named):
-        return name_conventions(
-            checks, checks
-        )  # since no other figure tells what is hidden behind it
+        return name_conventions(checks, checks)  # no other figure tells what is hidden behind it
     places = _count_working_places(checks, methods[0])
     steps = _put_in_order(checks, methods, places)
     habit = _choose_habit(list(steps.values()), places)
@@ -55,12 +53,12 @@ def mark_steps(
         elif marked[at].is_error and sound is not None:
             afresh = _make_step(step.check, methods[:1], sound, places)
             marked[at] = _forgive_if_right(marked[at], afresh, habit)
-    for at, last in [*steps.items()][-1:]:
-        if found := last.follow(NO_HABIT) or last.follow(habit):
-            name = last.check.target.step
-            figures = {**last.earlier, name: last.check.answer.number}
-            with suppress(ArithmeticError, ValueError):  # such figures cannot be worked on
-                marked[at] = marked[at]._replace(drift=find_drift(name, found[0].method, figures))
+    at, last = list(steps.items())[-1]
+    if found := last.follow(NO_HABIT) or last.follow(habit):
+        name = last.check.target.step
+        figures = {**last.earlier, name: last.check.answer.number}
+        with suppress(ArithmeticError, ValueError):  # such figures cannot be worked on
+            marked[at] = marked[at]._replace(drift=find_drift(name, found[0].method, figures))
     fitting = keep_fitting_causes([marked[at] for at in sorted(marked)], methods[0], places)
     return name_conventions(fitting, checks, remark)
 
@@ -85,7 +83,11 @@ def _put_in_order(
     figures: dict[str, TypedNumber] = {}
     for at, check in sorted(enumerate(placed), key=lambda pair: pair[1].place):
         steps[at] = _make_step(check, methods, figures, places)
-        figures = figures | {check.target.step: check.answer.number}
+        name, typed = check.target.step, check.answer.number
+        figures = figures | {name: typed}
+        if name in COMPLEMENTS:  # which then binds as if it too were typed
+            rest = typed._replace(value=round(1 - typed.value, typed.places))
+            figures.setdefault(COMPLEMENTS[name], rest)
     return steps
 
 

@@ -1,6 +1,6 @@
 """All that the homework flags add to an answer, in the order in which it is shown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import isclose
 from typing import NamedTuple
 
@@ -8,11 +8,12 @@ from bscalc.core.option import SIDES, Side
 from bscalc.homework import input_steps, steps
 from bscalc.homework.attempts import right_attempt, z_table
 from bscalc.homework.checks import check_answers
+from bscalc.homework.conventions import settle_own_unit
 from bscalc.homework.lines import Section, Step
 from bscalc.homework.newton import Newton
 from bscalc.homework.verdicts import FEWEST_DIGITS, Check
 from bscalc.problem.model import Homework, Problem, Question
-from bscalc.problem.typed import DENSITY
+from bscalc.problem.typed import DENSITY, Answer
 from bscalc.results.availability import has_formula
 from bscalc.text.figures import echoed, trimmed
 from bscalc.text.messages import Message, note
@@ -26,6 +27,14 @@ class Lesson(NamedTuple):
     after_newton: Sequence[Section] = ()
     gives_table_price: bool = False  # whether --z-table would make the student's price correct
     takes_density_as_area: bool = False  # whether an n(d1) is read as N(d1)
+    mark: Callable[[list[Answer]], list[Check]] | None = None  # which made the checks
+
+    def in_own_units(self, raw: bool) -> "Lesson":
+        """Mark again for people, with each Greek in the unit that it was typed in."""
+        answers = [settle_own_unit(each, raw) for each in self.checks]
+        if self.mark and any(each.is_in_other_unit for each in answers):
+            return self._replace(checks=self.mark(answers))
+        return self
 
     @property
     def in_order(self) -> list[Check]:
@@ -92,7 +101,8 @@ def make_lesson(question: Question, homework: Homework, raw: bool, newton: Newto
     lesson = Lesson(
         checks=checks,
         gives_table_price=gives_table_price,
-        takes_density_as_area=any(x.key == DENSITY != check.answer.key for x, check in pairs),
+        takes_density_as_area=any(x.key == DENSITY and y.answer.key != DENSITY for x, y in pairs),
+        mark=lambda answers: check_answers(question, homework._replace(answers=answers), raw),
     )
     if not homework.explain:
         return lesson

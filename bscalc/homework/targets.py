@@ -64,7 +64,6 @@ def make_target(right: Attempt, answer: Answer, exact: float, raw: bool) -> Targ
         name={"price": f"{right.side} price", "iv": "implied vol"}.get(key, key),
         right=exact,
         unit=describe_unit(key, raw) if is_scaled else "",
-        other_unit=describe_unit(key, not raw) if is_scaled else "",
         rounding_room=_find_rounding_room(right),
         leeway=_find_leeway(right),
         impossible=_explain_impossible(right, answer.number),

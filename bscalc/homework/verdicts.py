@@ -59,7 +59,6 @@ class Target(NamedTuple):
     name: str
     right: float
     unit: str = ""
-    other_unit: str = ""  # which --raw changes to, or from
     rounding_room: float = 0.0  # how far figures of four places can move it
     leeway: float = 0.0  # how far off it may be and yet be no error, whatever its places
     impossible: str | None = None  # why no sum could give the answer, if that is so

@@ -47,6 +47,7 @@ def find_middle(bid: TypedNumber, ask: TypedNumber) -> TypedNumber:
 
 # The steps on the way to the formula's price that are results too, or are named for a side.
 STEP_KEYS = ("prepaid_forward", "pv_strike", "d1", "d2", "N(d1)", "N(-d1)", "N(d2)", "N(-d2)")
+COMPLEMENTS = {"N(d1)": "N(-d1)", "N(-d1)": "N(d1)", "N(d2)": "N(-d2)", "N(-d2)": "N(d2)"}
 DENSITY = "n(d1)"  # the height of the normal curve, under its name in --explain
 
 
@@ -54,3 +55,4 @@ class Answer(NamedTuple):
     key: str  # a result's, a step's, or call or put for that side's price
     number: TypedNumber
     text: str
+    is_in_other_unit: bool = False  # a Greek that is marked as if --raw were added, or left out

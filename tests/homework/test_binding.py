@@ -1,7 +1,8 @@
 """The law: no step is excused by a story that another of the student's figures rules out."""
 
 import random
-from math import log, sqrt
+import re
+from math import exp, log, sqrt
 
 import pytest
 
@@ -113,3 +114,37 @@ def test_a_lone_answer_from_a_printed_table_is_told_of_rounding(seed):
 def test_only_what_is_so_is_said(line, said, unsaid):
     words = run(line).words
     assert (said in words, unsaid in words) == (True, False)
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_an_n_and_its_complement_get_the_same_marks(seed):
+    """The price is from the student's N's, or from shorter ones, or is off by 3% to 20%."""
+    rng, option, steps = draw_steps(seed)
+    side, spot, strike, _, rate, _ = option.split()
+    years, places = marking.draw_option(random.Random(seed))[5], rng.choice([2, 3, 4, 4])
+    row_places = rng.choice([2, 9])
+    areas = [shorten(N(shorten(steps[d], row_places)), places) for d in ("d1", "d2")]
+    used = [shorten(x, rng.choice([2, 9, 9])) - (side == "put") for x in areas]
+    price = float(spot) * used[0] - float(strike) * exp(-float(rate) * years) * used[1]
+    price *= rng.choice([1, 1, 1 + rng.uniform(0.03, 0.2)])
+    ds = rng.choice(["", "--check d1={d1:.4f} --check d2={d2:.4f}".format(**steps)])
+
+    def marks(*signs):
+        typed = [
+            f"--check n{sign}d{number}={1 - area if sign else area:.{places}f}"
+            for number, sign, area in zip((1, 2), signs, areas, strict=True)
+        ]
+        line = f"{option} {ds} {' '.join(typed)} --check {price:.2f}"
+        document = run(f"{line} --json").json
+        words = run(line).words
+        assumed = re.findall(r"if you took .*?\. ", words)
+        return [(x["verdict"], x["follows"]) for x in document["checks"]], assumed
+
+    assert marks("", "") == marks("-", "-") == marks("", "-") == marks("-", "")
+
+
+def test_a_typed_n_is_not_rounded_again_on_the_way_through_parity():
+    """105·e^(-0.025)·0.5944 - 100·0.5388 is 6.9910."""
+    steps = "d1=-0.0975 d2=-0.2389 n-d1=0.5388 n-d2=0.5944 6.42"
+    found, words = mark("put 100 105 20% 5% 0.5y", steps)
+    assert (found, "6.9910" in words) == ("price", True)

@@ -119,7 +119,7 @@ def test_a_slip_with_a_habit(cause, habit, seed):
 def test_what_a_convention_says_to_type_makes_the_answer_correct(line, answer):
     text = run(f"{line} --check {answer} --only price").err
     assert "is right under another convention" in text.splitlines()[1]
-    flags = re.search(r"To use that convention, (?:add|give the time as) (.*)\.", text)[1]
+    flags = re.search(r"To [ a-z]*, (?:add|give the time as) (.*)\.", " ".join(text.split()))[1]
     line = line.split(" -T")[0] if flags.startswith("-T") else line
     assert checked(f"{line} {flags} --check {answer}")["verdict"] == "correct"
 
@@ -127,7 +127,7 @@ def test_what_a_convention_says_to_type_makes_the_answer_correct(line, answer):
 def test_an_answer_close_to_a_convention():
     line = "iv --put -p 1.85 -S 30.35 -K 32 -d 30 -r 0.24% -q 3.28% --check theta=-3.077"
     assert (checked(line)["causes"], checked(line)["close_to"]) == ([], "greek-scale")
-    assert re.search("is not right.* a guess.* per year would give -3.0753", run(line).words)
+    assert "is not right. The exact value is -3.0753, as the change per year" in run(line).words
     assert checked(line)["guess"]
 
 
@@ -160,8 +160,8 @@ def test_a_match_that_could_be_chance_is_called_a_guess():
         ("call 21.21 21.21 7.082% 5% 1y --futures --check 0.77", "d1 = 0.03541", "days"),
         ("call 100 105 25% 3% 6m --check 5.59", "slip in d1", "off by rounding"),
         ("call 3 3.5 60% 5% 3m --futures --check 0.186", "n-three-places", "days"),
-        ("call 100 100 20% 5% 6m --check vega=27.98", "100 times too large", "guess"),
-        ("call 100 100 20% 5% 6m --check vega=27.98", "per 1.00 of vol, it is 27.3587", "guess"),
+        ("call 100 100 20% 5% 6m --check vega=27.98", "27.98 is wrong", "times too"),
+        ("call 100 100 20% 5% 6m --check vega=27.98", "27.3587, as the change per 1.00", "guess"),
         ("call 100 100 20% 5% 6m --raw --check theta=-0.025", "365 times too small", "guess"),
         ("put 100 100 20% 5% 6m --check 41", "--check n-d1=", "--check nd1"),
         ("call 100 100 20% 5% 6m --check 52.6", "vol of 200%, which is 10 times", "days"),

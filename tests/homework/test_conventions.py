@@ -131,6 +131,10 @@ PUT = "put 69 70 35% 5% 6m --check d1=0.16662 --check d2=-0.0809"
             "n-d1=0.4325 n-d2=0.5319 6.47",
             "1.1% above 6.4014, mostly through your N(-d1), which is N(-0.17).",
         ),
+        (
+            "nd1=0.5636 nd2=0.4681 6.2",
+            "3.1% below 6.4014, mostly through your N(d1), which is N(0.16).",
+        ),
         ("n-d1=0.43 n-d2=0.53 6.51", "1.7% above 6.4014, mostly through your N(-d1)"),
         ("6.20", "3.1% below 6.4014, mostly in that step or in one"),
         ("n-d1=0.4338 n-d2=0.5322 6.402", None),
@@ -164,7 +168,7 @@ def test_a_greek_in_the_other_unit_may_follow_from_the_students_figures():
     """2·55·e^(-0.1)·0.4207 is 41.873, where the exact rho is 41.84."""
     line = "call 50 55 30% 5% 2y --check d2=-0.20 --check nd2=0.4207 --check rho="
     words = said(f"{line}41.87")
-    assert ("rho follows from your figures" in words, "error" in words) == (True, False)
+    assert ("41.8732 │ 41.8352 │ follows" in words, "error" in words) == (True, False)
     assert "first error is in rho" in said(f"{line}41.97")
 
 

@@ -196,5 +196,5 @@ def test_an_implied_vol_follows_from_the_present_values():
 
 
 def test_what_is_known_of_one_of_several_errors_names_its_step():
-    result = run("call 41 40 30% 8% 3m --check delta=0.7454 --check vega=7.929")
-    assert "vega: Yours is about 100 times too large." in result.words
+    result = run("call 41 40 30% 8% 3m --check delta=0.7454 --check theta=-1.86")
+    assert "theta: Yours is about 100 times too large." in result.words

@@ -85,7 +85,7 @@ def parity(
         from bscalc.commands.parity.working import check_parity, work_parity
         from bscalc.homework.lesson import Lesson
 
-        checks = check_parity(answer, solve, lessons.answers)
+        checks = check_parity(answer, solve, lessons.answers) if lessons.answers else []
         lesson = Lesson(work_parity(answer) if lessons.explain else [], checks)
         _show(answer, wanted, lesson_keys(lesson, wanted))
         show_working(lesson, wanted)

@@ -12,8 +12,7 @@ from bscalc.commands.tree.specification import TreeSpec, choose_lattice
 from bscalc.core.errors import InputError
 from bscalc.core.option import SIDES, Side
 from bscalc.homework.attempts import Attempt, right_attempt, rounded
-from bscalc.homework.checks import find_other_unit, try_slips
-from bscalc.homework.fits import find_fits, find_other_scale
+from bscalc.homework.checks import add_leads, try_slips
 from bscalc.homework.follow_through import mark_steps
 from bscalc.homework.judging import judge
 from bscalc.homework.rules import Method, Rule, list_names, trace, work_out
@@ -69,8 +68,9 @@ def check_trees(
         if answer.key not in TREE_KEYS:
             require_known(answer, list_names(methods[0]), [*known, *SIDES])
         side, key = _find_side_and_key(answer, list(trees))
-        right = right_attempt(spec.problem, side, key, raw)._replace(method=OnATree(spec, trees))
-        checks.append(_check_tree(spec, right, answer, raw))
+        is_raw = raw != answer.is_in_other_unit
+        right = right_attempt(spec.problem, side, key, is_raw)._replace(method=OnATree(spec, trees))
+        checks.append(_check_tree(spec, right, answer, is_raw))
         step = checks[-1].target.step
         if step not in methods[0] and spec.lattice.steps <= BY_HAND:
             results[step] = _make_result_rule(spec, right)
@@ -118,11 +118,7 @@ def _check_tree(spec: TreeSpec, right: Attempt, answer: Answer, raw: bool) -> Ch
     )
     judged = judge(answer, target, try_slips([(each,) for each in _choose_slips(spec)], right))
     has_fits = spec.lattice.steps <= BY_HAND and spec.shape.step_rate is None
-    return judged._replace(
-        fits=find_fits(judged, right, raw) if has_fits else [],
-        rescaled=find_other_scale(judged, right, raw),
-        other_unit=find_other_unit(judged, right),
-    )
+    return add_leads(judged, right, raw, has_fits)
 
 
 def _choose_slips(spec: TreeSpec) -> list[Slip]:

@@ -26,7 +26,7 @@ def make_tree_lesson(
 ) -> Lesson:
     checks = check_trees(spec, trees, homework.answers, raw) if homework.answers else []
     working = list(_work_tree(spec, trees)) if homework.explain else []
-    return Lesson(working, checks)
+    return Lesson(working, checks, mark=lambda answers: check_trees(spec, trees, answers, raw))
 
 
 def _work_tree(spec: TreeSpec, trees: Mapping[Side, Tree]) -> Iterator[Section]:
