@@ -87,9 +87,9 @@ def _draw_cause(screen: Screen, check: Check, cause: Explanation) -> None:
 def draw_units(screen: Screen, lesson: Lesson, raw: bool) -> None:
     others = [each for each in lesson.in_order if each.answer.is_in_other_unit]
     if others:
-        units = listed(f"your {each.answer.key} is marked as {each.target.unit}" for each in others)
+        units = listed(f"your {each.answer.key} as {each.target.unit}" for each in others)
         advice = f"To show {'them' if others[1:] else 'it'} so, {'leave out' if raw else 'add'}"
-        _say(screen, f"Going by size, {units}. {advice} --raw.")
+        _say(screen, f"Going by size, bscalc takes {units}. {advice} --raw.")
 
 
 def describe_assumed(lesson: Lesson) -> str:

@@ -135,21 +135,20 @@ def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> It
 def _describe_ex_dates(position: Position, asked: Asked, paid: Sequence[Dividend]) -> str:
     days = (f"{echoed(x.amount)} on day {trimmed(x.years * DAYS_PER_YEAR, 2)}" for x in paid)
     text = (
-        f"the days reach an ex-date: {listed(days)}. From its ex-date on, a dividend counts as "
-        "paid, so the spot then is the price without it."
+        f"a dividend goes ex as the days pass: {listed(days)}. From that day it counts as paid, "
+        "so the spot then is the price without it."
     )
     spot = position.market.option.spot
     if "spot" in {*asked.axes, *position.market.unknown} or asked.then.get("spot", spot) != spot:
         return text
     drop = f"--then spot-={echoed(sum(each.amount for each in paid))}"
-    return f"{text} Here it stays at {echoed(spot)}. To drop it by all that is paid, use {drop}."
+    return f"{text} Here the spot stays at {echoed(spot)}. To drop it by what is paid, use {drop}."
 
 
 def explain_path(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:
     """Say what the figures for later days assume of the way there."""
-    has_value_then = has_kind(keys, "then", "estimate", "financing") or (
-        bool(asked.varied) and "price" in keys
-    )
+    has_pnl = has_kind(keys, "then", "estimate", "financing")
+    has_value_then = has_pnl or (asked.varied and "price" in keys)
     last = max(asked.waits) if has_value_then else 0.0
     expired = [
         quoted(each.leg.text)
