@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TextIO
+from typing import Any, NoReturn, TextIO
 
 from bscalc.core.errors import InputError, NoAnswerError
 from bscalc.display.messages import say
@@ -82,27 +82,22 @@ def exit_codes() -> Iterator[None]:
         finally:
             sys.stdout.flush()
     except InputError as error:
-        say(Message("error", str(error)))
-        raise SystemExit(BAD_INPUT) from None
+        _stop(str(error))
     except NoAnswerError as error:
-        say(Message("error", str(error)))
-        raise SystemExit(ANSWER_IS_NO) from None
+        _stop(str(error), ANSWER_IS_NO)
     except EOFError as error:  # which Typer would take for the user's wish to stop, with exit 1
         raise RuntimeError from error
     except MemoryError:
-        say(
-            Message(
-                "error", "there is not enough memory. Close other programs, or raise the limit."
-            )
-        )
-        raise SystemExit(BAD_INPUT) from None
+        _stop("there is not enough memory. Close other programs, or raise the limit.")
     except OSError as error:
         if is_closed_pipe(error):
             raise SystemExit(CLOSED_PIPE) from None
-        say(
-            Message("error", f"cannot finish the output: {(error.strerror or str(error)).lower()}.")
-        )
-        raise SystemExit(BAD_INPUT) from None
+        _stop(f"cannot finish the output: {(error.strerror or str(error)).lower()}.")
+
+
+def _stop(reason: str, code: int = BAD_INPUT) -> NoReturn:
+    say(Message("error", reason))
+    raise SystemExit(code) from None
 
 
 def is_closed_pipe(error: OSError) -> bool:

@@ -98,9 +98,8 @@ def iv(
     try:
         vol, run = _find_vol(problem, side, quote, flags, request)
     except NoImpliedVolError as error:
-        found = _do_without_the_middle(
-            error, known, [] if any(request.homework) else request.results
-        )
+        keys = [] if any(request.homework) else request.results
+        found = _do_without_the_middle(error, known, keys)
         if isinstance(found, ValueError):
             raise found from None
         question = Question(problem, (side,), list(found.values), quote=quote)

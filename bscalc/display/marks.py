@@ -46,9 +46,8 @@ def _draw_table(screen: Screen, checks: Sequence[Check]) -> None:
         TableColumn("Mark", [_name_mark(each) for each in checks], "label"),
     ]
     if screen.has_room_for(columns):
-        screen.table(
-            columns, stress=[at for at, x in enumerate(checks) if _name_mark(x) == "wrong"]
-        )
+        wrong = [at for at, each in enumerate(checks) if _name_mark(each) == "wrong"]
+        screen.table(columns, stress=wrong)
     else:
         screen.narrow_table([each for each in columns if each is not own])
 

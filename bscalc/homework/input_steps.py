@@ -95,15 +95,8 @@ def _discount_dividends(problem: Problem) -> list[Step]:
     if len(steps) > 1:
         names = " + ".join(each.symbol for each in steps)
         values = " + ".join(trimmed(each.value or 0.0) for each in steps)
-        steps.append(
-            Step(
-                "pv_dividends",
-                DIVIDENDS,
-                names,
-                values,
-                compute_present_values(problem.option).cash,
-            )
-        )
+        total = compute_present_values(problem.option).cash
+        steps.append(Step("pv_dividends", DIVIDENDS, names, values, total))
     return steps
 
 

@@ -108,17 +108,11 @@ def make_lesson(question: Question, homework: Homework, raw: bool, newton: Newto
         return lesson
     limits = list(steps.work_limits(problem, question.sides, question.keys))
     if problem.unknown:
-        return lesson._replace(
-            working=[
-                input_steps.list_symbols(problem),
-                *input_steps.convert_inputs(problem),
-                *limits,
-            ]
-        )
+        inputs = [input_steps.list_symbols(problem), *input_steps.convert_inputs(problem)]
+        return lesson._replace(working=[*inputs, *limits])
     pricing = [*_work_from_the_vol(question, homework.z_table, raw), *limits]
-    return lesson._replace(
-        working=work_up_to_the_vol(question), newton=newton, after_newton=pricing
-    )
+    working = work_up_to_the_vol(question)
+    return lesson._replace(working=working, newton=newton, after_newton=pricing)
 
 
 def work_up_to_the_vol(question: Question) -> list[Section]:

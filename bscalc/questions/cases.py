@@ -102,9 +102,8 @@ def evaluate_cases(
             problem = make_problem(own)
             trials += [Trial(own, problem, side) for side in sides]
         except (InputError, OverflowError) as error:
-            trials += [error if isinstance(error, InputError) else InputError(OVERFLOW)] * len(
-                sides
-            )
+            fault = error if isinstance(error, InputError) else InputError(OVERFLOW)
+            trials += [fault] * len(sides)
     found = iter(evaluate([each for each in trials if isinstance(each, Trial)]))
     return [next(found) if isinstance(each, Trial) else each for each in trials]
 

@@ -90,11 +90,8 @@ def _split_date(text: str) -> dict[str, str] | None:
     for form in _FORMS:
         if match := re.fullmatch(form, text):
             parts = match.groupdict()
-            return (
-                parts
-                if "m" not in parts or parts["m"].isdigit() or _read_month(parts["m"])
-                else None
-            )
+            has_a_month = "m" not in parts or parts["m"].isdigit() or _read_month(parts["m"])
+            return parts if has_a_month else None
     return None
 
 

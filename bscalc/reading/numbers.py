@@ -110,11 +110,9 @@ def _pattern(is_ascii: bool) -> re.Pattern[str]:
 
 def _match(text: str) -> re.Match[str] | None:
     text = text.strip()
-    return (
-        _pattern(text.isascii()).fullmatch(text.translate(MINUS_SIGNS))
-        if len(text) <= _LONGEST
-        else None
-    )
+    if len(text) > _LONGEST:
+        return None
+    return _pattern(text.isascii()).fullmatch(text.translate(MINUS_SIGNS))
 
 
 def _last_mark(digits: str) -> str | None:

@@ -94,9 +94,8 @@ def _is_a_date(text: str, bare: Unit | None) -> bool:
 
 
 def _count_whole_days(day: date, reader: Reader) -> Span:
-    return Span(
-        (day - reader.conventions.on.day).days if reader.conventions.on else 0, DAYS, str(day)
-    )
+    on = reader.conventions.on
+    return Span((day - on.day).days if on else 0, DAYS, str(day))
 
 
 def _measure_to_expiry(expiry: Moment, reader: Reader) -> Span:

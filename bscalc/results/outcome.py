@@ -1,13 +1,14 @@
 """What pricing one option gives, by whatever method."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from bscalc.core.option import Option
 from bscalc.core.sensitivities import Values
 from bscalc.results.availability import explain_absence
 from bscalc.text.messages import Message
 
+T = TypeVar("T")
 _MOST_WARNINGS = 2  # enough to show that something is amiss with many options
 
 
@@ -31,7 +32,7 @@ def select_results(values: Values, keys: Sequence[str], option: Option) -> Value
     return {key: values.get(key) for key in keys}
 
 
-def raise_first_error(found: Iterable[Outcome | ValueError]) -> list[Outcome]:
+def raise_first_error(found: Iterable[T | ValueError]) -> list[T]:
     """Return the outcomes if none of them is an error."""
     outcomes = []
     for each in found:

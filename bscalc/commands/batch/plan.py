@@ -184,12 +184,11 @@ def make_plan(
         raise InputError(_explain_layout(str(error), table, settings)) from None
     _require_columns(parts, settings)
 
-    settled, chunks, doubts = settle_conventions(
-        table, rows, [each for part in parts for each in part.columns.values()]
-    )
-    map_in_order = iter(settled)
+    columns = [each for part in parts for each in part.columns.values()]
+    settled, chunks, doubts = settle_conventions(table, rows, columns)
+    in_turn = iter(settled)
     parts = [
-        part._replace(columns={slot: next(map_in_order) for slot in part.columns}) for part in parts
+        part._replace(columns={slot: next(in_turn) for slot in part.columns}) for part in parts
     ]
     plan = Plan(
         settings,

@@ -68,9 +68,8 @@ def _list_spots(position: Position, later: list[Option], effort: _Effort) -> set
     cash = [_value_dividends(option) for option in later]
     for option, due in zip(later, cash, strict=True):
         stdev = min(option.vol * sqrt(option.years), 2.0) or _BESIDE
-        centre = option.strike * exp(
-            (option.carry.payout(option.rate) - option.rate) * option.years
-        )
+        growth = option.rate - option.carry.payout(option.rate)
+        centre = option.strike * exp(-growth * option.years)
         count = round((_REACH + stdev / 2) * effort.samples_per_deviation)
         steps = (each / effort.samples_per_deviation for each in range(-count, count + 1))
         spots |= {due + centre * exp(stdev * each) for each in steps}
@@ -103,9 +102,6 @@ def _list_spots_beside_turns(corners: list[Corner], noise: float) -> list[float]
 
 
 def _find_slope(position: Position, spot: float) -> float:
-    (legs,) = position.revalue(
-        [Changes(position.first_expiry, {"spot": spot})], ["price", "delta"], "answer"
-    )
-    if isinstance(legs, ValueError):
-        raise legs
+    at_expiry = Changes(position.first_expiry, {"spot": spot})
+    (legs,) = raise_first_error(position.revalue([at_expiry], ["price", "delta"], "answer"))
     return position.add_up(legs, "delta") or 0.0

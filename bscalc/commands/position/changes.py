@@ -121,6 +121,5 @@ def as_changes(values: Then) -> Changes:
     """The moves of the spot and the rate must have been settled."""
     days, vol = values.get("days"), values.get("vol")
     inputs = {key: x for key, x in values.items() if key != "days" and not isinstance(x, Move)}
-    return Changes(
-        days.years if days else 0.0, inputs, vol.amount if isinstance(vol, Move) else 0.0
-    )
+    vol_move = vol.amount if isinstance(vol, Move) else 0.0
+    return Changes(days.years if days else 0.0, inputs, vol_move)

@@ -130,9 +130,8 @@ def read_position(line: CommandLine, flags: PositionFlags, output: OutputFlags) 
             line.fail(f"{key} is the same for every case. Leave it out, or leave out --over.")
         if not has_changes and has_kind([key], "then", "estimate", "financing"):
             line.fail(f"{key} is for after some changes. Add them, as in --then spot=42.")
-    return Asked(
-        legs, then, varied, wanted, has_later_legs, bool(line.arguments("cost")), flags.plot
-    )
+    has_total_cost = bool(line.arguments("cost"))
+    return Asked(legs, then, varied, wanted, has_later_legs, has_total_cost, flags.plot)
 
 
 def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:

@@ -99,15 +99,12 @@ def compute_totals(
         sums["max_profit"] = add([payoff.max_profit, error])
         sums["max_loss"] = add([payoff.max_loss, error])
     if has_kind(keys, "at a spot"):
-        (at_expiry,) = value_at_expiry(position, [changes])
-        if isinstance(at_expiry, ValueError):
-            raise at_expiry
+        (at_expiry,) = raise_first_error(value_at_expiry(position, [changes]))
         sums |= at_expiry
     if has_kind(keys, "then", "estimate", "financing"):
         (then,) = raise_first_error(value_then(position, [changes]))
-        sums = (
-            then.values | sums | estimate_from_greeks(position, legs, changes, then.values["pnl"])
-        )
+        estimate = estimate_from_greeks(position, legs, changes, then.values["pnl"])
+        sums = then.values | sums | estimate
     if not isfinite(sum(filter(None, sums.values())) + sum(breakevens)):
         raise InputError(OVERFLOW)
     if "prob_profit" in keys:

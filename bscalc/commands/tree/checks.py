@@ -39,9 +39,8 @@ class OnATree:
     def __call__(self, problem: Problem, side: Side, key: str) -> float | None:
         right = self.spec
         shape = right.shape._replace(steps=right.lattice.steps, method=right.lattice.method)
-        spec = TreeSpec(
-            problem, right.shape, self.change(choose_lattice(problem.option, shape, [side])[0])
-        )
+        lattice, _ = choose_lattice(problem.option, shape, [side])
+        spec = TreeSpec(problem, right.shape, self.change(lattice))
         if key not in TREE_KEYS:
             return _work_step(spec, re.sub("^(call|put)", side, key))
         is_grown = spec == right and side in self.trees

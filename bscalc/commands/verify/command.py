@@ -56,10 +56,7 @@ def verify(line: CommandLine, output: OutputFlags) -> None:
         if status == "unresolved":
             say(note(f"the {name} cannot resolve this {side}, so it says nothing of the price."))
         elif status == "differs":
-            say(
-                Message(
-                    "error", f"the {name} and the {side}'s price differ by more than the tolerance."
-                )
-            )
+            text = f"the {name} and the {side}'s price differ by more than the tolerance."
+            say(Message("error", text))
     if not agree:
         raise SystemExit(ANSWER_IS_NO)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress, islice
 
 from bscalc.commands.batch.pricing.row_inputs import RowInputs
-from bscalc.commands.batch.pricing.sources import Sources
+from bscalc.commands.batch.pricing.sources import Sources, fill_gaps
 from bscalc.commands.batch.pricing.tally import Tally, count_values
 from bscalc.commands.batch.source.conventions import detect_marks
 from bscalc.commands.batch.source.respelling import respell_read
@@ -31,10 +31,8 @@ def find_filled(inputs: RowInputs, tally: Tally) -> Found:
         own = (x.strip() for x in dict.fromkeys(cells[column.position]) if not column.is_blank(x))
         tally.own_cells.setdefault(slot, set()).update(islice(own, 2))
         if slot in inputs.used_flags:
-            pairs = enumerate(
-                zip(sources.from_column(slot), sources.from_symbol(slot), strict=True)
-            )
-            found[slot] = {at for at, pair in pairs if pair == (None, None)} - inputs.errors.keys()
+            given = fill_gaps(sources.from_column(slot), sources.from_symbol(slot))
+            found[slot] = {at for at, x in enumerate(given) if x is None} - inputs.errors.keys()
     return found
 
 
@@ -81,9 +79,8 @@ def find_odd_vols(inputs: RowInputs, results: Sequence[Values], tally: Tally) ->
     if part.own_vol:
         own = part.own_vol.read(cells[part.own_vol.position]).values
         theirs = {at: x for at, x in enumerate(own) if isinstance(x, float) and x > _NOT_FOUND}
-        tally.gaps.update(
-            count_values(abs(x - vols[at]) for at, x in theirs.items() if vols.get(at))
-        )
+        gaps = (abs(x - vols[at]) for at, x in theirs.items() if vols.get(at))
+        tally.gaps.update(count_values(gaps))
     return {
         AT_ZERO: {at for at, vol in vols.items() if not vol},
         CROSSED: set(_find_crossed(inputs.sources) if "bid" in part.columns else ()),

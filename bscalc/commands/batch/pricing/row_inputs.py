@@ -56,9 +56,8 @@ class RowInputs:
 
         Those of a row that is in `errors` are not to be used.
         """
-        sides, spots, strikes, rates, spans = map(
-            self._read_input, ("type", "spot", "strike", "rate", "time")
-        )
+        slots = ("type", "spot", "strike", "rate", "time")
+        sides, spots, strikes, rates, spans = map(self._read_input, slots)
         times = [span.years if isinstance(span, Span) else span for span in spans]
         is_iv = self._settings.iv
         vols = repeat(0.0) if is_iv else self._read_input("vol")

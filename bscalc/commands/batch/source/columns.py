@@ -98,9 +98,8 @@ def _is_plain(column: Column, rows: Rows) -> bool:
     """A side among other words, or a symbol with spaces, may be only a description of the row."""
     if column.key == "symbol":
         return any(each and each.form != "spaced" for each in column.read_in(rows, Contract))
-    return column.key != "type" or any(
-        tidy_cell(row[column.position]).lower() in SIDE_WORDS for row in rows
-    )
+    cells = (tidy_cell(row[column.position]).lower() for row in rows)
+    return column.key != "type" or any(cell in SIDE_WORDS for cell in cells)
 
 
 def _holds_exercise(column: Column, cells: Sequence[str]) -> bool:
