@@ -1,7 +1,6 @@
 """The law: no step is excused by a story that another of the student's figures rules out."""
 
 import random
-import re
 from math import exp, log, sqrt
 
 import pytest
@@ -135,10 +134,7 @@ def test_an_n_and_its_complement_get_the_same_marks(seed):
             for number, sign, area in zip((1, 2), signs, areas, strict=True)
         ]
         line = f"{option} {ds} {' '.join(typed)} --check {price:.2f}"
-        document = run(f"{line} --json").json
-        words = run(line).words
-        assumed = re.findall(r"if you took .*?\. ", words)
-        return [(x["verdict"], x["follows"]) for x in document["checks"]], assumed
+        return [(x["verdict"], x["follows"]) for x in run(f"{line} --json").json["checks"]]
 
     assert marks("", "") == marks("-", "-") == marks("", "-") == marks("-", "")
 

@@ -258,3 +258,30 @@ def test_no_d_is_blamed_for_the_error_that_it_inherits():
     steps = "stdev=0.07 d1=-1.0027 d2=-1.0727 nd1=0.1580 nd2=0.1417 0.560"
     words = said(f"call 100 108 25% 5% 1m {' '.join(f'--check {each}' for each in steps.split())}")
     assert "8.7% below 0.6131." in words
+
+
+@pytest.mark.parametrize(
+    ("exercise", "steps", "ending"),
+    [
+        # The d's give under half of the gap, and the N that was not typed gives the rest.
+        ("put 43 44 20% 7% 4m --futures", "d1=-0.15 d2=-0.26 n-d1=0.56 2.26", "below 2.4836."),
+        # The d gives over half of it, though not all.
+        (
+            "put 54 53 48% 9% 20h --div 0.1@10h",
+            "pv_strike=53.000 d1=0.761 d2=0.740 n-d1=0.2236 0.116",
+            "your d2.",
+        ),
+        # Three places would fit a row of a table by chance.
+        ("put 31 31 32% 2% 22h --futures", "d2=-0.014 n-d1=0.500 0.154", "your N(-d1)."),
+    ],
+)
+def test_how_sure_the_blame_for_rounding_must_be(exercise, steps, ending):
+    words = said(f"{exercise} {' '.join(f'--check {each}' for each in steps.split())}")
+    assert words.endswith(ending)
+
+
+@pytest.mark.parametrize(("price", "is_named"), [("5.89", False), ("5.894", True)])
+def test_three_digits_are_too_few_to_settle_a_convention_that_may_be_chance(price, is_named):
+    """With annual compounding the price is 5.8936."""
+    words = said(f"call 41 40 30% 8% 9m --check stdev=0.2598 --check {price}")
+    assert ("only difference is a convention" in words) == is_named

@@ -294,6 +294,15 @@ def test_sides_that_only_labels_told_apart_are_told_by_the_results(labels, flags
     assert run(f"{flags} -S 44", stdin=once.out.encode()).code == 2  # which nothing bears out
 
 
+@pytest.mark.parametrize(("changed", "code"), [(1, 0), (2, 2)])
+def test_most_of_the_results_must_come_out_again(changed, code):
+    table = b"Puts,,Calls\niv,strike,iv\n30%,38,35%\n30%,40,35%\n30%,42,35%\n30%,44,35%\n"
+    flags = "batch -S 41 -r 8% -T 3m --only price"
+    edited = run(flags, stdin=table).out
+    edited = edited.replace("30%", "31%", changed).replace("35%", "36%", changed)
+    assert run(flags, stdin=edited.encode()).code == code
+
+
 def test_a_run_that_moves_a_column_gives_its_new_position():
     flags = "batch --call -v 30% -r 8% -d 91 --only price"
     once = run(f"{flags} --col spot=2 --col strike=3", stdin=b"bs_price,a,b,c\n7,41,40,50\n")

@@ -170,3 +170,10 @@ def test_a_priced_row_that_is_retyped_with_points_is_not_read_as_thousands():
     result = batch(table, f"{FLAGS} -r 8% -v 30%")
     assert prices(result) == [None, exact("call", 58.96, 60)]
     assert "spot '41.125' is ambiguous" in result.rows[0]["bs_error"]
+
+
+def test_a_dividend_with_a_point_outweighs_one_with_a_comma():
+    flags = "--call -S 41000 -K 40000 -d 91 -r 8% -v 30%"
+    rows = ["divs,bs_price,bs_error", '"1,250@10d",2.5,', '"1,5@10d",2.5,', "1.5@10d,2.5,"]
+    right = exact(spot=41_000, strike=40_000, carry=Dividends([(1250, 10 / 365)]))
+    assert prices(batch(lines(*rows), flags))[0] == right
