@@ -12,7 +12,7 @@ from typing import NamedTuple
 import openpyxl
 import pytest
 
-from tests.support.running import ROOT, run
+from tests.support.running import ROOT, refused, run
 from tests.support.spellings import with_mark
 from tests.support.tables import exact
 
@@ -198,16 +198,15 @@ def test_formatting_the_results_changes_no_input(seed):
 
     written = (delimiter, mark) if is_same else (",", ".")
     edited = format_results(first.out, *written, rng).encode()
-    assert run(named, stdin=edited)[:2] == first[:2]
-
-    again = run(flags, stdin=edited)
-    if shows_its_mark:
-        assert again[:2] == first[:2]
-    elif again.code == 2:
-        assert "--decimal-mark" in again.err
-    else:
-        pairs = zip(again.out.splitlines(), first.out.splitlines(), strict=True)
-        assert all(row == was or "is ambiguous" in row for row, was in pairs)
+    for line in (named, flags):
+        again = run(line, stdin=edited)
+        if shows_its_mark or (line == named and again.code != 2):
+            assert again[:2] == first[:2]
+        elif again.code == 2:
+            assert "--decimal-mark" in again.err
+        else:  # the flag that the first run needed is gone
+            pairs = zip(again.out.splitlines(), first.out.splitlines(), strict=True)
+            assert all(row == was or "is ambiguous" in row for row, was in pairs)
 
 
 @pytest.mark.parametrize("results", ["5.979", '"5,979"', "5979"])
@@ -232,6 +231,18 @@ def test_an_output_in_commas_that_only_its_flags_show_to_be_so(digits):
     once = run(flags, stdin=b"spot,strike\n4.100,4.000\n")
     assert once.rows[0]["bs_price"] == {0: "339", 3: "339,468"}[digits]
     assert run(flags, stdin=once.out.encode()).out == once.out
+
+
+@pytest.mark.parametrize("flags", ["", "--dialect same", "--decimal-mark comma"])
+def test_an_output_that_could_be_in_either_mark_is_refused(flags):
+    """Its spot is 1085 if --digits 3 wrote the result, and 1.085 if a spreadsheet did."""
+    line = "batch --call -d 91 -v 30% -r 8%"
+    stored = 'spot,strike,bs_price,bs_error\n1.085,1.100,"66,921",\n'
+    assert "--decimal-mark" in refused(f"{line} {flags}", stdin=stored.encode())
+    points = run(f"{line} --decimal-mark point", stdin=stored.encode())
+    assert float(points.rows[0]["bs_price"]) == exact(spot=1.085, strike=1.1)
+    commas = run(f"{line} --decimal-mark comma --dialect same", stdin=stored.encode())
+    assert float(commas.rows[0]["bs_price"].replace(",", ".")) == exact(spot=1085, strike=1100)
 
 
 def test_formatted_results_still_tell_the_sides_apart():

@@ -39,17 +39,18 @@ def find_filled(inputs: RowInputs, tally: Tally) -> Found:
 def note_two_readings(inputs: RowInputs) -> dict[str, Message]:
     """Name the first number, such as 4,100, that only the file's other cells have settled."""
     split, found = inputs.chunk, []
-    for column in () if inputs.plan.settings.conventions.mark else inputs.plan.read.values():
+    for column in inputs.plan.read.values():
         typed, cells = split.typed[column.position], split.cells[column.position]
-        if column.conventions.mark != "," and "," not in "".join(typed) and [*typed] == [*cells]:
-            continue  # it has only points, which are taken as decimal points
+        has_only_points = column.conventions.mark != "," and "," not in "".join(typed)
+        if (has_only_points or inputs.plan.settings.conventions.mark) and [*typed] == [*cells]:
+            continue  # A left-over is named even under a flag, since that is not for every row.
         for at, cell in compress(enumerate(typed), map(_THREE_PLACES.search, typed)):
             (taken,) = respell_read(column, [cells[at]])
             if taken != cell and UNSETTLED in detect_marks(cell) and at not in split.misshapen:
                 text = f"{quoted(cell)} in {column.label} is read as {printable(taken)}"
                 found.append((at, column.position, f"on line {split.lines[at]}, {text}"))
                 break
-    return {TWO_READINGS: note(f"{min(found)[-1]}, by the file's decimal mark.")} if found else {}
+    return {TWO_READINGS: note(f"{min(found)[-1]}, going by other cells.")} if found else {}
 
 
 def check_unread_kinds(inputs: RowInputs) -> dict[str, Message]:

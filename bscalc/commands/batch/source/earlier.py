@@ -8,7 +8,9 @@ from bscalc.commands.batch.source.cells import Rows
 from bscalc.commands.batch.source.kinds import KINDS
 from bscalc.commands.batch.source.names import error_columns, look_up_sided_name, result_key
 from bscalc.commands.batch.source.stored import Stored
+from bscalc.core.errors import InputError
 from bscalc.reading.numbers import detect_mark, is_number
+from bscalc.reading.reader import UNSETTLED
 
 
 def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
@@ -26,12 +28,12 @@ def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
 
 
 def find_output_mark(
-    header: Sequence[str], rows: Rows, delimiter: str, keeps_commas: bool
+    header: Sequence[str], rows: Rows, delimiter: str, written: str | None
 ) -> str | None:
     """Return the decimal mark that an earlier run wrote the table with, if that is known.
 
-    A spreadsheet may have formatted the results since, so 5,979 shows no mark. `keeps_commas` is
-    whether the flags would write decimal commas.
+    A spreadsheet may have formatted the results since, so 5,979 shows no mark. `written` is the
+    one that the flags would write, if they say.
     """
     figures = [at for at in find_earlier_results(header, rows) if result_key(header[at]) != "error"]
     results = [row[at] for row in rows for at in figures]
@@ -41,10 +43,17 @@ def find_output_mark(
     if not figures or delimiter != ",":
         return None
     if "." in "".join(results):  # as with --digits 3. Up to 1.4.0, a failed row kept its commas
-        rows, keeps_commas = [row for row in rows if any(row[at] for at in figures)], False
+        rows, written = [row for row in rows if any(row[at] for at in figures)], "."
     numbers = _list_numbers(header, rows, figures)
-    is_in_points = set(map(detect_mark, numbers)) & {".", ","} == {"."}
-    return "." if is_in_points or not (keeps_commas or "," in "".join(numbers)) else None
+    marks = set(map(detect_mark, numbers))
+    if "," in "".join(numbers) or written == ",":
+        return "." if "." in marks and "," not in marks else None
+    if "," in "".join(results) and UNSETTLED in marks and "." not in marks and not written:
+        raise InputError(
+            "with results like 5,979 and inputs like 1.085, the decimal mark could be either. "
+            "Use --decimal-mark point; or --decimal-mark comma with --dialect same."
+        )
+    return "."
 
 
 def _detect_result_mark(cell: str) -> str | None:

@@ -25,10 +25,6 @@ def said(result, words):
         (["spot;strike;divs", "41,5;40;1,125@1m"], 2, "1,125@1m", "1.125@1m"),
         (["spot;strike", *["41,5;40"] * 2500, "41,125;40"], 2502, "41,125", "41.125"),
         (["spot;strike;bs_price;bs_error", "41,5;40;3,7;", "41.125;40;3,7;"], 3, "41.125", "41125"),
-        (
-            ["spot,strike,divs,bs_price,bs_error", '41,40,"1,5@1m",2.5,', '41,40,"1,125@1m",2.5,'],
-            *(3, "1,125@1m", "1.125@1m"),
-        ),
     ],
 )
 def test_a_number_with_two_readings_is_named_once(rows, line, cell, value):
@@ -36,6 +32,13 @@ def test_a_number_with_two_readings_is_named_once(rows, line, cell, value):
     assert re.match(rf"note: on line {line}, '{cell}' in .* is read as {value},", note)
     mark = "point" if "4025.5" in rows[1] else "comma"
     assert said(batch(lines(*rows), f"{SIZES} --decimal-mark {mark}"), "is read as") == []
+
+
+@pytest.mark.parametrize("flags", ["", "--decimal-mark comma"])
+def test_so_is_one_that_an_output_has_in_the_other_mark(flags):
+    rows = ["spot,strike,divs,bs_price,bs_error", '41,40,"1,5@1m",2.5,', '41,40,"1,125@1m",2.5,']
+    (note,) = said(batch(lines(*rows), f"{SIZES} {flags}"), "is read as")
+    assert re.match(r"note: on line 3, '1,125@1m' in .* is read as 1\.125@1m,", note)
 
 
 @pytest.mark.parametrize(
