@@ -29,7 +29,9 @@ def draw_marks(screen: Screen, lesson: Lesson, raw: bool) -> None:
         if text := " ".join(_explain(check)):
             step = f"{check.answer.key}: " if lesson.errors[1:] else ""
             screen.prose(step + as_in_a_book(screen, text), indent=INDENT)
-        if check is lesson.errors[0] and not check.named and check.own_value is None:
+        others = {COMPLEMENTS.get(each.symbol) for each in check.target.milestones}
+        is_unclear = check.own_value is None or any(x.answer.key in others for x in lesson.checks)
+        if check is lesson.errors[0] and not check.named and is_unclear:
             draw_milestones(screen, check)
     for text in (*_describe_conventions(lesson), *_describe_drift(lesson)):
         screen.prose(as_in_a_book(screen, text), indent=INDENT)

@@ -116,10 +116,8 @@ def describe_gap(check: Check) -> str:
 def describe_scale(check: Check, other: Rescaled) -> str:
     factor, size = max(other.factor, 1 / other.factor), "large" if other.factor > 1 else "small"
     how = f"{'Multiplied' if other.factor > 1 else 'Divided'} by {factor:.0f}"
-    return (
-        f"Yours is about {factor:.0f} times too {size}. "
-        f"{f'As {other.unit}' if other.unit else how}, it is {_write(check, other.value)}."
-    )
+    how, value = f"As {other.unit}" if other.unit else how, _write(check, other.value)
+    return f"Yours is about {factor:.0f} times too {size}. {how}, the exact value is {value}."
 
 
 def draw_milestones(screen: Screen, check: Check) -> None:

@@ -52,15 +52,15 @@ def _settle_unit(check: Check) -> Check:
 
 
 def settle_own_unit(check: Check, raw: bool) -> Answer:
-    """A Greek that nothing else explains is in whichever unit it is nearer to in size."""
+    """A Greek that nothing explains is in the other unit if it is that size, to a factor of 4."""
     answer, right = check.answer, check.own_value or check.exact
     is_open = check.is_error and (not check.named or "greek-scale" in check.causes)
     if not (check.target.unit and is_open and right) or answer.number.digits < FEWEST_DIGITS:
         return answer
     size = abs(right / answer.number.value if raw else answer.number.value / right)
-    is_nearer = size * size > QUANTITIES[answer.key].divisor or check.other_unit
+    is_near = size > QUANTITIES[answer.key].divisor / 4 or check.other_unit
     is_in_a_third = check.rescaled and not check.rescaled.unit  # as a theta times 100 is
-    return answer._replace(is_in_other_unit=bool(is_nearer) and not is_in_a_third)
+    return answer._replace(is_in_other_unit=bool(is_near) and not is_in_a_third)
 
 
 def _gives(recipe: Recipe, check: Check) -> bool:

@@ -196,7 +196,7 @@ def _read_term(count: str, word: str, reader: Reader, bare: Unit | None) -> Span
             "Format it as a date, or type it as in 2027-03-19."
         )
     if "/" in count:
-        raise InputError(f"needs a unit. If it is a fraction of a year, type {count}y.")
+        raise InputError(f"needs a unit. For years, type {count}y.{advise_on_date(count)}")
     raise InputError(
         f"needs a unit. Type {count}d for days, {count}m for months or {count}y for years, "
         "or a date as in 2027-03-19."

@@ -144,3 +144,8 @@ def test_a_typed_n_is_not_rounded_again_on_the_way_through_parity():
     steps = "d1=-0.0975 d2=-0.2389 n-d1=0.5388 n-d2=0.5944 6.42"
     found, words = mark("put 100 105 20% 5% 0.5y", steps)
     assert (found, "6.9910" in words) == ("price", True)
+
+
+def test_a_put_that_is_worked_from_the_calls_n_is_shown_its_own():
+    found, words = mark("put 42 40 20% 10% 6m", "nd1=0.7791 nd2=0.7349 0.95")
+    assert (found, "N(-d1) = 0.2209" in words) == ("price", True)

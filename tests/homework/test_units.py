@@ -74,3 +74,7 @@ def test_on_a_tree():
 def test_a_factor_that_is_no_unit_is_still_named():
     """Theta is -0.01760 a day."""
     assert "about 100 times too large" in said("call 41 40 30% 8% 3m --check theta=-1.76")
+
+
+def test_a_wrong_figure_beside_a_theta_near_0_stays_in_its_unit():
+    assert "0.0006420, as the change per day" in said("put 37 40 20% 10% 6m --check theta=-0.0138")

@@ -124,10 +124,11 @@ def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> It
     has_pnl = has_kind(keys, "then", "estimate", "financing")
     if any(asked.waits) and has_kind(keys, "financing") and "rate" in position.market.unknown:
         yield note("the financing needs today's rate. Add it with -r.")
-    paid = [each for each in position.list_paid(max(asked.waits)) if each.amount]
+    has_stock = any(each.leg.kind == "stock" for each in position.holdings)
+    life = inf if has_stock else max(each.option.years for each in position.problems)
+    paid = [x for x in position.list_paid(max(asked.waits)) if x.amount and x.counts(life)]
     if paid and (has_pnl or asked.varied or has_kind(keys, "at a spot")):
         yield note(_describe_ex_dates(position, asked, paid))
-    has_stock = any(each.leg.kind == "stock" for each in position.holdings)
     if paid and has_pnl and has_stock and "net_pnl" not in keys:
         yield note("a dividend is paid while the days pass. pnl leaves it out; net_pnl has it.")
 
@@ -141,8 +142,8 @@ def _describe_ex_dates(position: Position, asked: Asked, paid: Sequence[Dividend
     spot = position.market.option.spot
     if "spot" in {*asked.axes, *position.market.unknown} or asked.then.get("spot", spot) != spot:
         return text
-    drop = f"--then spot-={echoed(sum(each.amount for each in paid))}"
-    return f"{text} Here the spot stays at {echoed(spot)}. To drop it by what is paid, use {drop}."
+    last, drop = echoed(max(asked.waits) * DAYS_PER_YEAR), echoed(sum(x.amount for x in paid))
+    return f"{text} Here it stays at {echoed(spot)}; --then days={last},spot-={drop} would drop it."
 
 
 def explain_path(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:

@@ -40,9 +40,21 @@ def test_the_change_is_offered_only_where_the_spot_was_left(spot, is_offered):
     assert ("spot-=" in note) == is_offered
 
 
+def test_the_change_cannot_be_put_on_every_day_of_a_table():
+    line = f"{CALL} --over days=0,30"
+    (change,) = re.findall(r"--then days=\S+", *notes(line))
+    assert (change, run(f"{line} {change}").code) == ("--then days=30,spot-=1.5", 2)
+
+
+def test_a_dividend_after_expiry_counts_only_for_stock():
+    line = f"{CALL} --div 2@50d --then days=60"
+    assert "spot-=1.5 " in notes(line)[0]
+    assert "spot-=3.5 " in notes(f"{line} 'buy stock'")[0]
+
+
 def test_the_change_drops_the_spot_by_all_that_was_paid():
     line = f"{CALL} --div 0.7@10d --div 2@40d --then days=21 --only pnl"
-    (change,) = re.findall(r"--then spot-=[\d.]*\d", *notes(line))
+    (change,) = re.findall(r"--then days=\S+", *notes(line))
     paid = [(0.7, 10 / 365), (1.5, 20 / 365), (2, 40 / 365)]
     now = oracle.value(Option(100, 100, 0.25, 0.045, 45 / 365, Dividends(paid)), "call")
     later = Option(97.8, 100, 0.25, 0.045, 24 / 365, Dividends([(2, 19 / 365)]))
