@@ -12,7 +12,7 @@ from bscalc.core.errors import InputError, NoImpliedVolError
 from bscalc.core.option import Option
 from bscalc.results.api import greeks, implied_vol, price
 
-__version__ = "1.5.0"
+__version__ = "1.5.1"
 
 __all__ = [
     "Dividends",
