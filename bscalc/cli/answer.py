@@ -166,9 +166,8 @@ def compute_sides(question: Question, output: Output) -> tuple[dict[Side, Values
     sides, exercised = {}, []
     for side, outcome in zip(question.sides, found, strict=True):
         say(*check_theta(option, side, outcome))
-        sides[side] = scale_for_display(
-            {key: outcome.values[key] for key in question.keys}, output.raw
-        )
+        values = {key: outcome.values[key] for key in question.keys}
+        sides[side] = scale_for_display(values, output.raw)
         exercised += [side] if outcome.is_exercised else []
     return sides, exercised
 

@@ -166,9 +166,8 @@ def draw_results(
     rows = [captions[key] for key in next(iter(sides.values()))]
     columns = [TableColumn("", [label for label, _ in rows], "label")]
     for side, values in sides.items():
-        columns.append(
-            TableColumn(side.title(), [figure(value, digits) for value in values.values()])
-        )
+        cells = [figure(value, digits) for value in values.values()]
+        columns.append(TableColumn(side.title(), cells))
     if any(unit for _, unit in rows):
         columns.append(TableColumn("Unit", [unit for _, unit in rows], "prose"))
     screen.table(columns, stress=[0])

@@ -86,9 +86,8 @@ class Attempt(NamedTuple):
         return self._replace(problem=self.problem._replace(span=span)).with_inputs(years=span.years)
 
     def as_european(self) -> "Attempt":
-        return self._replace(
-            problem=self.problem._replace(option=with_exercise(self.option, False))
-        )
+        european = with_exercise(self.option, False)
+        return self._replace(problem=self.problem._replace(option=european))
 
     def with_strike_worth(self, pv_strike: float) -> "Attempt":
         return self._with_terms(

@@ -76,9 +76,8 @@ def work_from_tables(problem: Problem, side: Side) -> Section:
 def work_early_exercise(problem: Problem, sides: Sequence[Side]) -> Section:
     steps = []
     for side in sides:
-        values = compute_results(
-            problem.option, side, ["price", "black_scholes", "early_exercise_premium"]
-        )
+        keys = ["price", "black_scholes", "early_exercise_premium"]
+        values = compute_results(problem.option, side, keys)
         price, european, premium = (value or 0.0 for value in values.values())
         numbers = f"{trimmed(european)} + {trimmed(premium)}"
         formula = f"European {side} + premium"
@@ -99,9 +98,8 @@ def work_greeks(
         if QUANTITIES[key].group in ("main", "more", "fx") and key != "price":
             steps: list[Step] = []
             for side in sides:
-                steps += _work_greek(
-                    right_attempt(problem, side, key, raw=True), raw, len(sides) > 1
-                )
+                work = right_attempt(problem, side, key, raw=True)
+                steps += _work_greek(work, raw, len(sides) > 1)
             yield Section(_describe_greek(key, problem), steps)
 
 

@@ -148,9 +148,8 @@ def read_price_and_greeks(
     is_cut_off = goes_ex and market.sign > 0 and any(node.exercised for node in levels[1])
     if lattice.steps > 1 and not is_cut_off:
         low, middle, high = levels[2]
-        gamma = difference(_slope(middle, high), _slope(low, middle)) / (
-            (high.price - low.price) / 2
-        )
+        spacing = (high.price - low.price) / 2
+        gamma = difference(_slope(middle, high), _slope(low, middle)) / spacing
         # Theta holds the spot still, but the middle node has moved, and so has the cash in it.
         cash_growth = (market.spot - market.start) * (exp(2 * market.rate * lattice.h) - 1)
         move = market.start * (lattice.u * lattice.d - 1) + cash_growth

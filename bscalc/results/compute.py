@@ -101,7 +101,6 @@ def price_limits(option: Option, side: Side) -> tuple[float, float]:
     """Return the least and the most that the price can be, whatever the vol."""
     if has_formula(option):
         return implied.bounds(compute_present_values(option), side)
-    (limits,) = raise_first_error(
-        compute_outcomes([(option, side)], ["lower_bound", "upper_bound"])
-    )
+    found = compute_outcomes([(option, side)], ["lower_bound", "upper_bound"])
+    (limits,) = raise_first_error(found)
     return limits.number("lower_bound"), limits.number("upper_bound")

@@ -40,9 +40,8 @@ def run(
 
     `on_progress` is told the rows done so far, and what share they are of those read.
     """
-    writer = cast(
-        Writer, import_module(f"bscalc.commands.batch.writers.{_WRITERS[plan.settings.format]}")
-    )
+    module = f"bscalc.commands.batch.writers.{_WRITERS[plan.settings.format]}"
+    writer = cast(Writer, import_module(module))
     tally, rows_read, rows_done = Tally(), 0, 0
 
     def counted() -> Iterator[Chunk]:

@@ -36,9 +36,8 @@ def draw_parity(
     notes |= {"gap": "call - put - forward contract", "forward": "that the two prices imply"}
     if parity.solved:
         notes[answer] = ", ".join(filter(None, ("solved for", notes.get(answer))))
-    labels = _LABELS | (
-        {"spot": "Futures price"} if isinstance(parity.problem.option.carry, Futures) else {}
-    )
+    is_futures = isinstance(parity.problem.option.carry, Futures)
+    labels = _LABELS | ({"spot": "Futures price"} if is_futures else {})
     columns = [
         TableColumn("", [labels[key] for key in values], "label"),
         TableColumn("Value", [figure(value, digits) for value in values.values()]),

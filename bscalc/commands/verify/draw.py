@@ -26,9 +26,8 @@ def draw_comparisons(
     digits: int | None,
 ) -> None:
     american = isinstance(problem.option, AmericanOption)
-    draw_inputs(
-        screen, problem, make_title(problem, list(prices), "two ways" if american else "four ways")
-    )
+    ways = "two ways" if american else "four ways"
+    draw_inputs(screen, problem, make_title(problem, list(prices), ways))
     for side, price in prices.items():
         _draw_side(screen, side, "American" if american else "Formula", price, checks[side], digits)
 

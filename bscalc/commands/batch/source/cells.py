@@ -111,9 +111,8 @@ class Column(NamedTuple):
         return self.with_conventions(mark="," if "," in shown else ".")
 
     def is_blank(self, cell: str) -> bool:
-        return cell.strip().lower().removeprefix("'") in (
-            _NO_QUOTE if self.key in QUOTE_KEYS else _BLANKS
-        )
+        blanks = _NO_QUOTE if self.key in QUOTE_KEYS else _BLANKS
+        return cell.strip().lower().removeprefix("'") in blanks
 
     def read_in(self, rows: Rows, kind: type[T]) -> list[T | None]:
         """Read this column of whole rows. A value that is not of that kind is None."""

@@ -31,9 +31,8 @@ def render(plan: Plan, priced: Priced) -> _Drawn:
                 _write_result(plan, key, values) if values else "" for values in outcome.results
             ]
             label = QUANTITIES[key].label
-            columns.append(
-                TableColumn(f"{part.side.title()} {label.lower()}" if part.side else label, cells)
-            )
+            title = f"{part.side.title()} {label.lower()}" if part.side else label
+            columns.append(TableColumn(title, cells))
         whose = f", {part.side}" if part.side else ""
         reasons += [
             f"Line {priced.lines[index]}{whose}: {printable(reason)}"
