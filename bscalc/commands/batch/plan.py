@@ -164,8 +164,8 @@ def make_plan(
 ) -> tuple[Plan, Iterator[Chunk], ColumnScan]:
     """Return the plan, all the table's chunks, and what was seen of the columns on the way."""
     header, rows, conventions = table.header, table.whole_rows, settings.conventions
-    written = conventions.mark if settings.same_dialect or conventions.mark == "." else None
-    table = table._replace(output_mark=find_output_mark(header, rows, table.delimiter, written))
+    mark = find_output_mark(header, rows, table.delimiter, conventions.mark, settings.same_dialect)
+    table = table._replace(output_mark=mark)
     if table.has_points:  # then a flag is for the file before that run, and for its left-overs
         conventions = conventions._replace(mark=".")
     names = [with_unit(*pair) for pair in zip(header, chain(table.units, repeat("")), strict=False)]

@@ -245,6 +245,15 @@ def test_an_output_that_could_be_in_either_mark_is_refused(flags):
     assert float(commas.rows[0]["bs_price"].replace(",", ".")) == exact(spot=1085, strike=1100)
 
 
+@pytest.mark.parametrize("flags", ["", "--decimal-mark comma"])
+def test_nor_does_one_retyped_cell_make_thousands_of_the_rest(flags):
+    stored = b'spot,rate,bs_price,bs_error\n41.125,8%,3.476,\n41.125,"4,5%",3.476,\n'
+    line = "batch --call -K 40 -d 91 -v 30%"
+    assert "--decimal-mark" in refused(f"{line} {flags}", stdin=stored)
+    row = run(f"{line} --decimal-mark point", stdin=stored).rows[1]
+    assert float(row["bs_price"]) == exact(spot=41.125, rate=0.045)
+
+
 def test_formatted_results_still_tell_the_sides_apart():
     flags = "batch -S 41000 -r 8% -T 3m --only price"
     once = run(flags, stdin=b"Puts,,Calls\niv,strike,iv\n30%,40000,35%\n")

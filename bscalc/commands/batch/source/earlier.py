@@ -28,12 +28,11 @@ def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
 
 
 def find_output_mark(
-    header: Sequence[str], rows: Rows, delimiter: str, written: str | None
+    header: Sequence[str], rows: Rows, delimiter: str, flag: str | None, keeps_dialect: bool
 ) -> str | None:
     """Return the decimal mark that an earlier run wrote the table with, if that is known.
 
-    A spreadsheet may have formatted the results since, so 5,979 shows no mark. `written` is the
-    one that the flags would write, if they say.
+    A spreadsheet may have formatted the results since, so 5,979 shows no mark.
     """
     figures = [at for at in find_earlier_results(header, rows) if result_key(header[at]) != "error"]
     results = [row[at] for row in rows for at in figures]
@@ -42,18 +41,21 @@ def find_output_mark(
         return "," if shown[","] > shown["."] else "."
     if not figures or delimiter != ",":
         return None
-    if "." in "".join(results):  # as with --digits 3. Up to 1.4.0, a failed row kept its commas
-        rows, written = [row for row in rows if any(row[at] for at in figures)], "."
+    if has_dots := "." in "".join(results):  # Up to 1.4.0, a failed row kept its commas.
+        rows = [row for row in rows if any(row[at] for at in figures)]
     numbers = _list_numbers(header, rows, figures)
     marks = set(map(detect_mark, numbers))
-    if "," in "".join(numbers) or written == ",":
-        return "." if "." in marks and "," not in marks else None
-    if "," in "".join(results) and UNSETTLED in marks and "." not in marks and not written:
+    if "." in marks and "," not in marks:
+        return "."
+    has_commas = "," in "".join(numbers) or (flag == "," and keeps_dialect and not has_dots)
+    # Such as a 4,5% beside a result of 3.403, or no comma at all beside one of 927,425.
+    disagree = has_dots and not keeps_dialect if has_commas else "," in "".join(results)
+    if disagree and flag != "." and any("." in x and detect_mark(x) == UNSETTLED for x in numbers):
         raise InputError(
-            "with results like 5,979 and inputs like 1.085, the decimal mark could be either. "
+            "the results and the inputs do not settle whether a number like 1.085 is a decimal. "
             "Use --decimal-mark point; or --decimal-mark comma with --dialect same."
         )
-    return "."
+    return None if has_commas else "."
 
 
 def _detect_result_mark(cell: str) -> str | None:
