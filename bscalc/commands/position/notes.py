@@ -136,14 +136,16 @@ def explain_changes(position: Position, asked: Asked, keys: Sequence[str]) -> It
 def _describe_ex_dates(position: Position, asked: Asked, paid: Sequence[Dividend]) -> str:
     days = (f"{echoed(x.amount)} on day {trimmed(x.years * DAYS_PER_YEAR, 2)}" for x in paid)
     text = (
-        f"a dividend goes ex as the days pass: {listed(days)}. From that day it counts as paid, "
-        "so the spot then is the price without it."
+        f"the days reach a dividend of {listed(days)}. "
+        "From its ex-date on, a dividend counts as paid, so the spot then is the price without it."
     )
     spot = position.market.option.spot
     if "spot" in {*asked.axes, *position.market.unknown} or asked.then.get("spot", spot) != spot:
         return text
-    last, drop = echoed(max(asked.waits) * DAYS_PER_YEAR), echoed(sum(x.amount for x in paid))
-    return f"{text} Here it stays at {echoed(spot)}; --then days={last},spot-={drop} would drop it."
+    drop = f"To drop it, add spot-={echoed(sum(each.amount for each in paid))} to --then"
+    if "days" in asked.axes:
+        drop += "; but that moves it on every day of the table, even before an ex-date"
+    return f"{text} Here it stays at {echoed(spot)}. {drop}."
 
 
 def explain_path(position: Position, asked: Asked, keys: Sequence[str]) -> Iterator[Message]:

@@ -40,10 +40,9 @@ def test_the_change_is_offered_only_where_the_spot_was_left(spot, is_offered):
     assert ("spot-=" in note) == is_offered
 
 
-def test_the_change_cannot_be_put_on_every_day_of_a_table():
-    line = f"{CALL} --over days=0,30"
-    (change,) = re.findall(r"--then days=\S+", *notes(line))
-    assert (change, run(f"{line} {change}").code) == ("--then days=30,spot-=1.5", 2)
+def test_a_table_by_days_is_told_that_the_change_moves_every_day():
+    assert "every day of the table" in notes(f"{CALL} --over days=0,30")[0]
+    assert "every day of the table" not in notes(f"{CALL} --then days=30")[0]
 
 
 def test_a_dividend_after_expiry_counts_only_for_stock():
@@ -54,12 +53,12 @@ def test_a_dividend_after_expiry_counts_only_for_stock():
 
 def test_the_change_drops_the_spot_by_all_that_was_paid():
     line = f"{CALL} --div 0.7@10d --div 2@40d --then days=21 --only pnl"
-    (change,) = re.findall(r"--then days=\S+", *notes(line))
+    (change,) = re.findall(r"spot-=\S+", *notes(line))
     paid = [(0.7, 10 / 365), (1.5, 20 / 365), (2, 40 / 365)]
     now = oracle.value(Option(100, 100, 0.25, 0.045, 45 / 365, Dividends(paid)), "call")
     later = Option(97.8, 100, 0.25, 0.045, 24 / 365, Dividends([(2, 19 / 365)]))
     right = 100 * (oracle.value(later, "call") - mp.mpf(now))
-    assert run(f"{line} {change}").numbers == [pytest.approx(float(right))]
+    assert run(f"{line} --then {change}").numbers == [pytest.approx(float(right))]
 
 
 @pytest.mark.parametrize(
