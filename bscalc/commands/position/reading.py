@@ -141,7 +141,8 @@ def _read_legs(line: CommandLine, flags: PositionFlags) -> list[Leg]:
     legs = [leg for leg in found if leg]
     prices = [each.text for each in line.arguments("leg") if is_number(each.text.lstrip("@"))]
     if prices and (legs or "@" in prices[0]):  # or it may be the strike of a leg with no quotes
-        line.fail("The whole position's price goes under --cost, where a credit is negative.")
+        line.fail("A leg's own price goes inside its quotes.")
+        line.fail("The whole position's goes under --cost, where a credit is negative.")
     priced = [leg for leg in legs if leg.price and leg.kind != "futures"]
     if line.arguments("cost") and priced:
         line.fail(

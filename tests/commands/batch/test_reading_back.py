@@ -249,7 +249,7 @@ def test_an_output_that_could_be_in_either_mark_is_refused(flags):
 def test_nor_does_one_retyped_cell_make_thousands_of_the_rest(flags):
     stored = b'spot,rate,bs_price,bs_error\n41.125,8%,3.476,\n41.125,"4,5%",3.476,\n'
     line = "batch --call -K 40 -d 91 -v 30%"
-    assert "--decimal-mark" in refused(f"{line} {flags}", stdin=stored)
+    assert re.search("'41.125'.* --decimal-mark", refused(f"{line} {flags}", stdin=stored))
     row = run(f"{line} --decimal-mark point", stdin=stored).rows[1]
     assert float(row["bs_price"]) == exact(spot=41.125, rate=0.045)
 

@@ -11,6 +11,7 @@ from bscalc.commands.batch.source.stored import Stored
 from bscalc.core.errors import InputError
 from bscalc.reading.numbers import detect_mark, is_number
 from bscalc.reading.reader import UNSETTLED
+from bscalc.text.phrases import quoted
 
 
 def find_earlier_results(header: Sequence[str], rows: Rows) -> list[int]:
@@ -50,10 +51,12 @@ def find_output_mark(
     has_commas = "," in "".join(numbers) or (flag == "," and keeps_dialect and not has_dots)
     # Such as a 4,5% beside a result of 3.403, or no comma at all beside one of 927,425.
     disagree = has_dots and not keeps_dialect if has_commas else "," in "".join(results)
-    if disagree and flag != "." and any("." in x and detect_mark(x) == UNSETTLED for x in numbers):
+    dotted = [each for each in numbers if "." in each and detect_mark(each) == UNSETTLED]
+    if disagree and dotted and flag != ".":
         raise InputError(
-            "the results and the inputs do not settle whether a number like 1.085 is a decimal. "
-            "Use --decimal-mark point; or --decimal-mark comma with --dialect same."
+            f"the results and the inputs do not settle {quoted(min(dotted))}. If its dot is a "
+            "decimal point, use --decimal-mark point. If it marks thousands, use --decimal-mark "
+            "comma with --dialect same."
         )
     return None if has_commas else "."
 
