@@ -238,9 +238,8 @@ def _describe_working(recipe: Recipe, stages: list[Attempt]) -> Working:
     text, *second = (_describe_slip(*change) for change in changes)
     for clause in second:
         text = f"{text.rstrip(',')}, and {clause[0].lower()}{clause[1:].rstrip(',')},"
-    advice = next(
-        (slip.advice(before, after) for slip, before, after in changes if slip.advice), None
-    )
+    offers = (slip.advice(before, after) for slip, before, after in changes if slip.advice)
+    advice = next(offers, None)
     work = stages[-1]
     is_before_d1 = is_a_step(work.key) and not work.key.startswith(("d1", "d2", "N("))
     if work.problem.unknown or is_before_d1 or not work.is_by_formula:

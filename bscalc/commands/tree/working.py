@@ -105,9 +105,8 @@ def _work_prices(spec: TreeSpec, levels: Levels) -> Section:
     for level, nodes in enumerate(levels[1:], 1):
         for ups in range(level, -1, -1):
             path, price = name_path(level, ups), nodes[ups].price
-            numbers = "·".join(
-                [trimmed(start), *(trimmed(getattr(lattice, move)) for move in path)]
-            )
+            moves = (trimmed(getattr(lattice, move)) for move in path)
+            numbers = "·".join([trimmed(start), *moves])
             cash = price - start * lattice.u**ups * lattice.d ** (level - ups)
             if spec.problem.due and cash > 1e-9 * price:
                 numbers += f" + {trimmed(cash)}"

@@ -27,9 +27,8 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
 
 
 def render(plan: Plan, priced: Priced) -> str:
-    return (
-        _render_csv(plan, priced) if plan.settings.format == "csv" else _render_json(plan, priced)
-    )
+    is_csv = plan.settings.format == "csv"
+    return _render_csv(plan, priced) if is_csv else _render_json(plan, priced)
 
 
 @contextmanager
