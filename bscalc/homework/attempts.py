@@ -90,9 +90,8 @@ class Attempt(NamedTuple):
         return self._replace(problem=self.problem._replace(option=european))
 
     def with_strike_worth(self, pv_strike: float) -> "Attempt":
-        return self._with_terms(
-            pv=replace(self.terms.pv, pv_strike=pv_strike, parity=self.terms.pv.prepaid - pv_strike)
-        )
+        pv = replace(self.terms.pv, pv_strike=pv_strike, parity=self.terms.pv.prepaid - pv_strike)
+        return self._with_terms(pv=pv)
 
     def with_d(self, d1: float, d2: float) -> "Attempt":
         w = self.terms.sign

@@ -16,7 +16,7 @@ from bscalc.homework.attempts import cut, rounded
 from bscalc.homework.habits import NO_HABIT, Habit, keep_kinds, shortens_every_step
 from bscalc.homework.rules import Method, trace, work_out
 from bscalc.homework.verdicts import FEWEST_DIGITS, FOUR_PLACES, Check
-from bscalc.problem.typed import TypedNumber
+from bscalc.problem.typed import COMPLEMENTS, TypedNumber
 
 Written = Mapping[str, TypedNumber]  # the student's figures, by step
 _HALF_A_CENT = 0.005
@@ -103,7 +103,9 @@ class Route:
 
         def go_on(name: str, value: float) -> float:
             if typed := self._earlier.get(name):  # the digits kept must be those behind it
-                return value if could_be(typed, value) else typed.value
+                rest = self._earlier.get(COMPLEMENTS.get(name, ""))  # which may be the one typed
+                is_behind = could_be(typed, value) or (rest and could_be(rest, 1 - value))
+                return value if is_behind else typed.value
             rule = self.method[name]
             if name == path[-1] or rule.kind not in habit:
                 return value

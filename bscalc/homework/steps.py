@@ -199,9 +199,8 @@ def _work_d1_and_d2(work: Attempt) -> Section:
     d1, d2 = (result_step(work._replace(key=key)) for key in ("d1", "d2"))
     if _is_at_a_limit(work):
         limit = _write_signed(work.terms.d1)
-        return Section(
-            _explain_certainty(work), [each._replace(substituted=limit) for each in (d1, d2)]
-        )
+        limits = [each._replace(substituted=limit) for each in (d1, d2)]
+        return Section(_explain_certainty(work), limits)
     if not isfinite(work.drift):
         return Section("d1 and d2", [d1, d2])
     values = {"log_ratio": work.log_ratio, "drift": work.drift, "stdev": work.terms.stdev}

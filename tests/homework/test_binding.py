@@ -149,3 +149,9 @@ def test_a_typed_n_is_not_rounded_again_on_the_way_through_parity():
 def test_a_put_that_is_worked_from_the_calls_n_is_shown_its_own():
     found, words = mark("put 42 40 20% 10% 6m", "nd1=0.7791 nd2=0.7349 0.95")
     assert (found, "N(-d1) = 0.2209" in words) == ("price", True)
+
+
+def test_the_digits_behind_a_cut_n_may_be_kept():
+    """N(-0.1692) is 0.4328, so the price goes on from an N(d1) of 0.5672, and not of 0.568."""
+    steps = "T=0.191 pv_strike=97.713 stdev=0.157 d1=0.169 d2=0.012 n-d1=0.432 n-d2=0.495 5.502"
+    assert mark("put 100 99 36% 7% 70d --div 0.88@35d", steps)[0] is None
