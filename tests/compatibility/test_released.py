@@ -111,7 +111,7 @@ def assert_same_text(then, now):
 
 
 def test_every_release_is_recorded():
-    assert VERSIONS[:7] == ["1.0.0", "1.1.0", "1.2.0", "1.3.0", "1.4.0", "1.4.1", "1.5.0"]
+    assert VERSIONS[:8] == ["1.0.0", "1.1.0", "1.2.0", "1.3.0", "1.4.0", "1.4.1", "1.5.0", "1.5.1"]
     assert len(CASES) >= 400
 
 
