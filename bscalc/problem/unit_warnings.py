@@ -25,14 +25,14 @@ DOUBTFUL_YEARS = 20  # for a number with no unit
 DOUBTFUL_MONTHS = 120
 
 # The furthest listed strikes are some 30 times from the spot, and the smallest slip is 100.
-_FAR_APART = 50
+_FAR_APART = 50.0
 _SMALL_UNITS = {2: "cents or pence", 3: "thousandths"}  # by the power of ten
 _THIRTY_SECONDS = r"(\d{2,3})['’]([0-2]\d|3[01])\d"  # a bond future's price: 102'277
 _BOND_PRICES = range(90, 200)
 
 
 def are_far_apart(spot: float, strike: float) -> bool:
-    return 0 < _FAR_APART * spot <= strike or 0 < _FAR_APART * strike <= spot
+    return strike >= _FAR_APART * spot > 0 or spot >= _FAR_APART * strike > 0
 
 
 def check_sizes(
@@ -57,7 +57,7 @@ def check_sizes(
         return None
     key, other = ("strike", "spot") if strike > spot else ("spot", "strike")
     facts = (
-        f"the {key} of {echoed(large)} is over {_FAR_APART} times the {other} of {echoed(small)}."
+        f"the {key} of {echoed(large)} is over {_FAR_APART:g} times the {other} of {echoed(small)}."
     )
     power = round(log10(large) - log10(small))
     factors = scales or {}

@@ -1,7 +1,7 @@
 """The inputs of every row of a chunk: from the row's cell, else its symbol, else a flag."""
 
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import compress, count, repeat
 from typing import Any, NamedTuple
 
 from bscalc.commands.batch.plan import Part, Plan
@@ -45,7 +45,8 @@ class RowInputs:
     def __init__(self, plan: Plan, part: Part, chunk: SplitChunk) -> None:
         self.plan, self.part, self.chunk, self._settings = plan, part, chunk, plan.settings
         self.sources = Sources(plan, part, chunk.sound_cells)
-        refused = {at: x.reason for at, x in enumerate(self.sources.styles) if type(x) is Fault}
+        styles = compress(enumerate(self.sources.styles), self.sources.styles)
+        refused = {at: each.reason for at, each in styles if isinstance(each, Fault)}
         self.errors = refused | chunk.misshapen  # each row's first fault, by its index
         self.empty: dict[int, str] = {}  # where that fault is an input with no value: its slot
         self.messages = self.sources.messages  # one on each subject
@@ -127,10 +128,10 @@ class RowInputs:
 
     def _check_sizes(self, spots: Sequence[Any], strikes: Sequence[Any]) -> None:
         """Warn of the first row whose spot and strike seem to be in different units."""
-        for index, pair in enumerate(zip(spots, strikes, strict=True)):
-            if index not in self.errors and are_far_apart(*pair):
+        for index, spot, strike in zip(count(), spots, strikes):
+            if index not in self.errors and are_far_apart(spot, strike):
                 typed = [self.chunk.cells[x.position][index] for x in self.part.size_columns]
-                if said := check_sizes(*pair, typed, scales={}):
+                if said := check_sizes(spot, strike, typed, scales={}):
                     text = f"on line {self.chunk.lines[index]}, {said.text}"
                     self.messages[FAR_APART] = warning(f"{text} Other rows may be the same.")
                 return
