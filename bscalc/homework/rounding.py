@@ -103,7 +103,8 @@ class Route:
 
         def go_on(name: str, value: float) -> float:
             if typed := self._earlier.get(name):  # the digits kept must be those behind it
-                rest = self._earlier.get(COMPLEMENTS.get(name, ""))  # which may be the one typed
+                # An N may be on the way only to its complement, and that may be the one typed.
+                rest = COMPLEMENTS.get(name) in path and self._earlier.get(COMPLEMENTS[name])
                 is_behind = could_be(typed, value) or (rest and could_be(rest, 1 - value))
                 return value if is_behind else typed.value
             rule = self.method[name]

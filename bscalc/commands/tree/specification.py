@@ -83,9 +83,8 @@ def choose_lattice(
     with within_floats():
         if shape.moves and shape.steps:
             return _build_from_moves(markets[0], shape.steps, *shape.moves), []
-        return _build_from_vol(
-            markets, isinstance(option, AmericanOption), shape.method, shape.steps
-        )
+        is_american = isinstance(option, AmericanOption)
+        return _build_from_vol(markets, is_american, shape.method, shape.steps)
 
 
 def _build_from_moves(market: Market, steps: int, up: Move, down: Move | None) -> Lattice:
